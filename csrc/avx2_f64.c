@@ -1,0 +1,6 @@
+//go:build cgo && amd64 && !purego
+
+#define REAL_BYTES 8
+#define UNIT fbs_avx2_f64
+#include "avx2.h"
+#include "kernels.h"
