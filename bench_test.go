@@ -1,0 +1,139 @@
+package fbs
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// Names are key=value pairs, so that benchstat can pivot on them: -col /isa, for one.
+
+const benchQueries = 1 << 16
+
+func reportRate(b *testing.B, queries int) {
+	b.ReportMetric(float64(b.N)*float64(queries)/b.Elapsed().Seconds()/1e6, "Mqueries/s")
+}
+
+// forGrids runs bench on a few sizes of each shape.
+func forGrids[T Float](b *testing.B, bench func(b *testing.B, edges, zs []T)) {
+	for _, s := range shapes.All() {
+		for _, n := range []int{15, 255, 4095, 65535, 1048575} {
+			b.Run(fmt.Sprintf("type=%T/shape=%s/edges=%d", T(0), s.Name, n), func(b *testing.B) {
+				edges := shapes.Edges[T](s, n, shapes.Rand(1))
+				bench(b, edges, shapes.Queries(edges, benchQueries, shapes.Rand(2)))
+			})
+		}
+	}
+}
+
+func benchBatch[T Float](b *testing.B, edges, zs []T, opts ...Option) {
+	ix, err := New(edges, opts...)
+	if err != nil {
+		b.Skip(err)
+	}
+	dst := make([]int32, len(zs))
+	for b.Loop() {
+		ix.SearchBatch(dst, zs)
+	}
+	reportRate(b, len(zs))
+}
+
+func benchISAs[T Float](b *testing.B, edges, zs []T) {
+	for _, isa := range ISAs() {
+		b.Run("isa="+isa.String(), func(b *testing.B) { benchBatch(b, edges, zs, WithISA(isa)) })
+	}
+}
+
+func BenchmarkSearchBatch(b *testing.B) {
+	forGrids(b, benchISAs[float32])
+	forGrids(b, benchISAs[float64])
+}
+
+func benchAlgorithms[T Float](b *testing.B, n int) {
+	edges := shapes.Edges[T](shapes.Paper, n, shapes.Rand(1))
+	zs := shapes.Queries(edges, benchQueries, shapes.Rand(2))
+	for _, a := range Algorithms() {
+		for _, isa := range ISAs() {
+			b.Run(fmt.Sprintf("type=%T/edges=%d/algorithm=%v/isa=%v", T(0), n, a, isa), func(b *testing.B) {
+				benchBatch(b, edges, zs, WithAlgorithm(a), WithISA(isa))
+			})
+		}
+	}
+}
+
+func BenchmarkAlgorithms(b *testing.B) {
+	for _, n := range []int{15, 4095} {
+		benchAlgorithms[float32](b, n)
+		benchAlgorithms[float64](b, n)
+	}
+}
+
+func BenchmarkSearch(b *testing.B) {
+	forGrids(b, func(b *testing.B, edges, zs []float64) {
+		ix, dst := must(b, edges), make([]int32, len(zs))
+		for _, via := range []struct {
+			name string
+			run  func()
+		}{
+			{"Search", func() {
+				for k, z := range zs {
+					dst[k] = int32(ix.Search(z))
+				}
+			}},
+			{"batches-of-8", func() {
+				for k := 0; k < len(zs); k += 8 {
+					ix.SearchBatch(dst[k:], zs[k:k+8])
+				}
+			}},
+			{"SearchSorted", func() { SearchSorted(dst, edges, zs) }},
+			{"slices.BinarySearch", func() {
+				for k, z := range zs {
+					i, _ := slices.BinarySearch(edges, z)
+					dst[k] = int32(i)
+				}
+			}},
+		} {
+			b.Run("via="+via.name, func(b *testing.B) {
+				for b.Loop() {
+					via.run()
+				}
+				reportRate(b, len(zs))
+			})
+		}
+	})
+}
+
+func BenchmarkSearchParallel(b *testing.B) {
+	edges := shapes.Edges[float64](shapes.Log, 4095, shapes.Rand(1))
+	ix := must(b, edges)
+	for _, m := range []int{1 << 17, 1 << 20, 1 << 24} {
+		zs, dst := shapes.Queries(edges, m, shapes.Rand(2)), slices.Repeat([]int32{1}, m)
+		for _, workers := range []int{1, 2} {
+			b.Run(fmt.Sprintf("queries=%d/workers=%d", m, workers), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					ix.SearchParallel(dst, zs, workers)
+				}
+				reportRate(b, m)
+			})
+		}
+	}
+}
+
+// BenchmarkNew's allocated-B/edge counts scratch memory too, so it bounds the peak.
+func BenchmarkNew(b *testing.B) {
+	for _, s := range shapes.All() {
+		for _, n := range []int{15, 10_000, 1_000_000, 10_000_000} {
+			b.Run(fmt.Sprintf("shape=%s/edges=%d", s.Name, n), func(b *testing.B) {
+				edges := shapes.Edges[float64](s, n, shapes.Rand(1))
+				for b.Loop() {
+					must(b, edges)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(n), "ns/edge")
+				b.ReportMetric(float64(allocated(func() { must(b, edges) }))/float64(n), "allocated-B/edge")
+			})
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package fbs
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"sort"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// This file states the contract by plain comparison, and holds what the other tests share.
+
+func (r rules) options(more ...Option) []Option {
+	for _, o := range []struct {
+		set    bool
+		option Option
+	}{{r.rightClosed, WithRightClosed()}, {r.closedEnds, WithClosedEnds()}, {r.clamp, WithClamp()}} {
+		if o.set {
+			more = append(more, o.option)
+		}
+	}
+	return more
+}
+
+// allRules returns every combination of rules that n edges allow.
+func allRules(n int) (all []rules) {
+	for bits := range 8 {
+		if r := (rules{bits&1 != 0, bits&2 != 0, bits&4 != 0}); n > 1 || !r.closedEnds && !r.clamp {
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+func want[T Float](edges []T, r rules, z T) int {
+	n := len(edges)
+	i := sort.Search(n, func(i int) bool { return z < edges[i] || r.rightClosed && z == edges[i] }) - 1
+	if r.closedEnds && r.rightClosed && z == edges[0] {
+		i = 0
+	}
+	if r.closedEnds && !r.rightClosed && z == edges[n-1] {
+		i = n - 2
+	}
+	if r.clamp {
+		i = min(max(i, 0), n-2)
+	}
+	return i
+}
+
+func wantAll[T Float](edges []T, r rules, zs []T) []int32 {
+	answers := make([]int32, len(zs))
+	for k, z := range zs {
+		answers[k] = int32(want(edges, r, z))
+	}
+	return answers
+}
+
+// everyIndex yields an index for each algorithm and instruction set that accept the edges.
+// Only a refusal may stop one, and nothing may stop Auto.
+func everyIndex[T Float](t testing.TB, edges []T, opts ...Option) iter.Seq[*Index[T]] {
+	return func(yield func(*Index[T]) bool) {
+		for _, a := range Algorithms() {
+			for _, isa := range ISAs() {
+				ix, err := New(edges, append([]Option{WithAlgorithm(a), WithISA(isa)}, opts...)...)
+				if a != Auto && (errors.Is(err, ErrInfeasible) || errors.Is(err, ErrUnsupported)) {
+					continue
+				}
+				require.NoError(t, err)
+				if !yield(ix) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func describe[T Float](ix *Index[T]) string {
+	return fmt.Sprintf("%d %T edges, %+v, %s", ix.Len(), T(0), ix.bounds.rules, ix.Info().Reason)
+}
+
+func requireAnswers[T Float](t testing.TB, ix *Index[T], via string, zs []T, got, expected []int32) {
+	if len(got) != len(expected) {
+		require.Len(t, got, len(expected), "%s of %s", via, describe(ix))
+	}
+	for k := range expected {
+		if got[k] != expected[k] {
+			require.Equal(t, expected[k], got[k], "%s at zs[%d] = %v of %d; %s", via, k, zs[k], len(zs), describe(ix))
+		}
+	}
+}
+
+// longBatch is SearchBatch as it runs on long batches, whatever the length of this one.
+func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
+	if ix.Info().ISA == Portable {
+		return ix.SearchBatch(dst, zs)
+	}
+	dst = resize(dst, len(zs))
+	runKernel(&ix.engine.table, dst, zs)
+	return dst
+}
+
+// requireContract checks the single search, the Go batch and the kernel.
+func requireContract[T Float](t testing.TB, ix *Index[T], zs []T, expected []int32) {
+	got := make([]int32, len(zs))
+	for k, z := range zs {
+		got[k] = int32(ix.Search(z))
+	}
+	requireAnswers(t, ix, "Search", zs, got, expected)
+	requireAnswers(t, ix, "the kernel", zs, longBatch(ix, nil, zs), expected)
+	for k := range got {
+		got[k] = -2
+	}
+	ix.engine.many(got, zs)
+	requireAnswers(t, ix, "the Go batch", zs, got, expected)
+}
+
+// forBoth runs a generic test for both float types.
+func forBoth(t *testing.T, test32, test64 func(*testing.T)) {
+	t.Run("float32", test32)
+	t.Run("float64", test64)
+}
+
+func must[T Float](t testing.TB, edges []T, opts ...Option) *Index[T] {
+	t.Helper()
+	ix, err := New(edges, opts...)
+	require.NoError(t, err)
+	return ix
+}
+
+// sizes returns the short list under -short, and both otherwise.
+func sizes(short []int, more ...int) []int {
+	if testing.Short() {
+		return short
+	}
+	return append(short, more...)
+}

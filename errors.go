@@ -1,0 +1,56 @@
+package fbs
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fbs/fbs/internal/floats"
+)
+
+// The errors of [New] wrap one of these, and add positions and values.
+var (
+	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none, or one where an option needs two
+	ErrTooManyEdges = errors.New("fbs: too many edges")       // more than 2^30
+	ErrNaN          = errors.New("fbs: an edge is NaN")       // ±Inf are fine
+	ErrUnsorted     = errors.New("fbs: edges are not sorted") // repeats are fine
+	ErrInfeasible   = errors.New("fbs: infeasible")           // the algorithm cannot index these edges within the memory limit
+	ErrUnsupported  = errors.New("fbs: unsupported")          // no such algorithm, instruction set or kernel here
+)
+
+const maxEdges = 1 << 30
+
+func validate[T Float](edges []T, r rules) error {
+	switch n := len(edges); {
+	case n == 0:
+		return fmt.Errorf("%w: got 0, need at least 1", ErrTooFewEdges)
+	case n > maxEdges:
+		return fmt.Errorf("%w: got %d, the limit is %d", ErrTooManyEdges, n, maxEdges)
+	}
+	previous := edges[0]
+	for i, x := range edges {
+		if !(previous <= x) {
+			return disorder(edges, i)
+		}
+		previous = x
+	}
+	if len(edges) == 1 && (r.closedEnds || r.clamp) {
+		return fmt.Errorf("%w: got 1, and WithClosedEnds and WithClamp need at least 2", ErrTooFewEdges)
+	}
+	return nil
+}
+
+// disorder explains edges that stop ascending at i.
+func disorder[T Float](edges []T, i int) error {
+	if at := slices.IndexFunc(edges, floats.IsNaN); at >= 0 {
+		return fmt.Errorf("%w: edges[%d] = NaN", ErrNaN, at)
+	}
+	hint := "; they are descending, so reverse them"
+	for j := 1; j < len(edges); j++ {
+		if edges[j] > edges[j-1] {
+			hint = ""
+			break
+		}
+	}
+	return fmt.Errorf("%w: edges[%d] = %v is below edges[%d] = %v%s", ErrUnsorted, i, edges[i], i-1, edges[i-1], hint)
+}

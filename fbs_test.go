@@ -1,0 +1,250 @@
+package fbs
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+func checkEdges[T Float](t *testing.T, edges []T, all []rules) {
+	zs := shapes.Probes(edges, 5000)
+	for _, r := range all {
+		expected := wantAll(edges, r, zs)
+		for ix := range everyIndex(t, edges, r.options()...) {
+			requireContract(t, ix, zs, expected)
+			require.LessOrEqual(t, ix.Info().Bytes, 64*len(edges)+64<<10)
+		}
+	}
+}
+
+func TestShapes(t *testing.T) { forBoth(t, testShapes[float32], testShapes[float64]) }
+
+func testShapes[T Float](t *testing.T) {
+	t.Parallel()
+	for _, s := range shapes.All() {
+		for _, n := range sizes([]int{13, 300}, 70, 4099) {
+			all := allRules(n)
+			if testing.Short() || n > 300 {
+				all = all[:2]
+			}
+			checkEdges(t, shapes.Edges[T](s, n, shapes.Rand(1)), all)
+		}
+	}
+}
+
+// The sizes straddle those at which a tree gains a level, keys outgrow registers, and K widens.
+func TestSizes(t *testing.T) { forBoth(t, testSizes[float32], testSizes[float64]) }
+
+func testSizes[T Float](t *testing.T) {
+	t.Parallel()
+	counts := sizes([]int{1, 2, 3, 4, 8, 9, 17, 18, 33, 34, 65, 66, 129, 130, 256, 257, 258}, 728, 729, 1089, 1090, 65538, 70000)
+	for n := 5; n < 128 && !testing.Short(); n++ {
+		counts = append(counts, n)
+	}
+	for _, n := range counts {
+		checkEdges(t, shapes.Edges[T](shapes.Paper, n, shapes.Rand(uint64(n))), []rules{{}})
+	}
+}
+
+// Edges drawn from the special values repeat, cross zero, and are infinite, subnormal or extreme.
+func TestSpecialEdges(t *testing.T) { forBoth(t, testSpecialEdges[float32], testSpecialEdges[float64]) }
+
+func testSpecialEdges[T Float](t *testing.T) {
+	t.Parallel()
+	r, pool := shapes.Rand(2), slices.DeleteFunc(shapes.Specials[T](), floats.IsNaN)
+	for _, x := range pool {
+		checkEdges(t, []T{x}, allRules(1))
+	}
+	for range slices.Max(sizes([]int{12}, 150)) {
+		edges := make([]T, 2+r.IntN(7))
+		for i := range edges {
+			edges[i] = pool[r.IntN(len(pool))]
+		}
+		slices.Sort(edges)
+		checkEdges(t, edges, allRules(len(edges)))
+	}
+}
+
+func TestKnownTraps(t *testing.T) { forBoth(t, testKnownTraps[float32], testKnownTraps[float64]) }
+
+func testKnownTraps[T Float](t *testing.T) {
+	inf := floats.Inf[T]()
+	top, near := floats.Prev(inf), T(-0.00112051336219505895)
+	integers, sums := make([]T, 101), make([]T, 11)
+	for i := range integers {
+		integers[i] = T(i)
+	}
+	for i := range 10 {
+		sums[i+1] = sums[i] + 0.1
+	}
+	for _, c := range []struct {
+		edges, zs []T // no zs stands for the edges, no answers for their positions
+		answers   []int32
+		rules     rules
+	}{
+		{edges: []T{0, inf}, zs: []T{500}, answers: []int32{0}},
+		{edges: []T{1 << 53, 1 << 53}, answers: []int32{1, 1}},
+		{edges: []T{-top, top}},
+		{edges: integers},
+		{edges: []T{-1, near, floats.Next(floats.Next(near)), 1}},
+		{edges: []T{-1e9, 0, 1}},
+		{edges: []T{0, 1.4e-45, 1}},
+		{edges: []T{0, 1, 1}, answers: []int32{0, 2, 2}},
+		{edges: []T{0, 0, 0.5, 1}, zs: []T{0}, answers: []int32{1}},
+		{edges: sums, zs: sums[10:], answers: []int32{9}, rules: rules{clamp: true}},
+		{edges: []T{0, 5, 10}, zs: []T{5, 11}, answers: []int32{0, 2}, rules: rules{rightClosed: true}},
+		{edges: []T{0, 0.5, 1}, zs: []T{1}, answers: []int32{1}, rules: rules{closedEnds: true}},
+	} {
+		if c.zs == nil {
+			c.zs = c.edges
+		}
+		if c.answers == nil {
+			for i := range c.edges {
+				c.answers = append(c.answers, int32(i))
+			}
+		}
+		for ix := range everyIndex(t, c.edges, c.rules.options()...) {
+			requireContract(t, ix, c.zs, c.answers)
+		}
+	}
+}
+
+func TestComputedTenths(t *testing.T) {
+	edges := make([]float64, 11)
+	for k := range edges {
+		edges[k] = float64(k) * 0.1
+	}
+	for ix := range everyIndex(t, edges) {
+		requireContract(t, ix, []float64{0.3, 0.6, 0.7}, []int32{2, 5, 6})
+	}
+}
+
+func TestLanesAndLengths(t *testing.T) {
+	forBoth(t, testLanesAndLengths[float32], testLanesAndLengths[float64])
+}
+
+func testLanesAndLengths[T Float](t *testing.T) {
+	edges := shapes.Edges[T](shapes.Paper, 15, shapes.Rand(3))
+	var zs []T
+	for _, special := range shapes.Specials[T]() {
+		for lane := range 16 {
+			vector := shapes.Queries(edges, 16, shapes.Rand(uint64(lane)))
+			vector[lane] = special
+			zs = append(zs, vector...)
+		}
+	}
+	zs = append(zs, zs[:300]...)
+	expected := wantAll(edges, rules{}, zs)
+	lengths := append(upTo(70), 127, 128, 129, 144, 255, 256, 257, 272, 4095, 4096, 4097, 4112)
+	for ix := range everyIndex(t, edges) {
+		requireContract(t, ix, zs, expected)
+		for _, m := range lengths {
+			dst := slices.Repeat([]int32{-7}, m+20)
+			requireAnswers(t, ix, "SearchBatch", zs[m%64:], ix.SearchBatch(dst[:0], zs[m%64:][:m]), expected[m%64:][:m])
+			require.Equal(t, int32(-7), slices.Max(dst[m:]), "wrote past %d answers; %s", m, ix.Info().Reason)
+		}
+	}
+}
+
+func TestSearchBatchReusesCapacity(t *testing.T) {
+	ix, dst := must(t, []float64{1, 2}), make([]int32, 1, 3)
+	assert.Same(t, &dst[0], &ix.SearchBatch(dst, []float64{0, 1, 2})[0])
+	assert.Equal(t, []int32{1, 1, 1, 1}, ix.SearchBatch(dst, []float64{2, 2, 2, 2}))
+	assert.Equal(t, []int32{-1, 0, 1}, dst[:3], "a dst that is too short stays as it was")
+	assert.Empty(t, ix.SearchBatch(dst, nil))
+}
+
+func TestSearchesAllocateNothing(t *testing.T) {
+	for _, edges := range [][]float32{{1, 2, 3, 5, 8}, {0, 1, 1, 1, 1, 1, 1, 2, 3}} {
+		for ix := range everyIndex(t, edges) {
+			assert.Zero(t, testing.AllocsPerRun(3, func() {
+				var dst [100]int32 // these two must stay on the stack
+				var zs [100]float32
+				ix.Search(1)
+				ix.Find(1)
+				ix.SearchBatch(dst[:], zs[:3])
+				ix.SearchBatch(dst[:], zs[:])
+				SearchSorted(dst[:], edges, zs[:3])
+				SearchSorted(dst[:], edges, zs[:])
+			}), describe(ix))
+		}
+	}
+}
+
+func TestFindAndEdge(t *testing.T) { forBoth(t, testFindAndEdge[float32], testFindAndEdge[float64]) }
+
+func testFindAndEdge[T Float](t *testing.T) {
+	inf, tiny, negativeZero := floats.Inf[T](), floats.Next(T(0)), T(math.Copysign(0, -1))
+	for _, edges := range [][]T{
+		{3}, {7, 7}, {1, floats.Next(T(1)), 2}, {-1, negativeZero}, {1, 1, 2, 3, 3, 3, 4, 4},
+		{-inf, -inf, floats.Next(-inf), -tiny, 0, negativeZero, 0, tiny, floats.Prev(inf), inf, inf},
+	} {
+		for _, r := range allRules(len(edges)) {
+			input := slices.Clone(edges)
+			ix := must(t, input, r.options()...)
+			clear(input) // the index has its own copy
+			require.Equal(t, len(edges), ix.Len())
+			for i, x := range edges {
+				require.Equal(t, floats.Bits(x), floats.Bits(ix.Edge(i)), "edge %d of %v, %+v", i, edges, r)
+			}
+			for _, z := range shapes.Probes(edges, 100) {
+				last := -1
+				for i, x := range edges {
+					if x == z {
+						last = i
+					}
+				}
+				i, found := ix.Find(z)
+				require.Equal(t, last, i, "%v in %v, %+v", z, edges, r)
+				require.Equal(t, last >= 0, found)
+			}
+		}
+	}
+}
+
+func TestSearchSorted(t *testing.T) { forBoth(t, testSearchSorted[float32], testSearchSorted[float64]) }
+
+func testSearchSorted[T Float](t *testing.T) {
+	for _, isa := range ISAs() {
+		t.Setenv("FBS_ISA", isa.String())
+		assert.Equal(t, slices.Repeat([]int32{-1}, 16), SearchSorted(nil, nil, shapes.Specials[T]()))
+		for _, s := range shapes.All() {
+			for _, n := range []int{1, 2, 7, 300} {
+				r := shapes.Rand(4)
+				edges := shapes.Edges[T](s, n, r)
+				zs := shapes.Probes(edges, n)
+				require.Equal(t, wantAll(edges, rules{}, zs), SearchSorted(nil, edges, zs), "%s on %v", s.Name, isa)
+
+				edges[n/2] = floats.NaN[T]()
+				r.Shuffle(n, func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
+				got := SearchSorted(nil, edges, zs)
+				require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < n, "unsorted edges gave %v", got)
+			}
+		}
+	}
+}
+
+func TestDefinedFloatTypes(t *testing.T) {
+	type seconds float32
+	type metres float64
+	checkEdges(t, []seconds{-1, 0, 0.25, 1, 60}, allRules(5))
+	checkEdges(t, []metres{-1, 0, 0.25, 1, 60}, allRules(5))
+}
+
+func TestUnbuiltIndexPanicsInGo(t *testing.T) {
+	zs := make([]float64, 1000)
+	for _, ix := range []*Index[float64]{nil, {}} {
+		for _, use := range []func(){
+			func() { ix.Search(0) }, func() { ix.SearchBatch(nil, zs) }, func() { ix.SearchParallel(nil, zs, 2) },
+			func() { ix.Find(0) }, func() { ix.Len() }, func() { ix.Edge(0) }, func() { ix.Info() },
+		} {
+			assert.PanicsWithValue(t, "fbs: use of an Index that New did not build", use)
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package fbs
+
+import (
+	"encoding/binary"
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// The bits of FuzzNew's flags, above the three of the rules.
+const (
+	fuzzFloat64 = 8 << iota
+	fuzzSort    // sort the edges and drop NaNs
+	fuzzSteps   // each byte is a step between edges, as a power of two of ulps, which makes clusters
+	fuzzLimit   // use the memory limit
+)
+
+func FuzzNew(f *testing.F) {
+	for i, s := range shapes.All() {
+		f.Add(slices.Clone(bytesOf(shapes.Edges[float32](s, 40, shapes.Rand(1)))), uint8(i%8), int32(0))
+		f.Add(slices.Clone(bytesOf(shapes.Edges[float64](s, 20, shapes.Rand(1)))), uint8(fuzzFloat64|fuzzLimit|i%8), int32(900))
+	}
+	f.Add(bytesOf(shapes.Specials[float32]()), uint8(fuzzSort|1), int32(0))
+	f.Add(bytesOf(shapes.Specials[float64]()), uint8(fuzzFloat64), int32(0))
+	f.Add(slices.Repeat([]byte("steps\x00\x00\x01"), 30), uint8(fuzzSteps), int32(0))
+	f.Fuzz(func(t *testing.T, data []byte, flags uint8, limit int32) {
+		if flags&fuzzFloat64 != 0 {
+			fuzzNew[float64](t, data, flags, int(limit%(1<<18)))
+		} else {
+			fuzzNew[float32](t, data, flags, int(limit%(1<<18)))
+		}
+	})
+}
+
+func fuzzEdges[T Float](data []byte, flags uint8) (edges []T) {
+	size := floats.Size[T]()
+	for ; len(data) >= size && len(edges) < 400; data = data[size:] {
+		var word [8]byte
+		copy(word[:], data[:size])
+		bits := binary.LittleEndian.Uint64(word[:])
+		edges = append(edges, floats.FromBits[T](bits))
+		if flags&fuzzSteps != 0 {
+			for _, step := range data[size:min(len(data), 400)] {
+				bits += uint64(1) << (int(step) % (8 * size)) >> 1
+				edges = append(edges, floats.FromBits[T](bits))
+			}
+			break
+		}
+	}
+	if flags&(fuzzSort|fuzzSteps) != 0 {
+		edges = slices.DeleteFunc(edges, floats.IsNaN)
+		slices.Sort(edges)
+	}
+	return edges
+}
+
+func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
+	edges, r := fuzzEdges[T](data, flags), allRules(2)[flags%8]
+	if flags&fuzzLimit == 0 {
+		limit = 64*len(edges) + 64<<10
+	}
+	opts := r.options(WithMemoryLimit(limit))
+	_, err := New(edges, opts...)
+	for _, bad := range []struct {
+		is   bool
+		kind error
+	}{
+		{slices.ContainsFunc(edges, floats.IsNaN), ErrNaN},
+		{!slices.IsSorted(edges), ErrUnsorted},
+		{len(edges) < 1+b2i(r.closedEnds || r.clamp), ErrTooFewEdges},
+		{limit < len(edges)*floats.Size[T](), ErrInfeasible},
+	} {
+		if bad.is {
+			require.True(t, errors.Is(err, bad.kind), "got %v, want %v", err, bad.kind)
+			require.Len(t, SearchSorted(nil, edges, shapes.Specials[T]()), 16)
+			return
+		}
+	}
+	zs := append(shapes.Probes(edges, len(edges)), fuzzEdges[T](data, 0)...)
+	require.Equal(t, wantAll(edges, rules{}, zs), SearchSorted(nil, edges, zs))
+	expected := wantAll(edges, r, zs)
+	for ix := range everyIndex(t, edges, opts...) {
+		require.LessOrEqual(t, ix.Info().Bytes, limit)
+		requireContract(t, ix, zs, expected)
+	}
+	ix := must(t, edges, opts...)
+	requireAnswers(t, ix, "SearchParallel", zs, ix.SearchParallel(nil, zs, 0), expected)
+	for i, x := range edges {
+		last, found := ix.Find(x)
+		require.True(t, found && last == want(edges, rules{}, x) && floats.Bits(ix.Edge(i)) == floats.Bits(x), "edge %d", i)
+	}
+}

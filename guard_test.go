@@ -1,0 +1,169 @@
+//go:build linux && amd64
+
+package fbs
+
+import (
+	"os"
+	"runtime/debug"
+	"slices"
+	"syscall"
+	"testing"
+	"unsafe"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// mapMemory returns zeroed pages that cost nothing until they are touched.
+func mapMemory(t *testing.T, bytes int) []byte {
+	pages, err := syscall.Mmap(-1, 0, bytes, syscall.PROT_READ|syscall.PROT_WRITE,
+		syscall.MAP_ANON|syscall.MAP_PRIVATE|syscall.MAP_NORESERVE)
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, syscall.Munmap(pages)) })
+	return pages
+}
+
+func view[E item](memory []byte, n int) []E {
+	return unsafe.Slice((*E)(unsafe.Pointer(unsafe.SliceData(memory))), n)
+}
+
+// A fence is memory between two unreadable pages. A kernel that strays into either kills the test binary.
+type fence []byte
+
+func newFence(t *testing.T, bytes int) fence {
+	page := os.Getpagesize()
+	pages := mapMemory(t, bytes+2*page)
+	require.NoError(t, syscall.Mprotect(pages[:page], syscall.PROT_NONE))
+	require.NoError(t, syscall.Mprotect(pages[page+bytes:], syscall.PROT_NONE))
+	return pages[page : page+bytes]
+}
+
+// place copies s to gap items from one end of the fence.
+func place[E item](f fence, s []E, atEnd bool, gap int) []E {
+	if s == nil {
+		return nil
+	}
+	all := view[E](f, len(f)/int(unsafe.Sizeof(s[0])))
+	if atEnd {
+		gap = len(all) - len(s) - gap
+	}
+	copy(all[gap:], s)
+	return all[gap:][:len(s)]
+}
+
+func TestFencesFault(t *testing.T) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	f := newFence(t, 1<<16)
+	for atEnd, step := range map[bool]int{false: -1, true: 1} {
+		inside := unsafe.Pointer(&place(f, []byte{1}, atEnd, 0)[0])
+		assert.Panics(t, func() { t.Log(*(*byte)(unsafe.Add(inside, step))) })
+	}
+}
+
+func TestGuardedBatches(t *testing.T) {
+	forBoth(t, testGuardedBatches[float32], testGuardedBatches[float64])
+}
+
+// Against a guard, the length decides the alignment. Gaps give every length the other alignments,
+// with the output between canaries.
+func testGuardedBatches[T Float](t *testing.T) {
+	in, out := newFence(t, 1<<16), newFence(t, 1<<16)
+	edges := []T{0, 1, 2.5, 4, 5, 7, 8, 9.5, 11}
+	zs := slices.Repeat(shapes.Probes(edges, 100), 90)
+	expected, canaries := wantAll(edges, rules{}, zs), slices.Repeat([]int32{-7}, len(zs))
+	lengths := append(upTo(49), 127, 128, 129, 143, 144, 145, 255, 256, 257, 271, 4096, 4097, 4111)
+	for ix := range everyIndex(t, edges) {
+		for _, m := range lengths {
+			for gap := range 16 {
+				if gap > 0 && (m > 49 || testing.Short()) {
+					break
+				}
+				for _, atEnd := range []bool{false, true} {
+					padded := place(out, canaries[:m+2*gap], atEnd, 0)
+					got := longBatch(ix, padded[gap:], place(in, zs[:m], atEnd, gap))
+					requireAnswers(t, ix, "a guarded batch", zs, got, expected[:m])
+					requireAnswers(t, ix, "the canaries before", zs, padded[:gap], canaries[:gap])
+					requireAnswers(t, ix, "the canaries after", zs, padded[gap+m:], canaries[:gap])
+				}
+			}
+		}
+	}
+}
+
+func TestGuardedTables(t *testing.T) {
+	forBoth(t, testGuardedTables[float32], testGuardedTables[float64])
+}
+
+func testGuardedTables[T Float](t *testing.T) {
+	const room = 8 << 20
+	keys, cells, guide, ranks := newFence(t, room), newFence(t, room), newFence(t, room), newFence(t, room)
+	for _, s := range shapes.All() {
+		for _, n := range sizes([]int{1, 9, 300}, 2, 3, 4, 5, 8, 16, 17, 31, 33, 64, 129, 70000) {
+			edges := shapes.Edges[T](s, n, shapes.Rand(7))
+			zs := shapes.Probes(edges, 300)
+			expected := wantAll(edges, rules{}, zs)
+			for ix := range everyIndex(t, edges) {
+				for _, atEnd := range []bool{false, true} {
+					table := &ix.engine.table
+					table.Keys, table.Cells = place(keys, table.Keys, atEnd, 0), place(cells, table.Cells, atEnd, 0)
+					table.Guide, table.Ranks = place(guide, table.Guide, atEnd, 0), place(ranks, table.Ranks, atEnd, 0)
+					requireAnswers(t, ix, "guarded tables", zs, longBatch(ix, nil, zs), expected)
+				}
+			}
+		}
+	}
+}
+
+func TestGuardedUnsortedEdges(t *testing.T) {
+	f, r := newFence(t, 1<<16), shapes.Rand(8)
+	edges := slices.Repeat(shapes.Specials[float32](), 8)
+	for _, isa := range ISAs() {
+		t.Setenv("FBS_ISA", isa.String())
+		for n := 1; n <= len(edges); n++ {
+			r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
+			got := SearchSorted(nil, place(f, edges[:n], n%2 == 0, 0), edges)
+			require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < n, "%d edges gave %v", n, got)
+		}
+	}
+}
+
+func TestTooManyEdges(t *testing.T) {
+	edges := view[float32](mapMemory(t, 4<<31), 1<<31)
+	_, err := New(edges[:maxEdges+1])
+	require.ErrorIs(t, err, ErrTooManyEdges)
+	assert.PanicsWithValue(t, "fbs: SearchSorted was given more edges than an int32 can count",
+		func() { SearchSorted(nil, edges, nil) })
+}
+
+func TestBatchBeyondInt32(t *testing.T) {
+	if !*exhaustive {
+		t.Skip("needs -exhaustive, and 9 GB of memory")
+	}
+	const m = 1<<31 + 4099
+	zs, dst := view[float32](mapMemory(t, 4*m), m), view[int32](mapMemory(t, 4*m), m)
+	edges, marks := []float32{-1, 1, 2}, []int{0, 1<<31 - 1, 1 << 31, m - 1}
+	for _, k := range marks {
+		zs[k] = 1
+	}
+	check := func(name string, search func() []int32) {
+		for k := range dst {
+			dst[k] = -7
+		}
+		var sum int
+		for _, i := range search() {
+			sum += int(i)
+		}
+		assert.Equal(t, len(marks), sum, name) // every other answer is 0
+		for _, k := range marks {
+			assert.Equal(t, int32(1), dst[k], "%s at %d", name, k)
+		}
+	}
+	for _, isa := range ISAs() {
+		ix := must(t, edges, WithISA(isa))
+		check(isa.String(), func() []int32 { return ix.SearchBatch(dst, zs) })
+	}
+	check("SearchParallel", func() []int32 { return must(t, edges).SearchParallel(dst, zs, 0) })
+	check("SearchSorted", func() []int32 { return SearchSorted(dst, edges, zs) })
+}

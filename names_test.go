@@ -1,0 +1,36 @@
+package fbs
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestNamesRoundTrip(t *testing.T) {
+	assert.Equal(t, Auto, Algorithms()[0])
+	assert.Equal(t, "DirectCacheFMA on AVX2", DirectCacheFMA.String()+" on "+AVX2.String())
+	for _, a := range Algorithms() {
+		text, err := a.MarshalText()
+		require.NoError(t, err)
+		got := Algorithm(-1)
+		require.NoError(t, got.UnmarshalText([]byte(strings.ToUpper(string(text)))))
+		assert.Equal(t, a, got)
+	}
+	for _, isa := range upTo(AVX512) {
+		text, err := isa.MarshalText()
+		require.NoError(t, err)
+		got := ISA(-1)
+		require.NoError(t, got.UnmarshalText([]byte(strings.ToLower(string(text)))))
+		assert.Equal(t, isa, got)
+	}
+}
+
+func TestUnknownNames(t *testing.T) {
+	a := Tree
+	require.ErrorContains(t, a.UnmarshalText([]byte("quick")), `unknown Algorithm "quick", want one of Auto, Classic`)
+	assert.Equal(t, Tree, a)
+	_, err := ISA(9).MarshalText()
+	assert.ErrorIs(t, err, ErrUnsupported)
+}
