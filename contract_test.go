@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/batch"
 )
 
 // This file states the contract by plain comparison, and holds what the other tests share.
@@ -96,7 +98,7 @@ func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
 	if ix.Info().ISA == Portable {
 		return ix.SearchBatch(dst, zs)
 	}
-	dst = resize(dst, len(zs))
+	dst = batch.Resize(dst, len(zs))
 	runKernel(&ix.engine.table, dst, zs)
 	return dst
 }

@@ -21,6 +21,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 )
@@ -96,7 +97,7 @@ func (ix *Index[T]) Search(z T) int {
 // or in a new slice if dst's capacity is less than that.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	ix.check()
-	dst = resize(dst, len(zs))
+	dst = batch.Resize(dst, len(zs))
 	if len(zs) >= ix.minBatch {
 		runKernel(&ix.engine.table, dst, zs)
 	} else {
@@ -150,7 +151,7 @@ func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 {
 	if len(edges) > math.MaxInt32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}
-	dst = resize(dst, len(zs))
+	dst = batch.Resize(dst, len(zs))
 	n, inf := len(edges), floats.Inf[T]()
 	f := frame[T]{Low: -inf, High: inf, Base: -1, Below: -1, Above: n - 1, Count: n}
 	if n > 0 && len(zs) >= minSortedBatch {
@@ -163,11 +164,4 @@ func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 {
 	clear(dst)
 	bisectBatch(&f, edges, n+1, dst, zs)
 	return dst
-}
-
-func resize(dst []int32, n int) []int32 {
-	if cap(dst) < n {
-		return make([]int32, n)
-	}
-	return dst[:n]
 }

@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/fbs/fbs/internal/batch"
 )
 
 const (
@@ -28,7 +30,7 @@ func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
 	if !ok {
 		j = newJob(ix)
 	}
-	dst = resize(dst, len(zs))
+	dst = batch.Resize(dst, len(zs))
 	j.run(dst, zs, min(workers, len(zs)/minShare))
 	ix.jobs.Put(j)
 	return dst

@@ -1,0 +1,59 @@
+package fbs_test
+
+import (
+	"fmt"
+	"log"
+	"math/rand/v2"
+
+	"github.com/fbs/fbs"
+)
+
+func Example() {
+	ix, err := fbs.New([]float64{0, 5, 10, 25, 50})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ix.Search(7))
+	fmt.Println(ix.SearchBatch(nil, []float64{-1, 0, 25, 99}))
+	// Output:
+	// 1
+	// [-1 0 3 4]
+}
+
+// To draw items in proportion to their weights, search uniform values in the running sums.
+// An item that weighs nothing has an empty interval, and is never drawn.
+func Example_weightedSampling() {
+	weights := []float64{0, 1, 3, 6}
+	cdf := make([]float64, len(weights)+1)
+	for i, w := range weights {
+		cdf[i+1] = cdf[i] + w
+	}
+	ix, err := fbs.New(cdf, fbs.WithClamp()) // in case a draw rounds up to the total
+	if err != nil {
+		log.Fatal(err)
+	}
+	random, draws := rand.New(rand.NewPCG(1, 2)), make([]float64, 100_000)
+	for k := range draws {
+		draws[k] = random.Float64() * cdf[len(weights)]
+	}
+	shares := make([]float64, len(weights))
+	for _, item := range ix.SearchBatch(nil, draws) {
+		shares[item] += 1 / float64(len(draws))
+	}
+	fmt.Printf("%.2f\n", shares)
+	// Output: [0.00 0.10 0.30 0.60]
+}
+
+func ExampleWithRightClosed() {
+	ix, err := fbs.New([]float64{0, 5, 10}, fbs.WithRightClosed())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(ix.SearchBatch(nil, []float64{0, 5, 5.1, 11}))
+	// Output: [-1 0 1 2]
+}
+
+func ExampleSearchSorted() {
+	fmt.Println(fbs.SearchSorted(nil, []float32{1, 2, 4}, []float32{0, 3, 4}))
+	// Output: [-1 1 2]
+}
