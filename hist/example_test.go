@@ -1,0 +1,49 @@
+package hist_test
+
+import (
+	"fmt"
+	"log"
+	"sync"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/hist"
+)
+
+func Example() {
+	h, err := hist.New([]float64{0, 10, 100, 1000}, fbs.WithRightClosed())
+	if err != nil {
+		log.Fatal(err)
+	}
+	h.AddBatch([]float64{3, 10, 42, 70, 99, 250, 4000, 8})
+	fmt.Println(h.Counts(), "over:", h.Over(), "median:", h.Quantile(0.5))
+	// Output: [3 3 1] over: 1 median: 40
+}
+
+// Goroutines count into a histogram each, over one shared index.
+func ExampleHistogram_Fork() {
+	total, err := hist.New([]float32{0, 1, 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	var (
+		forks []*hist.Histogram[float32]
+		done  sync.WaitGroup
+	)
+	for _, shard := range [][]float32{{0.1, 0.2, 1.5}, {0.3, 1.7}} {
+		h := total.Fork()
+		forks = append(forks, h)
+		done.Add(1)
+		go func() {
+			defer done.Done()
+			h.AddBatch(shard)
+		}()
+	}
+	done.Wait()
+	for _, h := range forks {
+		if err := total.Merge(h); err != nil {
+			log.Fatal(err)
+		}
+	}
+	fmt.Println(total.Counts())
+	// Output: [3 2]
+}

@@ -1,0 +1,174 @@
+// Package hist counts values into bins with any edges, at the speed of package fbs.
+//
+// Values need not be sorted, and none is dropped: each lands in a bin, under the bins, over them, or
+// among the NaNs. Bins are [a, b) by default. With [fbs.WithClosedEnds] the counts are numpy.histogram's,
+// with [fbs.WithRightClosed] the bins are Prometheus's, and [fbs.WithClamp] moves what is under and over
+// into the end bins.
+//
+// A Histogram is not safe for concurrent use. To share the work, give each goroutine a
+// [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end.
+package hist
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/batch"
+	"github.com/fbs/fbs/internal/floats"
+)
+
+// A Histogram holds a count for each interval between its edges. Make one with [New].
+type Histogram[T fbs.Float] struct {
+	index *fbs.Index[T]
+
+	// Slots are under, each bin, over and NaN, so a search result plus one is a slot.
+	// Plain counts are kept apart from weights because integers add faster.
+	counts  []uint64
+	weights []float64
+	nanSlot int // where the index sends NaN, which it does not tell apart from large values
+}
+
+// New returns an empty histogram over at least two edges. The options and errors are those of [fbs.New].
+func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
+	if len(edges) < 2 {
+		return nil, fmt.Errorf("hist: %w: got %d, and a bin needs 2", fbs.ErrTooFewEdges, len(edges))
+	}
+	index, err := fbs.New(edges, opts...)
+	if err != nil {
+		return nil, fmt.Errorf("hist: %w", err)
+	}
+	return over(index), nil
+}
+
+func over[T fbs.Float](index *fbs.Index[T]) *Histogram[T] {
+	slots := index.Len() + 2
+	return &Histogram[T]{index, make([]uint64, slots), make([]float64, slots), index.Search(floats.NaN[T]()) + 1}
+}
+
+// Fork returns an empty histogram that shares h's index. It is safe to call while h is in use.
+func (h *Histogram[T]) Fork() *Histogram[T] { return over(h.index) }
+
+// Add counts z.
+func (h *Histogram[T]) Add(z T) { h.counts[h.slot(h.index.Search(z), z)]++ }
+
+func (h *Histogram[T]) slot(interval int, z T) int {
+	if floats.IsNaN(z) {
+		return len(h.counts) - 1
+	}
+	return interval + 1
+}
+
+// AddBatch counts each of zs.
+func (h *Histogram[T]) AddBatch(zs []T) {
+	var buffer [batch.Block]int32
+	for block := range slices.Chunk(zs, batch.Block) {
+		intervals, before := h.index.SearchBatch(buffer[:], block), h.counts[h.nanSlot]
+		tally(h.counts, intervals)
+		if h.counts[h.nanSlot] != before {
+			nans := countNaNs(block)
+			h.counts[h.nanSlot] -= nans
+			h.counts[len(h.counts)-1] += nans
+		}
+	}
+}
+
+func tally(counts []uint64, intervals []int32) {
+	for ; len(intervals) >= 4; intervals = intervals[4:] {
+		counts[uint32(intervals[0]+1)]++
+		counts[uint32(intervals[1]+1)]++
+		counts[uint32(intervals[2]+1)]++
+		counts[uint32(intervals[3]+1)]++
+	}
+	for _, i := range intervals {
+		counts[i+1]++
+	}
+}
+
+func countNaNs[T fbs.Float](zs []T) (n uint64) {
+	for _, z := range zs {
+		if floats.IsNaN(z) {
+			n++
+		}
+	}
+	return n
+}
+
+// AddWeighted adds weights[k] to the count of zs[k]. It panics, with h unchanged, if the lengths differ.
+func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
+	if len(zs) != len(weights) {
+		panic(fmt.Sprintf("hist: AddWeighted got %d values and %d weights", len(zs), len(weights)))
+	}
+	var buffer [batch.Block]int32
+	for block := range slices.Chunk(zs, batch.Block) {
+		for k, i := range h.index.SearchBatch(buffer[:], block) {
+			h.weights[h.slot(int(i), block[k])] += weights[k]
+		}
+		weights = weights[len(block):]
+	}
+}
+
+func (h *Histogram[T]) count(slot int) float64 { return float64(h.counts[slot]) + h.weights[slot] }
+
+// Counts returns a new slice with the count of each bin. There is one bin fewer than there are edges.
+func (h *Histogram[T]) Counts() []float64 {
+	bins := make([]float64, h.index.Len()-1)
+	for i := range bins {
+		bins[i] = h.count(i + 1)
+	}
+	return bins
+}
+
+// Under returns the count of values below the first bin.
+func (h *Histogram[T]) Under() float64 { return h.count(0) }
+
+// Over returns the count of values above the last bin.
+func (h *Histogram[T]) Over() float64 { return h.count(h.index.Len()) }
+
+// NaN returns the count of NaNs.
+func (h *Histogram[T]) NaN() float64 { return h.count(h.index.Len() + 1) }
+
+// Reset sets all counts to zero.
+func (h *Histogram[T]) Reset() {
+	clear(h.counts)
+	clear(h.weights)
+}
+
+// Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
+// and put every value in the same bin.
+func (h *Histogram[T]) Merge(other *Histogram[T]) error {
+	if other == nil || other.index == nil {
+		return errors.New("hist: cannot merge a Histogram that New did not build")
+	}
+	if err := sameBins(h.index, other.index); err != nil {
+		return fmt.Errorf("hist: cannot merge: %w", err)
+	}
+	for slot := range h.counts {
+		h.counts[slot] += other.counts[slot]
+		h.weights[slot] += other.weights[slot]
+	}
+	return nil
+}
+
+func sameBins[T fbs.Float](a, b *fbs.Index[T]) error {
+	if a == b {
+		return nil
+	}
+	if a.Len() != b.Len() {
+		return fmt.Errorf("one has %d edges and the other %d", a.Len(), b.Len())
+	}
+	probes := append(make([]T, 0, a.Len()+2), -floats.Inf[T](), floats.Inf[T]())
+	for i := range a.Len() {
+		if a.Edge(i) != b.Edge(i) {
+			return fmt.Errorf("edges[%d] is %v in one and %v in the other", i, a.Edge(i), b.Edge(i))
+		}
+		probes = append(probes, a.Edge(i))
+	}
+	for _, z := range probes { // options show only at the edges and beyond them
+		if a.Search(z) != b.Search(z) {
+			return fmt.Errorf("their options differ: %v is in bin %d of one and %d of the other", z, a.Search(z), b.Search(z))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,164 @@
+package hist
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+var inf, nan = math.Inf(1), math.NaN()
+
+func filled[T fbs.Float](t testing.TB, edges, zs []T, opts ...fbs.Option) *Histogram[T] {
+	h, err := New(edges, opts...)
+	require.NoError(t, err)
+	h.AddBatch(zs)
+	return h
+}
+
+// slots returns under, the bins, over and NaN.
+func slots[T fbs.Float](h *Histogram[T]) []float64 {
+	return slices.Concat([]float64{h.Under()}, h.Counts(), []float64{h.Over(), h.NaN()})
+}
+
+func TestRules(t *testing.T) {
+	zs := []float64{-inf, 0, 0, 0.5, 1, 1, 1, 2, 2, 2, 2, 7, nan, -nan}
+	for _, c := range []struct {
+		option fbs.Option
+		want   []float64
+	}{
+		{nil, []float64{1, 3, 3, 5, 2}},
+		{fbs.WithClosedEnds(), []float64{1, 3, 7, 1, 2}},
+		{fbs.WithRightClosed(), []float64{3, 4, 4, 1, 2}},
+		{fbs.WithClamp(), []float64{0, 4, 8, 0, 2}},
+	} {
+		h := filled(t, []float64{0, 1, 2}, zs, c.option)
+		assert.Equal(t, c.want, slots(h))
+		h.Reset()
+		for _, z := range zs {
+			h.Add(z)
+		}
+		assert.Equal(t, c.want, slots(h))
+		h.Reset()
+		h.AddWeighted(zs, slices.Repeat([]float64{1}, len(zs)))
+		assert.Equal(t, c.want, slots(h))
+	}
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	for _, s := range shapes.All() {
+		r := shapes.Rand(1)
+		edges := shapes.Edges[float32](s, 100, r)
+		zs := slices.Concat(shapes.Queries(edges, 2501, r), shapes.Probes(edges, 100))
+		want, weights := make([]float64, len(edges)+2), make([]float64, len(zs))
+		for k, z := range zs {
+			slot := 0
+			for slot < len(edges) && edges[slot] <= z {
+				slot++
+			}
+			if math.IsNaN(float64(z)) {
+				slot = len(edges) + 1
+			}
+			weights[k] = float64(r.IntN(16)) / 4
+			want[slot] += 1 + weights[k]
+		}
+		h := filled(t, edges, zs)
+		h.AddWeighted(zs, weights)
+		assert.Equal(t, want, slots(h), s.Name)
+		assert.Zero(t, testing.AllocsPerRun(2, func() {
+			h.AddBatch(zs)
+			h.AddWeighted(zs, weights)
+		}))
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	_, err := New([]float64{1})
+	require.ErrorIs(t, err, fbs.ErrTooFewEdges)
+	_, err = New([]float64{2, 1})
+	require.ErrorIs(t, err, fbs.ErrUnsorted)
+
+	edges, zs := []float64{0, 1, 2}, []float64{0.5}
+	h := filled(t, edges, zs)
+	assert.PanicsWithValue(t, "hist: AddWeighted got 3 values and 1 weights", func() { h.AddWeighted(edges, zs) })
+	require.ErrorContains(t, h.Merge(nil), "New did not build")
+	require.ErrorContains(t, h.Merge(filled(t, edges[:2], zs)), "3 edges and the other 2")
+	require.ErrorContains(t, h.Merge(filled(t, []float64{0, 1, 3}, zs)), "edges[2] is 2 in one and 3")
+	for _, option := range []fbs.Option{fbs.WithRightClosed(), fbs.WithClosedEnds(), fbs.WithClamp()} {
+		require.ErrorContains(t, h.Merge(filled(t, edges, zs, option)), "options differ")
+	}
+	assert.Equal(t, []float64{0, 1, 0, 0, 0}, slots(h))
+}
+
+func TestMerge(t *testing.T) {
+	edges := []float64{0, 1, 2}
+	h := filled(t, edges, []float64{0.5, nan})
+	fork := h.Fork()
+	fork.AddWeighted([]float64{-1, 1.5}, []float64{0.25, 2})
+	require.NoError(t, h.Merge(fork))
+	require.NoError(t, h.Merge(filled(t, edges, []float64{9}, fbs.WithAlgorithm(fbs.Offset))))
+	require.NoError(t, h.Merge(h))
+	assert.Equal(t, []float64{0.5, 2, 4, 2, 2}, slots(h))
+}
+
+func TestDistribution(t *testing.T) {
+	const top = math.MaxFloat64
+	for _, c := range []struct {
+		edges, zs     []float64
+		cdf, quantile map[float64]float64
+	}{
+		{
+			[]float64{-5, 0, 10, 20, 40, 50}, []float64{1, 25, 30, 35, nan},
+			map[float64]float64{-9: 0, 0: 0, 5: 0.125, 15: 0.25, 30: 0.625, 40: 1, inf: 1},
+			map[float64]float64{0: 0, 0.125: 5, 0.25: 10, 0.625: 30, 1: 40},
+		},
+		{
+			[]float64{0, 10}, []float64{-1, 3, 4, 99},
+			map[float64]float64{-0.5: 0, 0: 0.25, 5: 0.5, 10: 0.75, 11: 1},
+			map[float64]float64{0.1: 0, 0.5: 5, 0.9: 10},
+		},
+		{
+			[]float64{-inf, 0, 10, inf}, []float64{-7, 3, 4, 99},
+			map[float64]float64{-1: 0, 0: 0.25, 5: 0.5, 10: 1, inf: 1},
+			map[float64]float64{0: 0, 0.5: 5, 1: 10},
+		},
+		{[]float64{-top, top}, []float64{0}, map[float64]float64{0: 0.5}, map[float64]float64{0.5: 0, 1: top}},
+	} {
+		h := filled(t, c.edges, c.zs)
+		for x, p := range c.cdf {
+			assert.InDelta(t, p, h.CDF(x), 1e-15, "CDF(%v) over %v", x, c.edges)
+		}
+		for p, x := range c.quantile {
+			assert.InDelta(t, x, h.Quantile(p), 1e-14, "Quantile(%v) over %v", p, c.edges)
+		}
+		undefined := []float64{h.CDF(nan), h.Quantile(nan), h.Quantile(-0.1), h.Quantile(1.1), h.Fork().CDF(1), h.Fork().Quantile(0.5)}
+		for i, x := range undefined {
+			assert.True(t, math.IsNaN(x), "case %d", i)
+		}
+	}
+}
+
+func BenchmarkAddBatch(b *testing.B) {
+	edges := shapes.Edges[float64](shapes.Log, 255, shapes.Rand(1))
+	zs := shapes.Queries(edges, 65536, shapes.Rand(2))
+	b.Run("via=fbs", func(b *testing.B) {
+		h := filled(b, edges, nil)
+		for b.Loop() {
+			h.AddBatch(zs)
+		}
+	})
+	b.Run("via=stdlib", func(b *testing.B) {
+		counts := make([]int, len(edges)+1)
+		for b.Loop() {
+			for _, z := range zs {
+				i, _ := slices.BinarySearch(edges, z)
+				counts[i]++
+			}
+		}
+	})
+}

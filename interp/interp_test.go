@@ -1,0 +1,156 @@
+package interp
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+var inf, nan = math.Inf(1), math.NaN()
+
+type builder[T fbs.Float] func(xs, ys []T) (*Curve[T], error)
+
+func builders[T fbs.Float]() map[string]builder[T] {
+	return map[string]builder[T]{"linear": NewLinear[T], "cubic": NewCubic[T], "monotone": NewMonotone[T]}
+}
+
+func must[T fbs.Float](t *testing.T, build builder[T], xs, ys []T) *Curve[T] {
+	c, err := build(xs, ys)
+	require.NoError(t, err)
+	return c
+}
+
+func assertValues(t *testing.T, c *Curve[float64], want map[float64]float64) {
+	t.Helper()
+	for x, y := range want {
+		for _, got := range []float64{c.Predict(x), c.PredictBatch(nil, []float64{x})[0]} {
+			if got != y {
+				assert.InEpsilon(t, y, got, 1e-14, "at %v", x)
+			}
+		}
+	}
+}
+
+func TestEveryCurve(t *testing.T) {
+	t.Run("float32", testEveryCurve[float32])
+	t.Run("float64", testEveryCurve[float64])
+}
+
+func testEveryCurve[T fbs.Float](t *testing.T) {
+	r := shapes.Rand(1)
+	xs, ys := shapes.Edges[T](shapes.Log, 200, r), make([]T, 200)
+	for i := range ys {
+		ys[i] = T(r.NormFloat64())
+	}
+	zs := slices.Concat(shapes.Queries(xs, 2000, r), shapes.Probes(xs, 200))
+	for name, build := range builders[T]() {
+		assert.Equal(t, []T{75}, must(t, build, []T{10, 20}, []T{50, 100}).PredictBatch(nil, []T{15}), name)
+
+		c := must(t, build, xs, ys)
+		assert.Equal(t, ys, c.PredictBatch(nil, xs), "%s at its knots", name)
+		assert.Equal(t, []T{ys[0], ys[0], ys[199], ys[199]}, c.PredictBatch(nil, []T{T(-inf), 0, 1e30, T(inf)}), name)
+		inPlace := slices.Clone(zs)
+		for k, y := range c.PredictBatch(inPlace, inPlace) {
+			require.Equal(t, floats.IsNaN(zs[k]), floats.IsNaN(y))
+			require.True(t, y == c.Predict(zs[k]) || floats.IsNaN(y), "%s at %v", name, zs[k])
+		}
+		assert.Zero(t, testing.AllocsPerRun(2, func() { c.PredictBatch(inPlace, zs) }))
+
+		line := must(t, build, []T{0, 1, 4, 6}, []T{1, 3, 9, 13})
+		assert.InDelta(t, 6, float64(line.Predict(2.5)), 1e-14, "%s through a straight line", name)
+	}
+}
+
+func TestLinear(t *testing.T) {
+	const top, tiny = math.MaxFloat64, math.SmallestNonzeroFloat64
+	for _, c := range []struct {
+		xs, ys []float64
+		want   map[float64]float64
+	}{
+		{[]float64{1, 2, 3, 4}, []float64{1, 2, inf, 4}, map[float64]float64{1.5: 1.5, 2: 2, 2.5: inf, 3: inf, 3.5: inf, 4: 4}},
+		{[]float64{0, 0, 1, 1, 1, 2, 2}, []float64{9, 0, 1, 7, 5, 6, 8}, map[float64]float64{-1: 9, 0: 0, 0.5: 0.5, 1: 5, 1.5: 5.5, 2: 8, 3: 8}},
+		{[]float64{-top, top}, []float64{0, 4}, map[float64]float64{-top: 0, 0: 2, top / 2: 3}},
+		{[]float64{0, 4}, []float64{-top, top}, map[float64]float64{0: -top, 2: 0, 3: top / 2}},
+		{[]float64{0, 4 * tiny}, []float64{0, 1e300}, map[float64]float64{tiny: 2.5e299}},
+		{[]float64{-top, -top / 2}, []float64{1, 2}, map[float64]float64{top: 2}},
+	} {
+		assertValues(t, must(t, NewLinear, c.xs, c.ys), c.want)
+	}
+}
+
+func TestCubic(t *testing.T) {
+	// On [0, 1] this spline is 1.5x - 0.5x³.
+	assertValues(t, must(t, NewCubic, []float64{0, 1, 2}, []float64{0, 1, 0}), map[float64]float64{0.5: 0.6875, 1.5: 0.6875})
+
+	// Matching derivatives at the knots and straight ends define the spline.
+	r := shapes.Rand(2)
+	xs, ys := shapes.Edges[float64](shapes.Paper, 50, r), shapes.Queries([]float64{-1, 1}, 50, r)
+	slope, bend := nan, 0.0
+	for i, p := range must(t, NewCubic, xs, ys).pieces[1:50] {
+		if i > 0 {
+			require.InDelta(t, slope, p.b/p.width, 1e-12)
+		}
+		require.InDelta(t, bend, 2*p.c/p.width/p.width, 1e-12)
+		require.InDelta(t, ys[i+1], p.at(xs[i+1]), 1e-12)
+		slope, bend = (p.b+2*p.c+3*p.d)/p.width, (2*p.c+6*p.d)/p.width/p.width
+	}
+	assert.InDelta(t, 0, bend, 1e-12)
+}
+
+func TestMonotone(t *testing.T) {
+	// The slopes at the knots are 1/2, 15/11 and 7/2; a piece's middle is its mean + width*(m0-m1)/8.
+	assertValues(t, must(t, NewMonotone, []float64{0, 1, 3}, []float64{0, 1, 6}),
+		map[float64]float64{0.5: 0.5 + (0.5-15.0/11)/8, 2: 3.5 + (15.0/11-3.5)/4})
+
+	r := shapes.Rand(3)
+	xs, ys := shapes.Edges[float64](shapes.Log, 300, r), make([]float64, 300)
+	for i := range ys {
+		ys[i] = float64(r.IntN(4))
+	}
+	c := must(t, NewMonotone, xs, ys)
+	for i := range len(xs) - 1 {
+		for previous, step := ys[i], 1.0; step <= 8; step++ {
+			y := c.Predict(min(xs[i]+step/8*(xs[i+1]-xs[i]), xs[i+1]))
+			require.InDelta(t, math.Abs(ys[i+1]-previous), math.Abs(ys[i+1]-y)+math.Abs(y-previous), 1e-12, "piece %d turns", i)
+			previous = y
+		}
+	}
+}
+
+func TestBadKnots(t *testing.T) {
+	for _, c := range []struct {
+		xs, ys   []float64
+		says     string
+		kind     error
+		linearOK bool
+	}{
+		{[]float64{1, 2}, []float64{1}, "2 xs and 1 ys", nil, false},
+		{[]float64{1}, []float64{1}, "got 1 knots", fbs.ErrTooFewEdges, false},
+		{[]float64{2, 1}, []float64{1, 2}, "descending", fbs.ErrUnsorted, false},
+		{[]float64{1, nan}, []float64{1, 2}, "[1] = NaN", fbs.ErrNaN, false},
+		{[]float64{1, 2}, []float64{nan, 2}, "ys[0] = NaN", fbs.ErrNaN, false},
+		{[]float64{1, inf}, []float64{1, 2}, "xs[1] = +Inf", nil, false},
+		{[]float64{1, 1}, []float64{1, 2}, "xs[1] repeats 1", fbs.ErrUnsorted, true},
+		{[]float64{1, 2}, []float64{1, inf}, "ys[1] = +Inf", nil, true},
+		{[]float64{0, 1, 2}, []float64{-1e308, 1e308, 0}, "overflows", nil, true},
+	} {
+		for name, build := range builders[float64]() {
+			_, err := build(c.xs, c.ys)
+			if c.linearOK && name == "linear" {
+				require.NoError(t, err)
+				continue
+			}
+			require.ErrorContains(t, err, c.says, name)
+			if c.kind != nil {
+				require.ErrorIs(t, err, c.kind)
+			}
+		}
+	}
+}
