@@ -1,0 +1,143 @@
+// Chart draws the README's figure: it reads fbsbench's CSV on standard input and writes an SVG.
+package main
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"image/color"
+	"io"
+	"log"
+	"maps"
+	"os"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+// A series is the fastest of some algorithms, on any instruction set.
+type series struct {
+	label      string
+	algorithms []string
+	color      color.RGBA
+	glyph      draw.GlyphDrawer
+}
+
+var (
+	allSeries = []series{
+		{"fbs (Auto)", []string{"Auto"}, color.RGBA{0, 114, 178, 255}, draw.CircleGlyph{}},
+		{"paper: best Direct", []string{"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA"},
+			color.RGBA{230, 159, 0, 255}, draw.SquareGlyph{}},
+		{"paper: best binary or k-ary", []string{"ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary"},
+			color.RGBA{0, 158, 115, 255}, draw.PyramidGlyph{}},
+		{"slices.BinarySearch", []string{"slices.BinarySearch"}, color.RGBA{100, 100, 100, 255}, draw.CrossGlyph{}},
+	}
+	panels = []struct{ shape, title string }{
+		{"paper", "Even edges (the paper's)"},
+		{"log", "Log-spaced edges (Direct does not fit)"},
+	}
+)
+
+// speeds holds millions of searches a second, by shape and series label, then by edge count.
+type speeds map[[2]string]map[float64]float64
+
+func main() {
+	data, err := read(os.Stdin)
+	if err == nil {
+		err = render(os.Stdout, data)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func read(r io.Reader) (speeds, error) {
+	rows, err := csv.NewReader(r).ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	if len(rows) == 0 || !slices.Equal(rows[0], []string{"experiment", "shape", "type", "edges", "queries", "name", "variant", "value", "unit"}) {
+		return nil, errors.New("the input is not from fbsbench -format csv")
+	}
+	data := speeds{}
+	for line, row := range rows[1:] {
+		edges, edgesErr := strconv.ParseFloat(row[3], 64)
+		speed, speedErr := strconv.ParseFloat(row[7], 64)
+		if err := errors.Join(edgesErr, speedErr); err != nil {
+			return nil, fmt.Errorf("line %d: %w", line+2, err)
+		}
+		for _, s := range allSeries {
+			if key := [2]string{row[1], s.label}; row[0] == "throughput" && speed > 0 && slices.Contains(s.algorithms, row[5]) {
+				if data[key] == nil {
+					data[key] = map[float64]float64{}
+				}
+				data[key][edges] = max(data[key][edges], speed)
+			}
+		}
+	}
+	return data, nil
+}
+
+func render(w io.Writer, data speeds) error {
+	var plots []*plot.Plot
+	for i, panel := range panels {
+		if data[[2]string{panel.shape, allSeries[0].label}] == nil {
+			return fmt.Errorf("the input has no throughput of Auto on shape %s", panel.shape)
+		}
+		p := newPanel(panel.title)
+		for _, s := range allSeries {
+			var xys plotter.XYs
+			byEdges := data[[2]string{panel.shape, s.label}]
+			for _, edges := range slices.Sorted(maps.Keys(byEdges)) {
+				xys = append(xys, plotter.XY{X: edges, Y: byEdges[edges]})
+			}
+			line, points, err := plotter.NewLinePoints(xys)
+			if err != nil {
+				return err
+			}
+			line.Color, line.Width, points.Color, points.Shape, points.Radius = s.color, 1.5, s.color, s.glyph, 3
+			if len(xys) > 0 {
+				p.Add(line, points)
+			}
+			if i == 0 {
+				p.Legend.Add(s.label, line, points)
+			}
+		}
+		plots = append(plots, p)
+	}
+	svg := vgsvg.New(10*vg.Inch, 4*vg.Inch)
+	page := draw.New(svg)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 20, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: 12}
+	for i, canvas := range plot.Align([][]*plot.Plot{plots}, tiles, page)[0] {
+		plots[i].Draw(canvas)
+	}
+	_, err := svg.WriteTo(w)
+	return err
+}
+
+func newPanel(title string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, "edges", "million searches a second"
+	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks(16, 256, 4096, 65536, 1048576)
+	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, ticks(1, 10, 100, 1000, 10000)
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 10, 1.6e6, 1, 10000
+	p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = true, 6, 4
+	grid := plotter.NewGrid()
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	p.Add(grid)
+	return p
+}
+
+func ticks(values ...int) (marks plot.ConstantTicks) {
+	for _, v := range values {
+		marks = append(marks, plot.Tick{Value: float64(v), Label: strconv.Itoa(v)})
+	}
+	return marks
+}
