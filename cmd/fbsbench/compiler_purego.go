@@ -1,0 +1,5 @@
+//go:build !cgo || !amd64 || purego
+
+package main
+
+func cCompiler() string { return "none (portable build)" }

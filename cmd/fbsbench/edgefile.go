@@ -1,0 +1,202 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	maxFileBytes = 512 << 20
+	maxTitles    = 20
+)
+
+// An edgeFile is a list of numbers as people save them: one a line or in one row, under any title lines.
+// Whatever could be read in two ways is an error.
+type edgeFile struct {
+	edges  []float64
+	titles []line // skipped
+}
+
+type line struct {
+	number int
+	text   string
+}
+
+func (l line) String() string { return fmt.Sprintf("line %d: %.60q", l.number, l.text) }
+
+func loadEdges(path string, stdin io.Reader) (edgeFile, error) {
+	source, name := stdin, "standard input"
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return edgeFile{}, err
+		}
+		defer file.Close()
+		source, name = file, path
+	}
+	data, err := io.ReadAll(io.LimitReader(source, maxFileBytes+1))
+	if err != nil {
+		return edgeFile{}, err
+	}
+	if len(data) > maxFileBytes {
+		return edgeFile{}, fmt.Errorf("%s: larger than %d MiB", name, maxFileBytes>>20)
+	}
+	f, err := parseEdges(data)
+	if err != nil {
+		return f, fmt.Errorf("%s: %w", name, err)
+	}
+	return f, nil
+}
+
+// summary says what was read, so that a skipped line is never a surprise.
+func (f edgeFile) summary(floatType string) (lines []string) {
+	for _, title := range f.titles {
+		lines = append(lines, fmt.Sprintf("Skipped as a title, %v", title))
+	}
+	return append(lines, fmt.Sprintf("Read %d edges from %v to %v, and searched them as %s.",
+		len(f.edges), f.edges[0], f.edges[len(f.edges)-1], floatType))
+}
+
+func parseEdges(data []byte) (f edgeFile, err error) {
+	text, err := decode(data)
+	if err != nil {
+		return f, err
+	}
+	number, dataLines, inList := 0, 0, false
+	var row error // the complaint against a row of several numbers, should another line join it
+	for text := range strings.Lines(text) {
+		number++
+		l := line{number, strings.TrimSpace(text)}
+		content := withoutComment(l.text)
+		if dataLines == 0 && strings.HasPrefix(content, "[") { // as JSON and NumPy print a list, over any lines
+			content, inList = content[1:], true
+		}
+		listed, closes := inList, false
+		if inList {
+			content, closes = strings.CutSuffix(strings.TrimSpace(content), "]")
+			inList = !closes
+		}
+		fields := strings.FieldsFunc(content, isSeparator)
+		if len(fields) == 0 {
+			continue
+		}
+		if dataLines == 0 && len(f.titles) < maxTitles && isTitle(fields) {
+			f.titles = append(f.titles, l)
+			continue
+		}
+		if dataLines++; len(fields) > 1 && !listed && row == nil {
+			row = fmt.Errorf("%v has %d fields, and is not the only line of numbers: "+
+				"keep one column or one row, with points for decimals and no units or thousands separators", l, len(fields))
+		}
+		if dataLines > 1 && row != nil {
+			return f, row
+		}
+		if err := f.addLine(content, fields, listed); err != nil {
+			return f, fmt.Errorf("%v: %w", l, err)
+		}
+	}
+	if len(f.edges) == 0 {
+		if len(f.titles) > 0 {
+			return f, fmt.Errorf("no numbers, only text such as %v", f.titles[len(f.titles)-1])
+		}
+		return f, errors.New("no numbers")
+	}
+	return f, nil
+}
+
+func isSeparator(r rune) bool {
+	return unicode.IsSpace(r) || strings.ContainsRune(`,;"'“”‘’`, r)
+}
+
+// isTitle reports whether a line is words, and neither a damaged number nor a labelled one.
+func isTitle(fields []string) bool {
+	numbers := 0
+	for i, field := range fields {
+		if _, err := parseNumber(field); !errors.Is(err, errNotNumber) {
+			if numbers++; i == 0 || len(fields) == 2 && strings.ContainsAny(field, "-.") {
+				return false
+			}
+		}
+	}
+	first, _ := utf8.DecodeRuneInString(fields[0])
+	return 2*numbers <= len(fields) && !missingValue.MatchString(fields[0]) &&
+		(unicode.IsLetter(first) || !strings.ContainsFunc(fields[0], unicode.IsDigit))
+}
+
+// withoutComment cuts a line at #, unless that begins a spreadsheet's error value.
+func withoutComment(text string) string {
+	content, comment, found := strings.Cut(text, "#")
+	if found && sheetError.MatchString(comment) {
+		return text
+	}
+	return content
+}
+
+var (
+	missingValue   = regexp.MustCompile(`(?i)^(n/?a|null|none|nil|#.*)$`)
+	sheetError     = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)
+	tightComma     = regexp.MustCompile(`\d,\d`)
+	otherSeparator = regexp.MustCompile(`[\d.]([^\d.,eE]|,[^-+\d.iI−∞]).*\d`)
+	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`)
+	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)
+	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)
+)
+
+// mayJoin reports whether what looks like several fields might be one number. A comma between two digits
+// separates numbers only if it is not the line's only one, and no other separator is in use.
+func mayJoin(content string, fields []string, inList bool) bool {
+	if len(fields) == 1 {
+		return leadingComma.MatchString(content)
+	}
+	return slices.ContainsFunc(fields[1:], digitGroup.MatchString) ||
+		tightComma.MatchString(content) && (otherSeparator.MatchString(content) || !inList && loneComma.MatchString(content))
+}
+
+func (f *edgeFile) addLine(content string, fields []string, inList bool) error {
+	if mayJoin(content, fields, inList) {
+		return errors.New("this may be several columns, decimal commas or thousands separators: " +
+			"write numbers like 1234.5, one a line or in one row with a comma and a space between them")
+	}
+	for _, field := range fields {
+		x, err := parseNumber(field)
+		if err != nil {
+			return fmt.Errorf("%.40q %w", field, err)
+		}
+		if n := len(f.edges); n > 0 && x < f.edges[n-1] {
+			return fmt.Errorf("%v is below the %v before it, and edges must ascend", x, f.edges[n-1])
+		}
+		if len(f.edges) == maxSize {
+			return fmt.Errorf("more than %d edges", maxSize)
+		}
+		f.edges = append(f.edges, x)
+	}
+	return nil
+}
+
+var (
+	errNotNumber = errors.New("is not a number")
+	typography   = strings.NewReplacer("−", "-", "∞", "inf")
+)
+
+func parseNumber(field string) (float64, error) {
+	x, err := strconv.ParseFloat(typography.Replace(field), 64)
+	digits, _, _ := strings.Cut(strings.ToLower(field), "e")
+	switch {
+	case errors.Is(err, strconv.ErrSyntax):
+		return 0, errNotNumber
+	case err != nil || x == 0 && strings.ContainsAny(digits, "123456789"):
+		return 0, errors.New("is beyond the range of float64")
+	case math.IsNaN(x):
+		return 0, errors.New("is NaN, which cannot be an edge")
+	}
+	return x, nil
+}

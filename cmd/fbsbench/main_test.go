@@ -1,0 +1,73 @@
+package main
+
+import (
+	"encoding/csv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func command(stdin, args string) (status int, stdout, stderr string) {
+	var out, log strings.Builder
+	status = run(strings.Fields(args), strings.NewReader(stdin), &out, &log)
+	return status, out.String(), log.String()
+}
+
+func TestOutputs(t *testing.T) {
+	for args, patterns := range map[string][]string{
+		"-sizes 15 -type float32": {
+			`^cpu: .*\nisas: Portable.*\ngo: go.*\ncc: .+\nseed: 1\n`, `float32, 15 edges \(paper\), 2048 queries`,
+			`\nDirectCacheFMA +\d+\.\d +\d+\.\d`, `\nLinearScan +\d`, `\nNumPyBatched +- +\d`,
+		},
+		"-sizes 300 -type float64 -shape log,repeats -fresh -only ^(Direct|Khuong.*|slices.*)$": {
+			`\(log\), 1048576 queries.*\n.*\nDirect +- `, `\(repeats\)`,
+		},
+		"-branch -type float32":             {`Classic +ClassicMod\nAlwaysLeft +\d`, `\nPeriod1048576 +\d`},
+		"-setup -sizes 9999 -type float32":  {`mean +min +max +stdev\nDirect +\d`, `\nDirect-H-updates +\d\.\d{4}`},
+		"-sizes 9 -only Auto -format bench": {`\nBenchmarkThroughput/shape=paper/type=float64/edges=9/\S+\t1\t\S+ ns/op\t\S+ Msearches/s\n`},
+		"-edges - -type float64": {
+			`title, line 1: "ms"\nRead 5 edges from -Inf to \+Inf`, `Auto picks \w+ on \w+, in \d+ bytes`,
+			`lowest estimated cost`, `\nDirect would need edges with a finite span`,
+		},
+	} {
+		status, stdout, stderr := command("ms\n-inf\n0\n5\n5\ninf\n", "-quick "+args)
+		require.Zero(t, status, stderr)
+		assert.Contains(t, stderr, "round 1 of 1")
+		for _, pattern := range patterns {
+			assert.Regexp(t, pattern, stdout, args)
+		}
+	}
+}
+
+func TestCSV(t *testing.T) {
+	_, stdout, stderr := command("7", "-quick -edges - -only ^Offset -type float32 -format csv")
+	rows, err := csv.NewReader(strings.NewReader(stdout)).ReadAll()
+	require.NoError(t, err)
+	require.Len(t, rows, 2+len(variants()))
+	assert.Equal(t, []string{"edges", "file", "float32", "1", "65536", "Offset", "Bytes", "4", "bytes"}, rows[len(rows)-1])
+	assert.Contains(t, stderr, "Auto picks")
+}
+
+func TestFailures(t *testing.T) {
+	for _, args := range []string{
+		"-fast", "file.txt", "-format xml", "-shape round", "-sizes 1", "-sizes 99999999999", "-type int",
+		"-only (", "-only Quick", "-branch -setup", "-edges - -sizes 9", "-edges=",
+	} {
+		status, stdout, stderr := command("", args)
+		assert.Equal(t, 2, status, args)
+		assert.Empty(t, stdout)
+		assert.Contains(t, stderr, "Usage: fbsbench")
+	}
+	status, _, stderr := command("2\n1\n", "-edges -")
+	assert.Equal(t, 1, status)
+	assert.Contains(t, stderr, "standard input: line 2")
+}
+
+func TestWrongAnswersAreNotTimed(t *testing.T) {
+	w := newWorkload([]float64{0, 1, 2}, []float64{1.5}, 1)
+	_, err := w.measure(rival[float64]{name: "Zero", variant: single, search: func(dst []int32, _ []float64) { clear(dst) }}, time.Millisecond)
+	assert.EqualError(t, err, "Zero (Single) answered 0 for 1.5, not 1")
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/fbs/fbs"
+)
+
+// single is the variant that makes one call a query. The others are batches, named for their instruction set.
+const single = "Single"
+
+// A rival is one way to answer a batch.
+type rival[T float] struct {
+	name, variant string
+	search        func(dst []int32, zs []T)
+	anyOfEqual    bool // it may name any of the edges equal to a query, not only the last
+}
+
+func rowNames() (names []string) {
+	for _, a := range fbs.Algorithms() {
+		names = append(names, a.String())
+	}
+	for _, b := range baselines[float64]() {
+		names = append(names, b.name)
+	}
+	return names
+}
+
+func variants() []string {
+	names := []string{single}
+	for _, isa := range fbs.ISAs() {
+		names = append(names, isa.String())
+	}
+	return names
+}
+
+func refused(err error) bool {
+	return errors.Is(err, fbs.ErrInfeasible) || errors.Is(err, fbs.ErrUnsupported)
+}
+
+func singleRival[T float](name string, ix *fbs.Index[T]) rival[T] {
+	return rival[T]{name: name, variant: single, search: func(dst []int32, zs []T) {
+		for k, z := range zs {
+			dst[k] = int32(ix.Search(z))
+		}
+	}}
+}
+
+// rivals returns the variants of algorithm a that accept the edges. Single queries use the index
+// of the best instruction set, which is what New builds by default.
+func rivals[T float](a fbs.Algorithm, edges []T) (all []rival[T], err error) {
+	var best *fbs.Index[T]
+	for _, isa := range fbs.ISAs() {
+		ix, err := fbs.New(edges, fbs.WithAlgorithm(a), fbs.WithISA(isa))
+		switch {
+		case err == nil:
+			best = ix
+			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: func(dst []int32, zs []T) { ix.SearchBatch(dst, zs) }})
+		case !refused(err):
+			return nil, err
+		}
+	}
+	if best != nil {
+		all = append(all, singleRival(a.String(), best))
+	}
+	return all, nil
+}
+
+func (b baseline[T]) rival(edges []T) rival[T] {
+	if b.one == nil {
+		return rival[T]{name: b.name, variant: fbs.Portable.String(), search: func(dst []int32, zs []T) { b.many(dst, edges, zs) }}
+	}
+	return rival[T]{name: b.name, variant: single, anyOfEqual: true, search: func(dst []int32, zs []T) {
+		for k, z := range zs {
+			dst[k] = int32(b.one(edges, z))
+		}
+	}}
+}
+
+// A workload is queries that rivals answer a batch at a time, starting over when they run out.
+type workload[T float] struct {
+	edges, zs []T
+	want      []int32 // for the first batch
+}
+
+func newWorkload[T float](edges, zs []T, batch int) workload[T] {
+	w := workload[T]{edges, zs, make([]int32, batch)}
+	for k, z := range zs[:batch] {
+		w.want[k] = int32(sort.Search(len(edges), func(i int) bool { return z < edges[i] }) - 1)
+	}
+	return w
+}
+
+// measure verifies r on the first batch, and then returns its millions of searches a second.
+func (w workload[T]) measure(r rival[T], slot time.Duration) (float64, error) {
+	batch := len(w.want)
+	dst := slices.Repeat([]int32{-2}, batch)
+	r.search(dst, w.zs[:batch])
+	for k, i := range dst {
+		if equal := r.anyOfEqual && i >= 0 && w.edges[i] == w.zs[k]; i != w.want[k] && !equal {
+			return 0, fmt.Errorf("%s (%s) answered %d for %v, not %d", r.name, r.variant, i, w.zs[k], w.want[k])
+		}
+	}
+	done, start := 0, time.Now()
+	for burst := 1; done == 0 || time.Since(start) < slot; burst *= 2 { // bursts keep the clock out of the result
+		for range burst {
+			done += batch
+			r.search(dst, w.zs[done%len(w.zs):][:batch])
+		}
+	}
+	return float64(done) / time.Since(start).Seconds() / 1e6, nil
+}
