@@ -160,23 +160,6 @@ func TestSearchBatchReusesCapacity(t *testing.T) {
 	assert.Empty(t, ix.SearchBatch(dst, nil))
 }
 
-func TestSearchesAllocateNothing(t *testing.T) {
-	for _, edges := range [][]float32{{1, 2, 3, 5, 8}, {0, 1, 1, 1, 1, 1, 1, 2, 3}} {
-		for ix := range everyIndex(t, edges) {
-			assert.Zero(t, testing.AllocsPerRun(3, func() {
-				var dst [100]int32 // these two must stay on the stack
-				var zs [100]float32
-				ix.Search(1)
-				ix.Find(1)
-				ix.SearchBatch(dst[:], zs[:3])
-				ix.SearchBatch(dst[:], zs[:])
-				SearchSorted(dst[:], edges, zs[:3])
-				SearchSorted(dst[:], edges, zs[:])
-			}), describe(ix))
-		}
-	}
-}
-
 func TestFindAndEdge(t *testing.T) { forBoth(t, testFindAndEdge[float32], testFindAndEdge[float64]) }
 
 func testFindAndEdge[T Float](t *testing.T) {

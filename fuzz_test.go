@@ -2,7 +2,6 @@ package fbs
 
 import (
 	"encoding/binary"
-	"errors"
 	"slices"
 	"testing"
 
@@ -76,7 +75,7 @@ func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
 		{limit < len(edges)*floats.Size[T](), ErrInfeasible},
 	} {
 		if bad.is {
-			require.True(t, errors.Is(err, bad.kind), "got %v, want %v", err, bad.kind)
+			require.ErrorIs(t, err, bad.kind)
 			require.Len(t, SearchSorted(nil, edges, shapes.Specials[T]()), 16)
 			return
 		}

@@ -130,6 +130,9 @@ func TestGuardedUnsortedEdges(t *testing.T) {
 }
 
 func TestTooManyEdges(t *testing.T) {
+	if testing.Short() {
+		t.Skip("maps 8 GB")
+	}
 	edges := view[float32](mapMemory(t, 4<<31), 1<<31)
 	_, err := New(edges[:maxEdges+1])
 	require.ErrorIs(t, err, ErrTooManyEdges)

@@ -21,8 +21,6 @@ func TestSearchParallel(t *testing.T) {
 			requireAnswers(t, ix, "SearchParallel", zs, ix.SearchParallel(nil, zs[:m], workers), expected[:m])
 		}
 	}
-	dst := make([]int32, 1000)
-	assert.Zero(t, testing.AllocsPerRun(3, func() { ix.SearchParallel(dst, zs[:1000], 4) }))
 }
 
 // Goroutines share each index while the collector runs, and search buffers on stacks that move.

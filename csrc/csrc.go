@@ -11,17 +11,6 @@ package csrc
 #cgo noescape fbs_search
 #cgo nocallback fbs_search
 #include "fbs.h"
-
-// The arrays are separate arguments because Go may not pass memory that holds Go pointers.
-// Typed pointers spare cgo its run-time checks.
-static void fbs_search(uintptr_t unit, size_t kernel, const fbs_params *p, const char *keys, const uint8_t *cells,
-                       const uint32_t *guide, const int32_t *ranks, const char *z, int32_t *out, size_t m) {
-    const fbs_unit *u = (const fbs_unit *)unit;
-    const fbs_table t = {*p, keys, cells, guide, ranks};
-    u->run(u->kernels + kernel, &t, z, out, m);
-}
-
-static const char *fbs_name(const fbs_unit *u, size_t kernel) { return u->kernels[kernel].name; }
 */
 import "C"
 

@@ -22,7 +22,8 @@ INLINE void load_tree(register_tree *tree, const real *keys, unsigned depth) {
     for (unsigned l = 0; l < depth; l++) {
         vint *level = tree->levels[l];
         UNROLL
-        for (unsigned r = 0; r * LANES < 1u << l; r++) level[r] = (vint)load(keys + (1u << l) + r * LANES);
+        for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
+            if (r * LANES < 1u << l) level[r] = (vint)load(keys + (1u << l) + r * LANES);
         if (l == 0)
             level[0] = (vint)splat(keys[1]);
         else if (l < LANE_BITS)

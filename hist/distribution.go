@@ -60,13 +60,20 @@ func (h *Histogram[T]) Quantile(p float64) T {
 		count := h.count(slot)
 		if count > 0 && below+count >= target {
 			from, to := h.extent(slot)
-			if from == to {
-				return T(from)
-			}
-			t := (target - below) / count
-			return T(min(max((1-t)*from+t*to, from), to))
+			return T(between(from, to, (target-below)/count))
 		}
 		below += count
 	}
 	return T(math.NaN())
+}
+
+// between inverts share. The conversions forbid a fused multiply-add, so that all CPUs agree.
+func between(from, to, t float64) float64 {
+	switch {
+	case from == to || t >= 1:
+		return to
+	case math.IsInf(to-from, 0):
+		return float64((1-t)*from) + float64(t*to)
+	}
+	return min(from+float64(t*(to-from)), to)
 }

@@ -70,10 +70,6 @@ func TestAgainstBruteForce(t *testing.T) {
 		h := filled(t, edges, zs)
 		h.AddWeighted(zs, weights)
 		assert.Equal(t, want, slots(h), s.Name)
-		assert.Zero(t, testing.AllocsPerRun(2, func() {
-			h.AddBatch(zs)
-			h.AddWeighted(zs, weights)
-		}))
 	}
 }
 

@@ -61,7 +61,6 @@ func testEveryCurve[T fbs.Float](t *testing.T) {
 			require.Equal(t, floats.IsNaN(zs[k]), floats.IsNaN(y))
 			require.True(t, y == c.Predict(zs[k]) || floats.IsNaN(y), "%s at %v", name, zs[k])
 		}
-		assert.Zero(t, testing.AllocsPerRun(2, func() { c.PredictBatch(inPlace, zs) }))
 
 		line := must(t, build, []T{0, 1, 4, 6}, []T{1, 3, 9, 13})
 		assert.InDelta(t, 6, float64(line.Predict(2.5)), 1e-14, "%s through a straight line", name)

@@ -13,6 +13,6 @@ func Example() {
 		log.Fatal(err)
 	}
 	codes := book.Encode(nil, []float32{-3, 0.1, 0.125, 0.7})
-	fmt.Println(codes, book.Decode(nil, codes))
+	fmt.Printf("%d %v\n", codes, book.Decode(nil, codes))
 	// Output: [0 2 2 4] [-1 0 0 1]
 }

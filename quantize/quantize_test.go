@@ -56,9 +56,7 @@ func testEncodeIsExact[T fbs.Float](t *testing.T) {
 		for k, code := range c.Encode(nil, zs) {
 			require.Equal(t, nearest(levels, zs[k]), code, "%v among %v", zs[k], levels)
 		}
-		codes := c.Encode(nil, levels)
-		assert.Equal(t, levels, c.Decode(nil, codes))
-		assert.Zero(t, testing.AllocsPerRun(2, func() { c.Decode(zs, c.Encode(codes, levels)) }))
+		assert.Equal(t, levels, c.Decode(nil, c.Encode(nil, levels)))
 	}
 }
 

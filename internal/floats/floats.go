@@ -43,10 +43,10 @@ func Inf[T Float]() T { return T(math.Inf(1)) }
 func NaN[T Float]() T { return FromBits[T](1<<(8*Size[T]()-1) - 1) }
 
 // IsNaN reports whether x is a NaN.
-func IsNaN[T Float](x T) bool { return x != x }
+func IsNaN[T Float](x T) bool { return x != x } //nolint:gocritic // that is the definition
 
 // IsFinite reports whether x is neither infinite nor NaN.
-func IsFinite[T Float](x T) bool { return x-x == 0 }
+func IsFinite[T Float](x T) bool { return x*0 == 0 }
 
 // Next returns the smallest float above x. Next(+Inf) is +Inf.
 func Next[T Float](x T) T { return toward(x, Inf[T]()) }

@@ -93,7 +93,7 @@ func (m Map[T]) position(z T) float64 {
 	if m.Fused {
 		return math.FMA(float64(z), float64(m.Scale), -float64(m.Origin))
 	}
-	return float64(T((z - m.Origin) * m.Scale))
+	return float64((z - m.Origin) * m.Scale)
 }
 
 // fault returns the position of the first key, from start on, at which m fails, or -1.

@@ -1,0 +1,57 @@
+// With -asan, the compiler moves to the heap whatever passes through an unsafe.Pointer.
+//go:build !asan
+
+package fbs_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/hist"
+	"github.com/fbs/fbs/interp"
+	"github.com/fbs/fbs/quantize"
+)
+
+func TestSearchesAllocateNothing(t *testing.T) {
+	long, answers := make([]float32, 1000), make([]int32, 1000)
+	for _, edges := range [][]float32{{1, 2, 3, 5, 8}, {0, 1, 1, 1, 1, 1, 1, 2, 3}} {
+		for _, a := range fbs.Algorithms() {
+			for _, isa := range fbs.ISAs() {
+				ix, err := fbs.New(edges, fbs.WithAlgorithm(a), fbs.WithISA(isa))
+				if err != nil {
+					continue
+				}
+				assert.Zero(t, testing.AllocsPerRun(3, func() {
+					var dst [100]int32 // these two must stay on the stack
+					var zs [100]float32
+					ix.Search(1)
+					ix.Find(1)
+					ix.SearchBatch(dst[:], zs[:3])
+					ix.SearchBatch(dst[:], zs[:])
+					ix.SearchParallel(answers, long, 4)
+					fbs.SearchSorted(dst[:], edges, zs[:3])
+					fbs.SearchSorted(dst[:], edges, zs[:])
+				}), ix.Info().Reason)
+			}
+		}
+	}
+}
+
+func TestJobsAllocateNothing(t *testing.T) {
+	edges, zs, codes := []float64{0, 1, 5}, make([]float64, 3000), make([]uint8, 3000)
+	h, err := hist.New(edges)
+	require.NoError(t, err)
+	curve, err := interp.NewCubic(edges, edges)
+	require.NoError(t, err)
+	book, err := quantize.New(edges)
+	require.NoError(t, err)
+	assert.Zero(t, testing.AllocsPerRun(3, func() {
+		h.AddBatch(zs)
+		h.AddWeighted(zs, zs)
+		curve.PredictBatch(zs, zs)
+		book.Decode(zs, book.Encode(codes, zs))
+	}))
+}
