@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -105,20 +106,27 @@ func BenchmarkSearch(b *testing.B) {
 	})
 }
 
+// BenchmarkSearchParallel alternates between one worker and two, so that noise hits both alike.
 func BenchmarkSearchParallel(b *testing.B) {
 	edges := shapes.Edges[float64](shapes.Log, 4095, shapes.Rand(1))
 	ix := must(b, edges)
-	for _, m := range []int{1 << 17, 1 << 20, 1 << 24} {
-		zs, dst := shapes.Queries(edges, m, shapes.Rand(2)), slices.Repeat([]int32{1}, m)
-		for _, workers := range []int{1, 2} {
-			b.Run(fmt.Sprintf("queries=%d/workers=%d", m, workers), func(b *testing.B) {
-				b.ReportAllocs()
-				for b.Loop() {
+	for _, m := range []int{1 << 18, 1 << 20, 1 << 24} {
+		b.Run(fmt.Sprintf("queries=%d", m), func(b *testing.B) {
+			zs, dst := shapes.Queries(edges, m, shapes.Rand(2)), slices.Repeat([]int32{1}, m)
+			seconds := func(workers int) float64 {
+				start := time.Now()
+				for range (1 << 25) / m {
 					ix.SearchParallel(dst, zs, workers)
 				}
-				reportRate(b, m)
-			})
-		}
+				return time.Since(start).Seconds()
+			}
+			var speedups []float64
+			for b.Loop() {
+				speedups = append(speedups, seconds(1)/seconds(2))
+			}
+			slices.Sort(speedups)
+			b.ReportMetric(speedups[len(speedups)/2], "median-speedup")
+		})
 	}
 }
 

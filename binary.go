@@ -50,7 +50,7 @@ func advance[T Float](probes []T, step int32, counts []int32, zs []T) {
 func binaryDesign[T Float](steps int, bytes int64, build func() engine[T]) design[T] {
 	return design[T]{
 		bytes: bytes, goCost: goStepCycles * float64(steps+1), build: build,
-		detail: fmt.Sprintf("a binary search of %d steps", steps),
+		detail: fmt.Sprintf("a binary search of depth %d", steps),
 	}
 }
 

@@ -9,7 +9,7 @@ func descend[T Float](tree []T, depth int, p probe[T]) int {
 	return int(node) - 1<<(depth&63)
 }
 
-// descendBatch is descend for a block of queries, a level at a time.
+// descendBatch is descend for a block of queries, a level at a time. Inlined, its loop would spill.
 //
 //go:noinline
 func descendBatch[T Float](tree []T, depth int, counts []int32, zs []T) {

@@ -94,7 +94,8 @@ func (ix *Index[T]) Search(z T) int {
 }
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
-// or in a new slice if dst's capacity is less than that.
+// or in a new slice if dst's capacity is less than that. It also works in dst, which nothing else
+// may write to during the call.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	ix.check()
 	dst = batch.Resize(dst, len(zs))

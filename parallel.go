@@ -10,7 +10,7 @@ import (
 
 const (
 	// minShare is the fewest queries that repay waking a thread for them.
-	minShare = 1 << 16
+	minShare = 1 << 17
 	// chunk is how many queries a worker takes at a time, so that one that starts late takes fewer.
 	chunk = 1 << 14
 )

@@ -10,7 +10,7 @@ import (
 // A request is what the algorithms plan from.
 type request[T Float] struct {
 	bounds          bounds[T]
-	whole, interior problem[T] // the paper's algorithms search the first, the others the second
+	whole, interior problem[T] // all the keys, and all but the outer ones
 	machine         machine
 	exactISA        bool
 	limit, budget   int64 // bytes in all, and for tables
@@ -79,7 +79,10 @@ func (r *request[T]) plan(a Algorithm) (d design[T], info Info, err error) {
 			return d, info, fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
 		}
 	}
-	return d, Info{a, r.machine.isa, int(r.limit - r.budget + d.bytes), fmt.Sprintf(reason, a, r.machine.isa, d.detail)}, nil
+	return d, Info{
+		Algorithm: a, ISA: r.machine.isa, Bytes: int(r.limit - r.budget + d.bytes),
+		Reason: fmt.Sprintf(reason, a, r.machine.isa, d.detail),
+	}, nil
 }
 
 // runs reports whether a has a batch search on the request's instruction set.

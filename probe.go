@@ -2,6 +2,7 @@ package fbs
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/fbs/fbs/internal/floats"
 )
@@ -16,11 +17,11 @@ import (
 type probe[T Float] struct{ flip, limit uint64 }
 
 func newProbe[T Float](z T) probe[T] {
-	if floats.IsNaN(z) { // the frame answers it, but it must not pass the padding
+	if z != z { //nolint:gocritic // the frame answers NaN, but it must not pass the padding
 		z = 0
 	}
-	u, top := floats.Bits(z+0), 8*floats.Size[T]()-1 // -0 + 0 is +0
-	flip := 1<<top | u>>top*(1<<top-1)
+	u, sign := floats.Bits(z+0), uint64(1)<<(8*unsafe.Sizeof(z)-1) // -0 + 0 is +0
+	flip := sign | (u&sign - u/sign)
 	return probe[T]{flip, (u ^ flip) + 1}
 }
 

@@ -32,6 +32,6 @@ func planRegister[T Float](r *request[T]) (design[T], error) {
 	l := newEytzingerLayout(p.Count, 1)
 	d := treeDesign(p, l.alone())
 	d.cost = m.registerCost(l.depth) + m.ops(4)
-	d.detail = fmt.Sprintf("the edges are few enough for %d compares within registers", l.depth)
+	d.detail = fmt.Sprintf("the edges are few enough for a tree of depth %d in registers", l.depth)
 	return d, nil
 }

@@ -17,9 +17,6 @@ func (k kary[T]) plan(r *request[T]) (design[T], error) {
 func planTree[T Float](r *request[T]) (design[T], error) {
 	m, size := r.machine, int64(floats.Size[T]())
 	l := newKaryLayout(r.interior.Count, cacheLine/int(size), m.registerCapacity())
-	if l.top.depth == 0 { // the kernel starts from the top, so give it a level that every query leaves by the left
-		l.top.depth = 1
-	}
 	d := treeDesign(r.interior, l)
 	d.cost = m.registerCost(l.top.depth) + m.ops(8)
 	for level := range l.depth() {
@@ -29,10 +26,14 @@ func planTree[T Float](r *request[T]) (design[T], error) {
 }
 
 func treeDesign[T Float](p problem[T], l karyLayout) design[T] {
+	detail := fmt.Sprintf("a tree of depth %d", l.top.depth+l.depth())
+	if l.depth() > 0 {
+		detail += fmt.Sprintf(" with up to %d edges a node", l.width)
+	}
 	return design[T]{
 		bytes:  tableBytes[T](l.size()) + 4*int64(len(l.starts)),
 		goCost: goStepCycles*float64(l.top.depth+1) + float64(l.depth())*goWindowCost(l.width),
-		detail: fmt.Sprintf("a tree of %d binary levels and %d levels of wider nodes", l.top.depth, l.depth()),
+		detail: detail,
 		build:  func() engine[T] { return treeEngine(p, l) },
 	}
 }

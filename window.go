@@ -12,9 +12,12 @@ var windowBytes = [...]int{32, 64}
 // maxWindowRun is the longest run of equal keys that fits every window.
 const maxWindowRun = 4
 
+// A windowPlanner designs a search for p with at most q keys a cell.
+type windowPlanner[T Float] func(p problem[T], q int, budget int64) (design[T], error)
+
 // planWindow returns the cheapest of the designs that plan makes for each size of window.
 // Their costs must leave out the window itself.
-func planWindow[T Float](r *request[T], plan func(p problem[T], q int, budget int64) (design[T], error)) (design[T], error) {
+func planWindow[T Float](r *request[T], plan windowPlanner[T]) (design[T], error) {
 	return r.planDistinct(maxWindowRun, func(m machine, p problem[T], budget int64) (best design[T], err error) {
 		for _, bytes := range windowBytes {
 			finishing := m.window(bytes, tableBytes[T](int64(p.Count))) + m.outerCost(p.Count)

@@ -11,9 +11,11 @@ enum {
     static void name(const fbs_table *restrict t, const void *queries, int32_t *restrict out, size_t m)
 
 // EACH_VECTOR steps k through m queries, with the vectors of a group unrolled.
-#define EACH_VECTOR(k, m)                                      \
-    for (size_t group = 0; group < (m); group += GROUP) UNROLL \
-    for (size_t j = 0, k = group; j < GROUP; j += LANES, k += LANES)
+// clang-format off
+#define EACH_VECTOR(k, m)                               \
+    for (size_t group = 0; group < (m); group += GROUP) \
+        UNROLL for (size_t j = 0, k = group; j < GROUP; j += LANES, k += LANES)
+// clang-format on
 
 INLINE vreal clamp(const fbs_table *t, vreal z) {
     return maximum(minimum(z, splat(t->p.last)), splat(t->p.first)); // NaN becomes last
@@ -40,8 +42,7 @@ INLINE void settle(const fbs_table *t, const real *z, int32_t *counts, size_t m)
 typedef vint aim_stage(const fbs_table *t, vreal z, int32_t *cells, int variant);
 typedef vint fetch_stage(const fbs_table *t, vreal z, const int32_t *cells, vint carried);
 
-// pipeline runs aim AHEAD queries before fetch, so that the arithmetic of one overlaps the loads of the
-// other.
+// pipeline runs aim AHEAD queries before fetch, so that the arithmetic of one overlaps the other's loads.
 // Prefetching slows reads that hit the cache, so it takes a large table and a batch too long to stay cached.
 INLINE void pipeline(const fbs_table *t, const real *z, int32_t *out, size_t m, aim_stage aim, int variant,
                      fetch_stage fetch, size_t cell_bytes) {

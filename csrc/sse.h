@@ -38,8 +38,8 @@ INLINE void store_index(int32_t *p, vint i) { _mm_storeu_si64(p, _mm_shuffle_epi
 INLINE vint evens(vint a, vint b) { return (vint)_mm_unpacklo_pd((vreal)a, (vreal)b); }
 INLINE vint odds(vint a, vint b) { return (vint)_mm_unpackhi_pd((vreal)a, (vreal)b); }
 INLINE vint shift_right(vint i, vint counts) {
-    return (vint)_mm_blend_ps(shifted(i, (__m128i)counts), shifted(i, _mm_srli_si128((__m128i)counts, 8)),
-                              12);
+    __m128 low = shifted(i, (__m128i)counts), high = shifted(i, _mm_srli_si128((__m128i)counts, 8));
+    return (vint)_mm_blend_ps(low, high, 12);
 }
 #endif
 
