@@ -55,16 +55,28 @@ func (c *cut[T]) leaves() iter.Seq[span] {
 
 // cells returns the number of cells. There are fewer ordinals than a uint64 can count.
 func (c *cut[T]) cells() (n uint64) {
-	if last := len(c.shifts) - 1; c.deepShifts == nil && last > 0 { // only the end segments are partial
-		for _, shift := range c.shifts[1:last] {
-			n += 1 << (max(c.segmentShift-int(shift), 0) & 63)
-		}
-		return c.segment(0).parts() + n + c.segment(last).parts()
+	if c.deepShifts == nil {
+		return c.parts(c.low>>c.segmentShift, c.segmentShift, c.shifts)
 	}
-	for leaf := range c.leaves() {
-		n += leaf.parts()
+	deep := c.deepShifts
+	for s := range c.shifts {
+		segment := c.segment(s)
+		n += c.parts(segment.from, segment.shift, deep[:segment.parts()])
+		deep = deep[segment.parts():]
 	}
 	return n
+}
+
+// parts sums the parts of span(first, outer, shifts[0]) and of the spans after it.
+func (c *cut[T]) parts(first uint64, outer int, shifts []uint8) uint64 {
+	n, last := c.span(first, outer, shifts[0]).parts(), len(shifts)-1
+	if last == 0 {
+		return n
+	}
+	for _, shift := range shifts[1:last] { // only the two ends can be cut short
+		n += 1 << (max(outer-int(shift), 0) & 63)
+	}
+	return n + c.span(first+uint64(last), outer, shifts[last]).parts()
 }
 
 // segmentSlots is the length of the guide's first table, a power of two.

@@ -53,7 +53,7 @@ func (k cutter[T]) cheapest() (pricedCut[T], error) {
 	for c := finest; consider(c) && len(c.shifts) > 1; {
 		c = c.merged()
 	}
-	if best.cost > k.machine.binadeMapCost(finest.folded, finest.segmentSlots(), 1)+k.machine.load(0)+deepMargin {
+	if best.cost > k.machine.binadeMapCost(finest.folded, finest.segmentSlots(), 1)+k.machine.load(0)+rereadCycles {
 		if deep := k.deepened(finest, ends); deep != nil {
 			consider(deep)
 		}
@@ -64,9 +64,6 @@ func (k cutter[T]) cheapest() (pricedCut[T], error) {
 	}
 	return best, nil
 }
-
-// deepMargin is the gain in cycles that a deep cut must promise to be worth reading the keys again.
-const deepMargin = 0.5
 
 // narrow lowers shift until it parts the ordinals u and v, which it does if it spares a bit in which they differ.
 func narrow(shift *uint8, u, v uint64) {
@@ -110,14 +107,14 @@ func (c cut[T]) merged() *cut[T] {
 }
 
 // deepened splits the resolution that each segment of finest needs evenly between two cuts, which is
-// smallest for a lone cluster, but gives it at most four parts a key. It returns nil if they exceed the budget.
+// smallest for a lone cluster, but gives it at most two parts a key. It returns nil if they exceed the budget.
 func (k cutter[T]) deepened(finest *cut[T], ends []int32) *cut[T] {
 	c := *finest
 	c.shifts = make([]uint8, len(ends))
 	offsets, parts, start := make([]uint64, len(ends)), uint64(0), int32(0)
 	for s, end := range ends {
 		needed := c.segmentShift - min(int(finest.shifts[s]), c.segmentShift)
-		c.shifts[s] = uint8(c.segmentShift - min(needed/2, bits.Len32(uint32(max(end-start, 0)))+1))
+		c.shifts[s] = uint8(c.segmentShift - min(needed/2, bits.Len32(uint32(max(end-start, 0)))))
 		segment := c.segment(s)
 		offsets[s], parts, start = parts-segment.from, parts+segment.parts(), max(start, end)
 	}

@@ -16,6 +16,9 @@ const (
 	goCallCycles     = 4
 	goStepCycles     = 3 // a step of a branch-free binary search in Go
 
+	// rereadCycles is the gain that a variant must promise for the planner to read the keys again.
+	rereadCycles = 1
+
 	cacheShare = 0.6 // of each cache; the rest goes to queries, answers and other work
 
 	// minSortedBatch is the shortest batch for which SearchSorted leaves Go.

@@ -21,7 +21,7 @@ func planWindow[T Float](r *request[T], plan windowPlanner[T]) (design[T], error
 	return r.planDistinct(maxWindowRun, func(m machine, p problem[T], budget int64) (best design[T], err error) {
 		for _, bytes := range windowBytes {
 			finishing := m.window(bytes, tableBytes[T](int64(p.Count))) + m.outerCost(p.Count)
-			if best.build != nil && best.cost <= finishing+m.leastLookupCost() {
+			if best.build != nil && best.cost <= finishing+m.leastLookupCost()+rereadCycles {
 				break
 			}
 			var d design[T]

@@ -53,10 +53,10 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 	flags.BoolVar(&s.quick, "quick", false, "take a few seconds: one round, and sizes up to 65535")
 	flags.BoolVar(&s.fresh, "fresh", false, "time a million fresh queries instead of 2,048 repeated ones")
 	flags.BoolVar(&s.branch, "branch", false, "run the branch prediction experiment: queries that repeat with a period")
-	flags.BoolVar(&s.setup, "setup", false, "run the set-up experiment: the time to build an index, and the updates of H")
+	flags.BoolVar(&s.setup, "setup", false, "run the set-up experiment: the time to build, and the updates of H")
 	flags.StringVar(&s.edges, "edges", "", "report on the numbers in `FILE`, one a line or in one row; - is standard input")
 	flags.Uint64Var(&s.seed, "seed", 1, "seed of the edges and queries")
-	flags.Func("format", "the output's `FORM`: table (default), csv, or bench for Go's benchmark format", func(v string) (err error) {
+	flags.Func("format", "the output's `FORM`: table (default), csv or bench (for benchstat)", func(v string) (err error) {
 		s.format, err = oneOf(v, "table", "csv", "bench")
 		return err
 	})

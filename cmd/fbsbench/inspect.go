@@ -24,7 +24,8 @@ func (b typed[T]) inspect() error {
 	t, info := b.speedTable("edges", "file", len(edges), inspectQueries), auto.Info()
 	t.columns = append(t.columns, column{"Bytes", bytesUnit})
 	t.before = append(b.file.summary(b.typeName()),
-		fmt.Sprintf("Auto picks %v on %v, in %d bytes (%.1f an edge).", info.Algorithm, info.ISA, info.Bytes, float64(info.Bytes)/float64(len(edges))),
+		fmt.Sprintf("Auto picks %v on %v, in %d bytes (%.1f an edge).",
+			info.Algorithm, info.ISA, info.Bytes, float64(info.Bytes)/float64(len(edges))),
 		info.Reason)
 	w := freshWorkload(edges, t.queries, shapes.Rand(b.seed))
 	for round := range b.rounds {

@@ -59,7 +59,8 @@ func rivals[T float](a fbs.Algorithm, edges []T) (all []rival[T], err error) {
 		switch {
 		case err == nil:
 			best = ix
-			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: func(dst []int32, zs []T) { ix.SearchBatch(dst, zs) }})
+			search := func(dst []int32, zs []T) { ix.SearchBatch(dst, zs) }
+			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: search})
 		case !refused(err):
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -33,7 +34,8 @@ var (
 		{"fbs (Auto)", []string{"Auto"}, color.RGBA{0, 114, 178, 255}, draw.CircleGlyph{}},
 		{"paper: best Direct", []string{"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA"},
 			color.RGBA{230, 159, 0, 255}, draw.SquareGlyph{}},
-		{"paper: best binary or k-ary", []string{"ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary"},
+		{"paper: best binary or k-ary",
+			[]string{"ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary"},
 			color.RGBA{0, 158, 115, 255}, draw.PyramidGlyph{}},
 		{"slices.BinarySearch", []string{"slices.BinarySearch"}, color.RGBA{100, 100, 100, 255}, draw.CrossGlyph{}},
 	}
@@ -61,7 +63,7 @@ func read(r io.Reader) (speeds, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(rows) == 0 || !slices.Equal(rows[0], []string{"experiment", "shape", "type", "edges", "queries", "name", "variant", "value", "unit"}) {
+	if len(rows) == 0 || strings.Join(rows[0], ",") != "experiment,shape,type,edges,queries,name,variant,value,unit" {
 		return nil, errors.New("the input is not from fbsbench -format csv")
 	}
 	data := speeds{}

@@ -57,7 +57,8 @@ func bin(title string, edges, zs []float64, rightClosed bool) {
 	}
 	fmt.Printf("%s: %d edges, %d values, all answers equal\n", title, len(edges), len(zs))
 	fmt.Printf("  %-26s %6.0f million/s\n", "slices.BinarySearch", theirs)
-	fmt.Printf("  %-26s %6.0f million/s, %.0fx\n", fmt.Sprintf("fbs (%v on %v)", ix.Info().Algorithm, ix.Info().ISA), ours, ours/theirs)
+	name := fmt.Sprintf("fbs (%v on %v)", ix.Info().Algorithm, ix.Info().ISA)
+	fmt.Printf("  %-26s %6.0f million/s, %.0fx\n", name, ours, ours/theirs)
 }
 
 // speed returns millions of values a second, in the best of three runs.
