@@ -12,53 +12,61 @@ import (
 //	word = (i+1)<<s - ordinal(key), so (word + ordinal(z)) >> s is i for z < key, and i+1 from there on.
 //
 // That holds while the two ordinals are at most 1<<s apart, so no cell is longer. A cell without a key
-// takes one just out of reach.
+// has one answer throughout. So has a cell that starts at its key, which may therefore repeat.
 type word interface{ uint32 | uint64 }
 
+// planBinade starts cells at the repeated keys, which is cheap where they are round numbers or crowd
+// the floats. Otherwise it does better to drop the repeats.
 func planBinade[T Float](r *request[T]) (design[T], error) {
-	return r.planDistinct(1, func(m machine, p problem[T], budget int64) (design[T], error) {
-		size, build := floats.Size[T](), binadeEngine[T, uint64]
-		if size == 4 {
-			build = binadeEngine[T, uint32]
+	d, err := designBinade(r.machine, r.interior, r.budget)
+	if err == nil && d.cost <= r.machine.leastLookupCost()+rereadCycles {
+		return d, nil
+	}
+	if run := r.repeats().longest; run > maxWindowRun || run > 1 && err != nil {
+		if reduced, failed := r.planDistinct(1, designBinade[T]); failed == nil && (err != nil || reduced.cost < d.cost) {
+			return reduced, nil
 		}
-		s := 8*size - max(bits.Len(uint(p.Base+p.Count)), 1) // all the bits that the answers leave
-		c, err := cutter[T]{machine: m, keys: p.keys, q: 1, maxShift: s, cellSize: size, budget: budget}.cheapest()
-		if err != nil {
-			return design[T]{}, err
-		}
-		return design[T]{
-			bytes: c.bytes, cost: c.cost + m.ops(7) + m.outerCost(p.Count), goCost: 6 + outerMispredicts(p.Count),
-			detail: fmt.Sprintf("%v hold at most one edge each", c),
-			build:  func() engine[T] { return build(p, c, uint(s)) },
-		}, nil
-	})
+	}
+	return d, err
 }
 
-func newWords[T Float, W word](p problem[T], c pricedCut[T], m *binadeMap[T], s uint) []W {
-	words := allocate[W](int(c.cells))
-	for _, key := range p.keys { // mark, then sweep: neither loop has a branch to mispredict
-		u := m.ordinal(key)
-		words[m.cell(u)] = W(u&(1<<s-1)) + 1
+func designBinade[T Float](m machine, p problem[T], budget int64) (design[T], error) {
+	size, build := floats.Size[T](), binadeEngine[T, uint64]
+	if size == 4 {
+		build = binadeEngine[T, uint32]
 	}
-	next, unit, rest := W(p.Base+1)<<s, W(1)<<s, words
+	s := 8*size - max(bits.Len(uint(p.Base+p.Count)), 1) // all the bits that the answers leave
+	c, err := cutter[T]{machine: m, keys: p.keys, q: 1, maxShift: s, cellSize: size, budget: budget}.cheapest()
+	if err != nil {
+		return design[T]{}, err
+	}
+	return design[T]{
+		bytes: c.bytes, cost: c.cost + m.ops(7) + m.outerCost(p.Count), goCost: 6 + outerMispredicts(p.Count),
+		detail: fmt.Sprintf("%v hold at most one distinct edge each", c),
+		build:  func() engine[T] { return build(p, c, uint(s)) },
+	}, nil
+}
+
+// newWords marks each cell with its number of keys, above the low s bits of their ordinal.
+// A sweep then turns marks into words. Neither loop has a branch to mispredict.
+func newWords[T Float, W word](p problem[T], c pricedCut[T], m *binadeMap[T], s uint) []W {
+	words, low := allocate[W](int(c.cells)), W(1)<<s-1
+	for _, key := range p.keys {
+		u := m.ordinal(key)
+		mark := &words[m.cell(u)]
+		*mark = (*mark | low) + 1 + W(u)&low
+	}
+	answer, rest := W(p.Base)<<s, words
 	for leaf := range c.leaves() {
-		next = sweep(rest[:leaf.parts()], W(leaf.from)<<leaf.shift, W(1)<<leaf.shift, next, unit)
+		start, length := W(leaf.from)<<leaf.shift, W(1)<<leaf.shift
+		for j, mark := range rest[:leaf.parts()] {
+			answer += mark &^ low
+			rest[j] = answer - (start + mark&(length-1))
+			start += length
+		}
 		rest = rest[leaf.parts():]
 	}
 	return words
-}
-
-// sweep turns the marks of consecutive cells into words. next is (i+1)<<s for the first, and unit is 1<<s.
-func sweep[W word](cells []W, start, length, next, unit W) W {
-	for j, mark := range cells {
-		key, step := (mark-1)&(length-1), unit
-		if mark == 0 {
-			key, step = unit, 0
-		}
-		cells[j] = next - (start + key)
-		next, start = next+step, start+length
-	}
-	return next
 }
 
 func binadeEngine[T Float, W word](p problem[T], c pricedCut[T], s uint) engine[T] {

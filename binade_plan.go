@@ -13,7 +13,7 @@ import (
 type cutter[T Float] struct {
 	machine  machine
 	keys     []T
-	q        int // keys a cell; no key may occur more often
+	q        int // keys a cell, unless they are equal and start it
 	maxShift int // cells are at most 1<<maxShift ordinals long
 	cellSize int
 	budget   int64
@@ -65,9 +65,13 @@ func (k cutter[T]) cheapest() (pricedCut[T], error) {
 	return best, nil
 }
 
-// narrow lowers shift until it parts the ordinals u and v, which it does if it spares a bit in which they differ.
+// narrow lowers shift until it parts the ordinals u and v, which it does if it spares a bit in which
+// they differ. If they are equal, it lowers shift until a cell starts at them.
 func narrow(shift *uint8, u, v uint64) {
-	if (u^v)>>(*shift&63) == 0 {
+	switch {
+	case u == v:
+		*shift = min(*shift, uint8(bits.TrailingZeros64(u)))
+	case (u^v)>>(*shift&63) == 0:
 		*shift = uint8(bits.Len64(u^v) - 1)
 	}
 }

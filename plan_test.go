@@ -129,3 +129,14 @@ func TestDirectGapTakesTheSmallestQ(t *testing.T) {
 		limit = ix.Info().Bytes - 1
 	}
 }
+
+func TestBinadeRepeats(t *testing.T) {
+	for step, needsRanks := range map[float64]bool{1: false, 0.1: true} {
+		var edges []float64
+		for i := range 300 {
+			edges = append(edges, step*float64(i/7))
+		}
+		assert.Equal(t, needsRanks, must(t, edges, WithAlgorithm(Binade)).engine.table.Ranks != nil, "steps of %v", step)
+		checkEdges(t, edges, allRules(len(edges)))
+	}
+}
