@@ -49,7 +49,7 @@ func advance[T Float](probes []T, step int32, counts []int32, zs []T) {
 // binaryDesign describes a search of that many steps.
 func binaryDesign[T Float](steps int, bytes int64, build func() engine[T]) design[T] {
 	return design[T]{
-		bytes: bytes, goCost: goStepCycles * float64(steps+1), build: build,
+		bytes: bytes, goCost: goProbeCycles + (goStepCycles+1)*float64(steps), build: build,
 		detail: fmt.Sprintf("a binary search of depth %d", steps),
 	}
 }

@@ -13,6 +13,7 @@ const (
 	cgoCallCycles    = 150 // the call, with a kernel's set-up and tail
 	mispredictCycles = 20
 	goodGoCycles     = 13 // what a Go search through a cell map stays under
+	goProbeCycles    = 12 // what a Go search by comparison spends outside its steps
 	goCallCycles     = 4
 	goStepCycles     = 3 // a step of a branch-free binary search in Go
 

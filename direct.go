@@ -107,8 +107,12 @@ func (d direct[T]) planCache(r *request[T]) (design[T], error) {
 		return design[T]{}, err
 	}
 	bytes := tableBytes[cachedCell[T]](int64(fit.Cells))
+	felt := bytes
+	if m.isa != Portable && m.lanes() <= 4 { // its loop is then so much the shortest that it overlaps far more misses
+		felt /= 2
+	}
 	return design[T]{
-		bytes: bytes, cost: m.ops(12) + m.load(bytes), goCost: 4 + m.misses(bytes),
+		bytes: bytes, cost: m.ops(12) + m.load(felt), goCost: 4 + m.misses(bytes),
 		detail: fmt.Sprintf("the edges are even enough for %.0f equal cells to hold at most one each", fit.Cells),
 		build:  func() engine[T] { return cacheEngine(p, fit.Map, int(fit.Cells)) },
 	}, nil

@@ -29,14 +29,9 @@ func descendBatch[T Float](tree []T, depth int, counts []int32, zs []T) {
 func planEytzinger[T Float](r *request[T]) (design[T], error) {
 	p := r.whole
 	l := newEytzingerLayout(p.Count, 1)
-	d := binaryDesign(l.depth, tableBytes[T](l.size()), func() engine[T] {
-		e := treeEngine(p, l.alone())
-		e.table.Depth = l.depth
-		return e
-	})
+	d := treeDesign(p, l.alone())
 	for level := range l.depth {
 		d.cost += r.machine.ops(8) + r.machine.load(tableBytes[T](2<<level))
 	}
-	d.goCost *= 0.75 // a step is a compare and an add with carry
 	return d, nil
 }

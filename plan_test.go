@@ -140,3 +140,13 @@ func TestBinadeRepeats(t *testing.T) {
 		checkEdges(t, edges, allRules(len(edges)))
 	}
 }
+
+func TestRegisterLeavesSingleQueriesToCells(t *testing.T) {
+	if len(ISAs()) <= int(AVX2) {
+		t.Skip("Auto picks Register from AVX2 up")
+	}
+	for _, n := range []int{2, 8, 16} {
+		reason := must(t, shapes.Edges[float32](shapes.Paper, n, shapes.Rand(1))).Info().Reason
+		assert.Regexp(t, "^Register .* single queries use DirectCacheFMA", reason)
+	}
+}

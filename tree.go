@@ -32,7 +32,7 @@ func treeDesign[T Float](p problem[T], l karyLayout) design[T] {
 	}
 	return design[T]{
 		bytes:  tableBytes[T](l.size()) + 4*int64(len(l.starts)),
-		goCost: goStepCycles*float64(l.top.depth+1) + float64(l.depth())*goWindowCost(l.width),
+		goCost: goProbeCycles + goStepCycles*float64(l.top.depth) + float64(l.depth())*goWindowCost(l.width),
 		detail: detail,
 		build:  func() engine[T] { return treeEngine(p, l) },
 	}

@@ -70,7 +70,7 @@ KERNEL(classic_mod) {
 KERNEL(eytzinger) {
     const real *keys = t->keys, *z = queries;
     EACH_VECTOR (k, m) store_index(out + k, increment_if(at_most(splat(keys[1]), load(z + k)), splat_int(0)));
-    for (uint32_t level = 1; level < t->p.depth; level++) {
+    for (uint32_t level = 1; level < t->p.top_depth; level++) {
         EACH_VECTOR (k, m) {
             vmask passed = at_most(gather_keys(keys + ((size_t)1 << level), out + k), load(z + k));
             store_index(out + k, increment_if(passed, 2 * load_index(out + k)));

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -56,6 +57,10 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 	flags.BoolVar(&s.setup, "setup", false, "run the set-up experiment: the time to build, and the updates of H")
 	flags.StringVar(&s.edges, "edges", "", "report on the numbers in `FILE`, one a line or in one row; - is standard input")
 	flags.Uint64Var(&s.seed, "seed", 1, "seed of the edges and queries")
+	flags.Func("rounds", "run on `N` data sets (default 5, or 1 with -quick)", func(v string) (err error) {
+		s.rounds, err = wholeNumber(v, 1, 1000)
+		return err
+	})
 	flags.Func("format", "the output's `FORM`: table (default), csv or bench (for benchstat)", func(v string) (err error) {
 		s.format, err = oneOf(v, "table", "csv", "bench")
 		return err
@@ -82,11 +87,11 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 		return s, err
 	}
 
-	sizes := []int{15, 255, 4095, 65535, 1048575}
-	s.rounds, s.slot = 5, 5*time.Millisecond
-	if s.quick {
-		sizes, s.rounds, s.slot = sizes[:4], 1, time.Millisecond
+	sizes, rounds := []int{15, 255, 4095, 65535, 1048575}, 5
+	if s.slot = 7 * time.Millisecond; s.quick {
+		sizes, rounds, s.slot = sizes[:4], 1, time.Millisecond
 	}
+	s.rounds = cmp.Or(s.rounds, rounds)
 	if s.sizes == nil {
 		s.sizes = sizes
 	}
@@ -128,10 +133,12 @@ func oneOf(v string, choices ...string) (string, error) {
 	return v, nil
 }
 
-func parseSize(v string) (int, error) {
+func parseSize(v string) (int, error) { return wholeNumber(v, 2, maxSize) }
+
+func wholeNumber(v string, least, most int) (int, error) {
 	n, err := strconv.Atoi(v)
-	if err != nil || n < 2 || n > maxSize {
-		return 0, fmt.Errorf("want whole numbers from 2 to %d", maxSize)
+	if err != nil || n < least || n > most {
+		return 0, fmt.Errorf("want a whole number from %d to %d", least, most)
 	}
 	return n, nil
 }

@@ -106,12 +106,25 @@ func (w workload[T]) measure(r rival[T], slot time.Duration) (float64, error) {
 			return 0, fmt.Errorf("%s (%s) answered %d for %v, not %d", r.name, r.variant, i, w.zs[k], w.want[k])
 		}
 	}
-	done, start := 0, time.Now()
-	for burst := 1; done == 0 || time.Since(start) < slot; burst *= 2 { // bursts keep the clock out of the result
+	// The slot is cut into laps, so that an interruption spoils only one of them.
+	var speeds []float64
+	for done, burst, start := 0, 1, time.Now(); len(speeds) == 0 || time.Since(start) < slot; {
+		lapStart := time.Now()
 		for range burst {
 			done += batch
 			r.search(dst, w.zs[done%len(w.zs):][:batch])
 		}
+		if lap := time.Since(lapStart); lap < shortestLap {
+			burst *= 2
+		} else {
+			speeds = append(speeds, float64(burst*batch)/lap.Seconds()/1e6)
+		}
+		done %= len(w.zs)
 	}
-	return float64(done) / time.Since(start).Seconds() / 1e6, nil
+	return median(speeds), nil
 }
+
+// shortestLap keeps the clock out of the result.
+const shortestLap = 100 * time.Microsecond
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

@@ -38,9 +38,9 @@ func (t *table) add(row, column string, value float64) {
 
 // cell returns the median of a cell's samples, if it has any.
 func (t *table) cell(row string, c column) (value float64, unit string, ok bool) {
-	samples := slices.Sorted(slices.Values(t.samples[[2]string{row, c.name}]))
+	samples := t.samples[[2]string{row, c.name}]
 	if len(samples) == 0 {
 		return 0, "", false
 	}
-	return samples[len(samples)/2], c.unit + t.rowUnits[row], true
+	return median(samples), c.unit + t.rowUnits[row], true
 }

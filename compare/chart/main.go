@@ -32,16 +32,16 @@ type series struct {
 var (
 	allSeries = []series{
 		{"fbs (Auto)", []string{"Auto"}, color.RGBA{0, 114, 178, 255}, draw.CircleGlyph{}},
-		{"paper: best Direct", []string{"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA"},
+		{"the paper's best Direct", []string{"Direct", "DirectCacheFMA", "DirectGap2"},
 			color.RGBA{230, 159, 0, 255}, draw.SquareGlyph{}},
-		{"paper: best binary or k-ary",
-			[]string{"ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary"},
+		{"the paper's best binary or k-ary",
+			[]string{"Offset", "Eytzinger", "Pentary", "Nonary"},
 			color.RGBA{0, 158, 115, 255}, draw.PyramidGlyph{}},
 		{"slices.BinarySearch", []string{"slices.BinarySearch"}, color.RGBA{100, 100, 100, 255}, draw.CrossGlyph{}},
 	}
 	panels = []struct{ shape, title string }{
-		{"paper", "Even edges (the paper's)"},
-		{"log", "Log-spaced edges (Direct does not fit)"},
+		{"paper", "Even edges"},
+		{"log", "Log-spaced edges"},
 	}
 )
 
@@ -117,8 +117,8 @@ func render(w io.Writer, data speeds) error {
 	page.SetColor(color.White)
 	page.Fill(page.Path())
 	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 20, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: 12}
-	for i, canvas := range plot.Align([][]*plot.Plot{plots}, tiles, page)[0] {
-		plots[i].Draw(canvas)
+	for i, p := range plots {
+		p.Draw(tiles.At(page, i, 0))
 	}
 	_, err := svg.WriteTo(w)
 	return err
@@ -126,11 +126,12 @@ func render(w io.Writer, data speeds) error {
 
 func newPanel(title string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, "edges", "million searches a second"
+	p.Title.Text, p.X.Label.Text = title+": million searches a second", "edges"
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks(16, 256, 4096, 65536, 1048576)
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, ticks(1, 10, 100, 1000, 10000)
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 10, 1.6e6, 1, 10000
-	p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = true, 6, 4
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 10, 1.6e6, 1, 1.2e4
+	p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = true, 6, 2
+	p.Legend.TextStyle.Font.Size, p.Legend.Padding = 10, 2
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	p.Add(grid)

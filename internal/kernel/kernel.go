@@ -35,8 +35,8 @@ type Table[T floats.Float] struct {
 	Ranks []int32  // if not nil, the kernel's answer i stands for Ranks[i]
 	Large bool     // the tables far outgrow the second-level cache
 
-	Depth    int // levels in memory
-	TopDepth int // levels in registers
+	Depth    int // steps of a binary search, or levels of wide nodes
+	TopDepth int // levels of an Eytzinger tree, which is the top of any other
 	Width    int // keys compared for a cell
 	CellSize int // bytes of an item in Cells, where that varies
 
