@@ -115,17 +115,19 @@ func BenchmarkSearchParallel(b *testing.B) {
 			zs, dst := shapes.Queries(edges, m, shapes.Rand(2)), slices.Repeat([]int32{1}, m)
 			seconds := func(workers int) float64 {
 				start := time.Now()
-				for range (1 << 25) / m {
+				for range max((1<<22)/m, 1) {
 					ix.SearchParallel(dst, zs, workers)
 				}
 				return time.Since(start).Seconds()
 			}
-			var speedups []float64
-			for b.Loop() {
-				speedups = append(speedups, seconds(1)/seconds(2))
+			var one, two, speedups []float64
+			for i := 0; b.Loop(); i++ {
+				one, two = append(one, seconds(1)), append(two, seconds(2))
+				speedups = append(speedups, one[i]/two[i])
 			}
 			slices.Sort(speedups)
 			b.ReportMetric(speedups[len(speedups)/2], "median-speedup")
+			b.ReportMetric(slices.Min(one)/slices.Min(two), "fastest-turns-speedup")
 		})
 	}
 }
