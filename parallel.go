@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -15,23 +16,25 @@ const (
 	chunk = 1 << 14
 )
 
-// SearchParallel is [Index.SearchBatch] on up to workers goroutines, the caller's among them.
-// If workers <= 0 it is GOMAXPROCS, which is also the most that it uses. A batch too short to gain
-// stays on the calling goroutine.
+// SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
+// which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
 func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
 	ix.check()
-	if len(zs) < 2*minShare {
-		return ix.SearchBatch(dst, zs)
+	if workers <= 0 {
+		workers = math.MaxInt
 	}
-	if procs := runtime.GOMAXPROCS(0); workers <= 0 || workers > procs {
-		workers = procs
+	if workers = min(workers, len(zs)/minShare); workers > 1 { // only then, since GOMAXPROCS takes a lock
+		workers = min(workers, runtime.GOMAXPROCS(0))
+	}
+	if workers <= 1 {
+		return ix.SearchBatch(dst, zs)
 	}
 	j, ok := ix.jobs.Get().(*job[T])
 	if !ok {
 		j = newJob(ix)
 	}
 	dst = batch.Resize(dst, len(zs))
-	j.run(dst, zs, min(workers, len(zs)/minShare))
+	j.run(dst, zs, workers)
 	ix.jobs.Put(j)
 	return dst
 }
@@ -64,10 +67,11 @@ func (j *job[T]) run(dst []int32, zs []T, workers int) {
 	j.dst, j.zs = dst, zs
 	j.taken.Store(0)
 	j.pending.Add(workers)
-	for range workers - 1 {
+	// The caller only waits, which hands its thread to the last worker. Were it to work instead, the
+	// scheduler would hold that worker back for it, and other threads would sleep before taking it.
+	for range workers {
 		go j.work()
 	}
-	j.work()
 	j.pending.Wait()
 	j.dst, j.zs = nil, nil
 }
