@@ -37,6 +37,7 @@ func (c pricedCut[T]) String() string {
 // Where clusters are too tight for all of those, a second reading gives a deep cut.
 func (k cutter[T]) cheapest() (pricedCut[T], error) {
 	best, fewest := pricedCut[T]{cost: math.Inf(1)}, uint64(math.MaxUint64)
+	// consider reports whether a coarser cut could still fit.
 	consider := func(c *cut[T]) bool {
 		p := pricedCut[T]{cut: c, cells: c.cells()}
 		if fewest = min(fewest, p.cells); p.cells > offsetMask {
@@ -47,7 +48,7 @@ func (k cutter[T]) cheapest() (pricedCut[T], error) {
 		if p.bytes <= k.budget && p.cost < best.cost {
 			best = p
 		}
-		return p.bytes <= 2*k.budget // merging saves guide entries, but never cells
+		return p.bytes/2 <= k.budget // merging saves guide entries, but never cells
 	}
 	finest, ends := k.finest()
 	for c := finest; consider(c) && len(c.shifts) > 1; {

@@ -69,7 +69,8 @@ func testMemoryLimit[T Float](t *testing.T) {
 				requireContract(t, ix, zs, expected)
 			}
 		}
-		assert.Less(t, must(t, edges, WithMemoryLimit(math.MaxInt)).Info().Bytes, 32<<20, "Auto takes only what pays")
+		unlimited := must(t, edges, WithMemoryLimit(math.MaxInt)).Info()
+		assert.Equal(t, must(t, edges, WithMemoryLimit(64<<20)).Info(), unlimited, "Auto takes only what pays")
 	}
 }
 

@@ -6,6 +6,8 @@
 //   at_most(a, b)             the mask of a <= b, false where either is NaN
 //   choose(m, yes, no)        a blend
 //   add_if(m, i, j)           i + j where m is set; increment_if and flip_if likewise
+//   has_bit(i, bit)           a mask for choose
+//   multiply_subtract         a * b - c with one rounding; not on SSE
 //   minimum, maximum          b where either is NaN
 //   store_truncated(p, x)     as 32-bit integers; x is in [0, 2^31)
 //   shift_right(i, counts)    each lane by its own count
