@@ -31,6 +31,9 @@ func (r *request[T]) auto() (Algorithm, design[T]) {
 		if best.cost <= c.leastCost && inGo.goCost < goodGoCycles {
 			continue
 		}
+		if c.algorithm == DirectCacheFMA && best.cost <= c.leastCost { // it is wanted only for Go, which gains nothing by FMA
+			c.algorithm = DirectCache
+		}
 		d, err := r.design(all[c.algorithm])
 		if err != nil {
 			continue

@@ -41,9 +41,12 @@ func (m machine) ops(n float64) float64 {
 func (m machine) load(bytes int64) float64 { return 0.6 + m.misses(bytes) }
 
 // misses is the part of load that falls outside the first-level cache.
-func (machine) misses(bytes int64) (cycles float64) {
+func (m machine) misses(bytes int64) (cycles float64) {
 	for level, penalty := range [...]float64{0.5, 2.5, 8} {
 		cycles += penalty * max(1-cacheShare*cpuCaches[level]/float64(bytes), 0)
+	}
+	if m.isa == Portable { // longer loops keep fewer misses in flight
+		cycles *= 3
 	}
 	// Even where the caches cannot tell two tables apart, the smaller is better.
 	return cycles + math.Log2(float64(bytes+1))/80

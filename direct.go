@@ -130,7 +130,7 @@ func cacheEngine[T Float](p problem[T], m linear.Map[T], n int) engine[T] {
 	}
 	f, table := p.frame, p.table(nil)
 	table.Cells, table.Scale, table.Origin = bytesOf(cells), m.Scale, m.Origin
-	return engine[T]{table: table,
+	e := engine[T]{table: table,
 		one: func(z T) int {
 			if !f.covers(z) {
 				return f.uncovered(z)
@@ -147,4 +147,13 @@ func cacheEngine[T Float](p problem[T], m linear.Map[T], n int) engine[T] {
 			}
 		},
 	}
+	if !m.Fused { // math.FMA may be a call, whose stack frame slows this shortest of searches
+		e.one = func(z T) int {
+			if !f.covers(z) {
+				return f.uncovered(z)
+			}
+			return cells[m.PlainCell(z)].search(z)
+		}
+	}
+	return e
 }

@@ -148,6 +148,6 @@ func TestRegisterLeavesSingleQueriesToCells(t *testing.T) {
 	}
 	for _, n := range []int{2, 8, 16} {
 		reason := must(t, shapes.Edges[float32](shapes.Paper, n, shapes.Rand(1))).Info().Reason
-		assert.Regexp(t, "^Register .* single queries use DirectCacheFMA", reason)
+		assert.Regexp(t, "^Register .* single queries use DirectCache", reason)
 	}
 }

@@ -21,13 +21,16 @@ type Map[T floats.Float] struct {
 // Cell returns the cell of z, which must lie in the range of the keys.
 func (m Map[T]) Cell(z T) int {
 	if !m.Fused {
-		return int((z - m.Origin) * m.Scale)
+		return m.PlainCell(z)
 	}
 	if unsafe.Sizeof(z) == 4 { // the product is exact, so there is nothing to fuse
 		return int(T(float64(z)*float64(m.Scale) - float64(m.Origin)))
 	}
 	return int(math.FMA(float64(z), float64(m.Scale), -float64(m.Origin)))
 }
+
+// PlainCell is Cell for a map that is not Fused.
+func (m Map[T]) PlainCell(z T) int { return int((z - m.Origin) * m.Scale) }
 
 // A Fit is the outcome of the search for H.
 type Fit[T floats.Float] struct {
