@@ -7,8 +7,8 @@ import (
 	"github.com/fbs/fbs/internal/floats"
 )
 
-// A probe is a query in a form that compares with keys as integers. A chain of such compares runs
-// about twice as fast in Go as one of float compares, whose flags it can only read slowly.
+// A probe is a query in a form that compares with keys as integers. That shortens each step of a deep
+// search in Go, which can add an integer compare's carry directly, but not a float compare's.
 //
 // Flipping the sign bit puts the floats from +0 up in the order of unsigned integers, with all negative
 // floats before them. Flipping every bit does so for the negative floats, with all others after them.
