@@ -1,73 +1,141 @@
 package hist
 
-import "math"
+import (
+	"iter"
+	"math"
+)
 
-// extent returns the range over which the count of a slot is taken to be spread evenly.
-// What is under, over or in an unbounded bin has no such range, and sits on the nearest finite edge.
-func (h *Histogram[T]) extent(slot int) (from, to float64) {
+// CDF estimates the share of the values that are <= x, in time linear in the bins.
+// At an edge it is exactly the share counted up to that edge.
+//
+// The count of a bin is spread evenly over it. Values under the bins, or in a bin that starts at -Inf, are
+// taken to equal the first finite edge. Those over them, or in a bin that ends at +Inf, are taken to lie just
+// above the last. NaNs are left out. The result is NaN if x is, if nothing was counted, or while any count
+// is negative or not finite.
+func (h *Histogram[T]) CDF(x T) float64 {
+	z, share := float64(x), math.NaN()
+	if math.IsNaN(z) {
+		return share
+	}
+	for s := range h.steps() {
+		switch {
+		case z > s.to || z == s.to && !s.justAbove:
+			share = s.after
+		case z > s.from:
+			return between(s.before, s.after, fraction(z, s.from, s.to))
+		default:
+			return s.before
+		}
+	}
+	return share
+}
+
+// Quantile inverts [Histogram.CDF]: it estimates the smallest value that a share p of the values do not
+// exceed. Quantile(CDF(x)) is x at each finite edge that ends a non-empty bin, if float64 can tell the shares
+// on its two sides apart. Quantile(1) is the top of the last non-empty bin, or its finite edge if it has no top.
+// The result is NaN unless p is in [0, 1], and wherever CDF is NaN.
+func (h *Histogram[T]) Quantile(p float64) T {
+	x := math.NaN()
+	if !(p >= 0 && p <= 1) {
+		return T(x)
+	}
+	for s := range h.steps() {
+		switch {
+		case p == 0:
+			return T(s.from)
+		case p <= s.after && p < 1: // a light last bin can round to no share at all, so 1 goes to the end
+			return T(between(s.from, s.to, (p-s.before)/(s.after-s.before)))
+		}
+		x = s.to
+	}
+	return T(x)
+}
+
+// A step is the rise of the CDF over one non-empty slot.
+type step struct {
+	from, to      float64 // the range over which its count is spread
+	justAbove     bool    // its values exceed from, although the range ends there
+	before, after float64 // the shares at the two ends
+}
+
+// steps yields the steps in order, or nothing if the counts are no distribution.
+// CDF and Quantile see the very same shares, which is why they invert each other.
+func (h *Histogram[T]) steps() iter.Seq[step] {
+	return func(yield func(step) bool) {
+		slots, largest := h.index.Len()+1, 0.0
+		for slot := range slots {
+			count := h.count(slot)
+			if !(count >= 0 && count <= math.MaxFloat64) {
+				return
+			}
+			largest = max(largest, count)
+		}
+		// A power of two keeps the total from overflowing, and its rounding errors from underflowing.
+		unit := 1.0
+		if largest > 0x1p900 {
+			unit = 0x1p-100
+		} else if largest < 0x1p-100 {
+			unit = 0x1p900
+		}
+		var total, below preciseSum
+		for slot := range slots {
+			total.add(float64(h.count(slot) * unit))
+		}
+		var s step
+		for slot := range slots {
+			if count := h.count(slot); count > 0 {
+				below.add(float64(count * unit))
+				s.before, s.after = s.after, min(max(below.over(total), s.after), 1)
+				if s.from, s.to, s.justAbove = h.extent(slot); !yield(s) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// extent returns the range of a slot. One that is unbounded shrinks to its finite edge.
+func (h *Histogram[T]) extent(slot int) (from, to float64, justAbove bool) {
 	last := h.index.Len() - 1
 	from, to = float64(h.index.Edge(max(slot-1, 0))), float64(h.index.Edge(min(slot, last)))
 	switch {
-	case math.IsInf(from, -1):
-		return to, to
-	case math.IsInf(to, 1):
-		return from, from
+	case math.IsInf(from, -1) && slot <= last:
+		return to, to, false
+	case math.IsInf(to, 1) || slot > last:
+		return from, from, !math.IsInf(from, 1)
 	}
-	return from, to
+	return from, to, false
 }
 
-// total leaves out the NaNs.
-func (h *Histogram[T]) total() (sum float64) {
-	for slot := range h.index.Len() + 1 {
-		sum += h.count(slot)
-	}
-	return sum
+// A preciseSum carries its rounding error along, so that a heavy bin does not swallow the light ones.
+type preciseSum struct{ sum, lost float64 }
+
+func (s *preciseSum) add(x float64) {
+	sum := s.sum + x
+	s.sum, s.lost = sum, s.lost+(min(s.sum, x)-(sum-max(s.sum, x))) // exact, since neither is negative
 }
 
-// CDF estimates the share of the values that are <= x, in time linear in the bins.
-//
-// The count of a bin is spread evenly over it. Values under the bins are taken to equal the first edge,
-// those over them to lie just above the last, and those in an unbounded bin to equal its finite edge.
-// NaNs are left out, and weights must not be negative. The result is NaN if x is, or if nothing was counted.
-func (h *Histogram[T]) CDF(x T) float64 {
-	z, below, over := float64(x), 0.0, h.index.Len()
-	if math.IsNaN(z) {
-		return z
+// over returns s / total.
+func (s preciseSum) over(total preciseSum) float64 {
+	q := s.sum / total.sum
+	if s.lost == 0 && total.lost == 0 {
+		return q
 	}
-	for slot := range over + 1 {
-		switch from, to := h.extent(slot); {
-		case z > to || z == to && (slot < over || math.IsInf(z, 1)):
-			below += h.count(slot)
-		case z > from:
-			below += h.count(slot) * share(z, from, to)
-		}
-	}
-	return below / h.total()
+	remainder := math.FMA(-q, total.sum, s.sum) + math.FMA(-q, total.lost, s.lost)
+	return q + remainder/total.sum
 }
 
-func share(z, from, to float64) float64 {
+// In what follows, conversions forbid a fused multiply-add, so that all architectures agree.
+
+// fraction returns how far z is along the way between two finite values.
+func fraction(z, from, to float64) float64 {
 	if math.IsInf(to-from, 0) {
-		z, from, to = z/2, from/2, to/2
+		z, from, to = float64(z/2), float64(from/2), float64(to/2)
 	}
 	return (z - from) / (to - from)
 }
 
-// Quantile inverts [Histogram.CDF]: it estimates the smallest value that a share p of the values do not
-// exceed. The result is NaN unless p is in [0, 1] and something was counted.
-func (h *Histogram[T]) Quantile(p float64) T {
-	target, below := p*h.total(), 0.0
-	for slot := 0; slot <= h.index.Len() && p >= 0 && p <= 1; slot++ {
-		count := h.count(slot)
-		if count > 0 && below+count >= target {
-			from, to := h.extent(slot)
-			return T(between(from, to, (target-below)/count))
-		}
-		below += count
-	}
-	return T(math.NaN())
-}
-
-// between inverts share. The conversions forbid a fused multiply-add, so that all CPUs agree.
+// between inverts fraction.
 func between(from, to, t float64) float64 {
 	switch {
 	case from == to || t >= 1:

@@ -5,6 +5,10 @@
 // with [fbs.WithRightClosed] the bins are Prometheus's, and [fbs.WithClamp] moves what is under and over
 // into the end bins.
 //
+// For Prometheus, the first bucket is [Histogram.Under], and the +Inf bucket is [Histogram.Over] plus
+// [Histogram.NaN]. Put a 0 before positive bounds, and [Histogram.Quantile] spreads the first bucket from 0
+// as histogram_quantile does.
+//
 // A Histogram is not safe for concurrent use. To share the work, give each goroutine a
 // [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end.
 package hist

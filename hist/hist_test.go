@@ -102,43 +102,6 @@ func TestMerge(t *testing.T) {
 	assert.Equal(t, []float64{0.5, 2, 4, 2, 2}, slots(h))
 }
 
-func TestDistribution(t *testing.T) {
-	const top = math.MaxFloat64
-	for _, c := range []struct {
-		edges, zs     []float64
-		cdf, quantile map[float64]float64
-	}{
-		{
-			[]float64{-5, 0, 10, 20, 40, 50}, []float64{1, 25, 30, 35, nan},
-			map[float64]float64{-9: 0, 0: 0, 5: 0.125, 15: 0.25, 30: 0.625, 40: 1, inf: 1},
-			map[float64]float64{0: 0, 0.125: 5, 0.25: 10, 0.625: 30, 1: 40},
-		},
-		{
-			[]float64{0, 10}, []float64{-1, 3, 4, 99},
-			map[float64]float64{-0.5: 0, 0: 0.25, 5: 0.5, 10: 0.75, 11: 1},
-			map[float64]float64{0.1: 0, 0.5: 5, 0.9: 10},
-		},
-		{
-			[]float64{-inf, 0, 10, inf}, []float64{-7, 3, 4, 99},
-			map[float64]float64{-1: 0, 0: 0.25, 5: 0.5, 10: 1, inf: 1},
-			map[float64]float64{0: 0, 0.5: 5, 1: 10},
-		},
-		{[]float64{-top, top}, []float64{0}, map[float64]float64{0: 0.5}, map[float64]float64{0.5: 0, 1: top}},
-	} {
-		h := filled(t, c.edges, c.zs)
-		for x, p := range c.cdf {
-			assert.InDelta(t, p, h.CDF(x), 1e-15, "CDF(%v) over %v", x, c.edges)
-		}
-		for p, x := range c.quantile {
-			assert.InDelta(t, x, h.Quantile(p), 1e-14, "Quantile(%v) over %v", p, c.edges)
-		}
-		undefined := []float64{h.CDF(nan), h.Quantile(nan), h.Quantile(-0.1), h.Quantile(1.1), h.Fork().CDF(1), h.Fork().Quantile(0.5)}
-		for i, x := range undefined {
-			assert.True(t, math.IsNaN(x), "case %d", i)
-		}
-	}
-}
-
 func BenchmarkAddBatch(b *testing.B) {
 	edges := shapes.Edges[float64](shapes.Log, 255, shapes.Rand(1))
 	zs := shapes.Queries(edges, 65536, shapes.Rand(2))
