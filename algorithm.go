@@ -1,5 +1,14 @@
 package fbs
 
+import (
+	"github.com/fbs/fbs/internal/binade"
+	"github.com/fbs/fbs/internal/binary"
+	"github.com/fbs/fbs/internal/direct"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/uniform"
+	"github.com/fbs/fbs/internal/window"
+)
+
 // An Algorithm is a way to search. All give the same answers; docs/algorithms.md compares their costs.
 type Algorithm int
 
@@ -29,49 +38,62 @@ const (
 	BinadeWindow // cells from the float's bits, each finished by a vector compare
 	Register     // binary search with the edges in vector registers
 	Tree         // a tree with a cache line a node, for any edges
+	Uniform      // arithmetic on equally spaced edges, with no table
 
 	algorithmCount = iota
 )
 
-// A method is an algorithm's row. Its C kernel, if it has one, goes by the same name.
-type method[T Float] struct {
-	name string
-	plan func(*request[T]) (design[T], error)
-}
+// A C kernel goes by the name of its algorithm.
+var algorithmNames = names{"Algorithm", []string{
+	"Auto", "Classic", "ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary",
+	"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA", "DirectGap",
+	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform",
+}}
 
-func methods[T Float]() [algorithmCount]method[T] {
-	return [...]method[T]{
-		Auto:           {"Auto", nil},
-		Classic:        {"Classic", planClassic[T]},
-		ClassicMod:     {"ClassicMod", planClassicMod[T]},
-		LeadBit:        {"LeadBit", planLeadBit[T]},
-		LeadBitNoPad:   {"LeadBitNoPad", planLeadBitNoPad[T]},
-		Offset:         {"Offset", planOffset[T]},
-		Eytzinger:      {"Eytzinger", planEytzinger[T]},
-		Ternary:        {"Ternary", kary[T]{width: 2}.plan},
-		Pentary:        {"Pentary", kary[T]{width: 4}.plan},
-		Nonary:         {"Nonary", kary[T]{width: 8}.plan},
-		Direct:         {"Direct", direct[T]{}.planGap1},
-		DirectFMA:      {"DirectFMA", direct[T]{fused: true}.planGap1},
-		DirectCache:    {"DirectCache", direct[T]{}.planCache},
-		DirectCacheFMA: {"DirectCacheFMA", direct[T]{fused: true}.planCache},
-		DirectGap2:     {"DirectGap2", direct[T]{}.planGap2},
-		DirectGap2FMA:  {"DirectGap2FMA", direct[T]{fused: true}.planGap2},
-		DirectGap:      {"DirectGap", direct[T]{}.planSmallestGap},
-		DirectWindow:   {"DirectWindow", planDirectWindow[T]},
-		Binade:         {"Binade", planBinade[T]},
-		BinadeWindow:   {"BinadeWindow", planBinadeWindow[T]},
-		Register:       {"Register", planRegister[T]},
-		Tree:           {"Tree", planTree[T]},
+// planAlgorithm is the table of algorithms. An error completes a sentence that starts with the name.
+// It is a switch because a generic function in a variable costs an allocation each time.
+func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], error) {
+	switch a {
+	case Classic:
+		return binary.Plan(r, binary.Classic), nil
+	case ClassicMod:
+		return binary.Plan(r, binary.ClassicMod), nil
+	case LeadBit:
+		return binary.Plan(r, binary.LeadBit), nil
+	case LeadBitNoPad:
+		return binary.Plan(r, binary.LeadBitNoPad), nil
+	case Offset:
+		return binary.Plan(r, binary.Offset), nil
+	case Eytzinger:
+		return planEytzinger(r), nil
+	case Ternary:
+		return planKary(r, 3), nil
+	case Pentary:
+		return planKary(r, 5), nil
+	case Nonary:
+		return planKary(r, 9), nil
+	case Direct, DirectFMA:
+		return direct.PlanGap(r.Machine, r.Keys, 1, a == DirectFMA, r.Budget)
+	case DirectCache, DirectCacheFMA:
+		return direct.PlanCache(r, a == DirectCacheFMA)
+	case DirectGap2, DirectGap2FMA:
+		return direct.PlanGap(r.Machine, r.Keys, 2, a == DirectGap2FMA, r.Budget)
+	case DirectGap:
+		return direct.PlanSmallestGap(r)
+	case DirectWindow:
+		return window.PlanDirect(r)
+	case Binade:
+		return binade.Plan(r)
+	case BinadeWindow:
+		return window.PlanBinade(r)
+	case Register:
+		return planRegister(r)
+	case Tree:
+		return planTree(r), nil
+	case Uniform:
+		return uniform.Plan(r)
 	}
-}
-
-var algorithmNames = names{kind: "Algorithm"}
-
-func init() {
-	for _, m := range methods[float64]() {
-		algorithmNames.list = append(algorithmNames.list, m.name)
-	}
+	panic("fbs: no plan for " + a.String())
 }
 
 // Algorithms returns Auto, then every other algorithm.

@@ -1,67 +1,63 @@
 package fbs
 
 import (
-	"fmt"
 	"math"
+
+	"github.com/fbs/fbs/internal/binade"
+	"github.com/fbs/fbs/internal/binary"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/window"
 )
 
-// A choice is a candidate of Auto that fits.
-type choice[T Float] struct {
-	algorithm Algorithm
-	design[T]
+// auto plans the algorithm that is cheapest in long batches, and a quick table if that helps searches in Go.
+func auto[T Float](p *index.Parts[T], r *search.Request[T], isa ISA) (a Algorithm) {
+	m := r.Machine
+	mayBeQuick := !p.ByBits && !p.Edges.OneAnswer()
+	if isa == Portable && m.Lean && mayBeQuick { // nothing else is worth planning
+		a, p.Plan = cheapest(r, Uniform, Offset)
+	} else {
+		cache := DirectCache
+		if isa != Portable && runs[T](DirectCacheFMA, isa) {
+			cache = DirectCacheFMA
+		}
+		a, p.Plan = cheapest(r, Uniform, Register, cache, Binade, DirectWindow, BinadeWindow, Tree, Eytzinger, Offset)
+	}
+	p.About.Table = p.Plan.Table
+	if !mayBeQuick || a == Uniform && !m.Lean { // whose merit is to hold no table
+		return a
+	}
+	p.Quick, p.HasQuick = quick.Plan(r, r.Budget-p.Plan.Bytes)
+	p.HasQuick = p.HasQuick && p.Quick.Work(m).Go() < p.Plan.Work.Call().Go()
+	if p.HasQuick && isa == Portable && a != Uniform {
+		// The quick table answers batches too, and leaves only NaN to the plan. It is a BinadeWindow in all but detail.
+		p.Plan, p.About.Table = binary.Plan(r, binary.Offset), nil
+		return BinadeWindow
+	}
+	return a
 }
 
-// auto returns the design that is cheapest in long batches. Offset needs no table, so there always is one.
-func (r *request[T]) auto() (Algorithm, design[T]) {
-	cache := DirectCache
-	if r.machine.isa >= AVX2 {
-		cache = DirectCacheFMA
-	}
-	all, lookup, window := methods[T](), r.machine.leastLookupCost(), r.machine.leastWindowCost()
-	best := choice[T]{design: design[T]{cost: math.Inf(1), goCost: math.Inf(1)}}
-	inGo := best
-	for _, c := range [...]struct {
-		algorithm Algorithm
-		leastCost float64
-	}{
-		{Register, 0}, {cache, lookup}, {Binade, lookup}, {DirectWindow, window}, {BinadeWindow, window},
-		{Tree, window}, {Eytzinger, window}, {Offset, window},
-	} {
-		// Planning reads all the keys, so skip what cannot win, once single queries are provided for.
-		if best.cost <= c.leastCost && inGo.goCost < goodGoCycles {
+// cheapest plans the candidates in turn. Offset needs no table, so with it there always is one that fits.
+func cheapest[T Float](r *search.Request[T], candidates ...Algorithm) (best Algorithm, plan search.Plan[T]) {
+	price := math.Inf(1)
+	for _, a := range candidates {
+		// Planning reads all the keys, so skip what cannot win.
+		least := r.Machine.Work()
+		switch a {
+		case Uniform, Register:
+		case Binade, DirectCache, DirectCacheFMA:
+			least = binade.LeastWork(r.Machine)
+		default:
+			least = window.LeastWork(r.Machine, r.Inner)
+		}
+		if price <= least.Batch() {
 			continue
 		}
-		if c.algorithm == DirectCacheFMA && best.cost <= c.leastCost { // it is wanted only for Go, which gains nothing by FMA
-			c.algorithm = DirectCache
-		}
-		d, err := r.design(all[c.algorithm])
-		if err != nil {
-			continue
-		}
-		if d.cost < best.cost {
-			best = choice[T]{c.algorithm, d}
-		}
-		if d.goCost < inGo.goCost {
-			inGo = choice[T]{c.algorithm, d}
+		p, err := planAlgorithm(a, r)
+		if err == nil && p.Bytes <= r.Budget && p.Work.Price(p.Bytes) < price {
+			best, plan, price = a, p, p.Work.Price(p.Bytes)
 		}
 	}
-	// These two owe their speed to permutes and wide compares, which Go does not have.
-	needsHelp := (best.algorithm == Register || best.algorithm == Tree) && r.machine.isa != Portable
-	if needsHelp && inGo.goCost < best.goCost && inGo.bytes+best.bytes <= r.budget {
-		return best.algorithm, best.withGoSearch(inGo)
-	}
-	return best.algorithm, best.design
-}
-
-// withGoSearch keeps d's kernel for long batches, and takes the Go searches from a second table.
-func (d design[T]) withGoSearch(inGo choice[T]) design[T] {
-	build := d.build
-	d.bytes, d.goCost = d.bytes+inGo.bytes, inGo.goCost
-	d.detail += fmt.Sprintf(", while single queries use %v", inGo.algorithm)
-	d.build = func() engine[T] {
-		e := inGo.build()
-		e.table = build().table
-		return e
-	}
-	return d
+	return best, plan
 }

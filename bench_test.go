@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -74,35 +76,19 @@ func BenchmarkAlgorithms(b *testing.B) {
 func BenchmarkSearch(b *testing.B) {
 	forGrids(b, func(b *testing.B, edges, zs []float64) {
 		ix, dst := must(b, edges), make([]int32, len(zs))
-		for _, via := range []struct {
-			name string
-			run  func()
-		}{
-			{"Search", func() {
+		benchVias(b, len(zs),
+			via{"Search", func() {
 				for k, z := range zs {
 					dst[k] = int32(ix.Search(z))
 				}
 			}},
-			{"batches-of-8", func() {
+			via{"batches-of-8", func() {
 				for k := 0; k < len(zs); k += 8 {
 					ix.SearchBatch(dst[k:], zs[k:k+8])
 				}
 			}},
-			{"SearchSorted", func() { SearchSorted(dst, edges, zs) }},
-			{"slices.BinarySearch", func() {
-				for k, z := range zs {
-					i, _ := slices.BinarySearch(edges, z)
-					dst[k] = int32(i)
-				}
-			}},
-		} {
-			b.Run("via="+via.name, func(b *testing.B) {
-				for b.Loop() {
-					via.run()
-				}
-				reportRate(b, len(zs))
-			})
-		}
+			via{"SearchSorted", func() { SearchSorted(dst, edges, zs) }},
+			viaStandardLibrary(dst, edges, zs))
 	})
 }
 
@@ -146,4 +132,59 @@ func BenchmarkNew(b *testing.B) {
 			})
 		}
 	}
+}
+
+// benchVias runs each way to answer that many queries.
+func benchVias(b *testing.B, queries int, vias ...via) {
+	for _, via := range vias {
+		b.Run("via="+via.name, func(b *testing.B) {
+			for b.Loop() {
+				via.run()
+			}
+			reportRate(b, queries)
+		})
+	}
+}
+
+type via struct {
+	name string
+	run  func()
+}
+
+func benchIntegers[T Integer](b *testing.B, n int, draw func() T) {
+	edges, zs, dst := make([]T, n), make([]T, benchQueries), make([]int32, benchQueries)
+	for _, values := range [][]T{edges, zs} {
+		for i := range values {
+			values[i] = draw()
+		}
+	}
+	slices.Sort(edges)
+	ix, err := NewInt(edges)
+	require.NoError(b, err)
+	benchVias(b, len(zs),
+		via{"Search", func() {
+			for k, z := range zs {
+				dst[k] = int32(ix.Search(z))
+			}
+		}},
+		via{"SearchBatch", func() { ix.SearchBatch(dst, zs) }},
+		viaStandardLibrary(dst, edges, zs))
+}
+
+func viaStandardLibrary[T edge](dst []int32, edges, zs []T) via {
+	return via{"slices.BinarySearch", func() {
+		for k, z := range zs {
+			i, _ := slices.BinarySearch(edges, z)
+			dst[k] = int32(i)
+		}
+	}}
+}
+
+func BenchmarkIntegers(b *testing.B) {
+	r := shapes.Rand(1)
+	b.Run("edges=ring", func(b *testing.B) { benchIntegers(b, 4096, r.Uint64) })
+	b.Run("edges=timestamps", func(b *testing.B) {
+		const start, fiveYears = 1_700_000_000 * time.Second, 5 * 365 * 24 * time.Hour
+		benchIntegers(b, 20_000, func() int64 { return int64(start) + r.Int64N(int64(fiveYears)) })
+	})
 }

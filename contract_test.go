@@ -4,21 +4,27 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"sort"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/batch"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
 )
 
 // This file states the contract by plain comparison, and holds what the other tests share.
+
+type rules search.Rules
 
 func (r rules) options(more ...Option) []Option {
 	for _, o := range []struct {
 		set    bool
 		option Option
-	}{{r.rightClosed, WithRightClosed()}, {r.closedEnds, WithClosedEnds()}, {r.clamp, WithClamp()}} {
+	}{{r.RightClosed, WithRightClosed()}, {r.ClosedEnds, WithClosedEnds()}, {r.Clamp, WithClamp()}} {
 		if o.set {
 			more = append(more, o.option)
 		}
@@ -29,29 +35,29 @@ func (r rules) options(more ...Option) []Option {
 // allRules returns every combination of rules that n edges allow.
 func allRules(n int) (all []rules) {
 	for bits := range 8 {
-		if r := (rules{bits&1 != 0, bits&2 != 0, bits&4 != 0}); n > 1 || !r.closedEnds && !r.clamp {
+		if r := (rules{bits&1 != 0, bits&2 != 0, bits&4 != 0}); n > 1 || !r.ClosedEnds && !r.Clamp {
 			all = append(all, r)
 		}
 	}
 	return all
 }
 
-func want[T Float](edges []T, r rules, z T) int {
+func want[T edge](edges []T, r rules, z T) int {
 	n := len(edges)
-	i := sort.Search(n, func(i int) bool { return z < edges[i] || r.rightClosed && z == edges[i] }) - 1
-	if r.closedEnds && r.rightClosed && z == edges[0] {
+	i := sort.Search(n, func(i int) bool { return z < edges[i] || r.RightClosed && z == edges[i] }) - 1
+	if r.ClosedEnds && r.RightClosed && z == edges[0] {
 		i = 0
 	}
-	if r.closedEnds && !r.rightClosed && z == edges[n-1] {
+	if r.ClosedEnds && !r.RightClosed && z == edges[n-1] {
 		i = n - 2
 	}
-	if r.clamp {
+	if r.Clamp {
 		i = min(max(i, 0), n-2)
 	}
 	return i
 }
 
-func wantAll[T Float](edges []T, r rules, zs []T) []int32 {
+func wantAll[T edge](edges []T, r rules, zs []T) []int32 {
 	answers := make([]int32, len(zs))
 	for k, z := range zs {
 		answers[k] = int32(want(edges, r, z))
@@ -79,7 +85,7 @@ func everyIndex[T Float](t testing.TB, edges []T, opts ...Option) iter.Seq[*Inde
 }
 
 func describe[T Float](ix *Index[T]) string {
-	return fmt.Sprintf("%d %T edges, %+v, %s", ix.Len(), T(0), ix.bounds.rules, ix.Info().Reason)
+	return fmt.Sprintf("%d %T edges, %+v, %s", ix.Len(), T(0), ix.edges().Rules, ix.Info().Reason)
 }
 
 func requireAnswers[T Float](t testing.TB, ix *Index[T], via string, zs []T, got, expected []int32) {
@@ -93,13 +99,17 @@ func requireAnswers[T Float](t testing.TB, ix *Index[T], via string, zs []T, got
 	}
 }
 
+func tableOf[T Float](ix *Index[T]) *kernel.Table[T] {
+	return (*index.Index[T])(ix).Kernel(math.MaxInt)
+}
+
 // longBatch is SearchBatch as it runs on long batches, whatever the length of this one.
 func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
 	if ix.Info().ISA == Portable {
 		return ix.SearchBatch(dst, zs)
 	}
 	dst = batch.Resize(dst, len(zs))
-	runKernel(&ix.engine.table, dst, zs)
+	index.SearchKernel(tableOf(ix), dst, zs)
 	return dst
 }
 
@@ -114,7 +124,7 @@ func requireContract[T Float](t testing.TB, ix *Index[T], zs []T, expected []int
 	for k := range got {
 		got[k] = -2
 	}
-	ix.engine.many(got, zs)
+	(*index.Index[T])(ix).BatchInGo(got, zs)
 	requireAnswers(t, ix, "the Go batch", zs, got, expected)
 }
 

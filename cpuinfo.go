@@ -3,28 +3,33 @@ package fbs
 import (
 	"fmt"
 	"os"
+	"runtime"
+	"slices"
 
 	"github.com/klauspost/cpuid/v2"
+
+	"github.com/fbs/fbs/internal/host"
 )
 
-// An ISA is an instruction set for batches. Each includes those before it.
+// An ISA is an instruction set for batches. Within an architecture, each includes those before it.
 type ISA int
 
 // The instruction sets.
 const (
 	Portable ISA = iota // plain Go
-	SSE                 // SSE4.2 and POPCNT
-	AVX2                // AVX2 and FMA
-	AVX512              // AVX-512 F, DQ, BW and VL
+	SSE                 // amd64 with SSE4.2 and POPCNT
+	AVX2                // amd64 with AVX2 and FMA
+	AVX512              // amd64 with AVX-512 F, DQ, BW and VL
+	NEON                // arm64
 )
 
-var isaNames = names{"ISA", []string{"Portable", "SSE", "AVX2", "AVX512"}}
+var isaNames = names{"ISA", []string{"Portable", "SSE", "AVX2", "AVX512", "NEON"}}
 
 // ISAs returns the instruction sets that this build and CPU can run and that FBS_ISA allows,
 // from Portable up.
 func ISAs() []ISA {
-	best, _ := bestISA()
-	return upTo(best)
+	allowed, _ := allowedISAs()
+	return slices.Clone(allowed)
 }
 
 // String returns the name of the constant.
@@ -36,30 +41,38 @@ func (isa ISA) MarshalText() ([]byte, error) { return isaNames.marshal(int(isa))
 // UnmarshalText accepts the name of a constant in any letter case.
 func (isa *ISA) UnmarshalText(text []byte) error { return isaNames.parse((*int)(isa), string(text)) }
 
-func (isa ISA) vectorBytes() int { return [...]int{Portable: 0, SSE: 16, AVX2: 32, AVX512: 64}[isa] }
+func (isa ISA) vectorBytes() int { return [...]int{SSE: 16, AVX2: 32, AVX512: 64, NEON: 16}[isa] }
 
-// cpuISA is the best that this build can run here. cpuid reports only what the operating system enables.
-var cpuISA = func() ISA {
+// cpuISAs are those that this build can run here. cpuid reports only what the operating system enables.
+var cpuISAs = func() []ISA {
 	switch has := cpuid.CPU.Supports; {
+	case hasKernels && runtime.GOARCH == "arm64": // Go itself needs NEON there
+		return []ISA{Portable, NEON}
 	case !hasKernels || !has(cpuid.SSSE3, cpuid.SSE4, cpuid.SSE42, cpuid.POPCNT):
-		return Portable
+		return upTo(Portable)
 	case !has(cpuid.AVX, cpuid.AVX2, cpuid.FMA3):
-		return SSE
-	case !has(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL):
-		return AVX2
+		return upTo(SSE)
+	case !has(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL) || !host.SafeForAVX512():
+		return upTo(AVX2)
 	}
-	return AVX512
+	return upTo(AVX512)
 }()
 
-// bestISA returns cpuISA under the cap of FBS_ISA, or Portable and an error if that is no ISA.
-func bestISA() (ISA, error) {
-	limit := int(cpuISA)
-	if name := os.Getenv("FBS_ISA"); name != "" {
-		if err := isaNames.parse(&limit, name); err != nil {
-			return Portable, fmt.Errorf("%w (from FBS_ISA)", err)
-		}
+// allowedISAs returns cpuISAs under the cap of FBS_ISA, or only Portable and an error if that is no ISA.
+// A cap that is not among them is above this CPU or meant for another architecture, and changes nothing.
+func allowedISAs() ([]ISA, error) {
+	name := os.Getenv("FBS_ISA")
+	if name == "" {
+		return cpuISAs, nil
 	}
-	return min(ISA(limit), cpuISA), nil
+	var limit int
+	if err := isaNames.parse(&limit, name); err != nil {
+		return cpuISAs[:1], fmt.Errorf("%w (from FBS_ISA)", err)
+	}
+	if at := slices.Index(cpuISAs, ISA(limit)); at >= 0 {
+		return cpuISAs[:at+1], nil
+	}
+	return cpuISAs, nil
 }
 
 // cpuCaches holds the bytes of the three levels of data cache, or common sizes where the CPU does not say.

@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"errors"
 	"flag"
 	"slices"
 	"testing"
@@ -13,7 +14,7 @@ var expectedISA = flag.String("isa", "", "the instruction set that this CPU and 
 
 func TestBestISA(t *testing.T) {
 	best := slices.Max(ISAs())
-	t.Logf("testing %v, skipping %v", ISAs(), upTo(AVX512)[best+1:])
+	t.Logf("testing %v", ISAs())
 	assert.Equal(t, best, must(t, []float64{1, 2}).Info().ISA)
 	if *expectedISA != "" {
 		assert.Equal(t, *expectedISA, best.String())
@@ -22,17 +23,22 @@ func TestBestISA(t *testing.T) {
 
 func TestISACap(t *testing.T) {
 	edges := []float64{1, 2}
-	for _, limit := range upTo(AVX512) {
+	for _, limit := range upTo(NEON) {
 		t.Setenv("FBS_ISA", limit.String())
-		assert.Equal(t, upTo(min(limit, cpuISA)), ISAs())
-		assert.Equal(t, min(limit, cpuISA), must(t, edges).Info().ISA)
-		_, err := New(edges, WithISA(limit+1))
-		require.ErrorIs(t, err, ErrUnsupported)
+		allowed := slices.DeleteFunc(slices.Clone(cpuISAs), func(isa ISA) bool {
+			return isa > limit && (isa != NEON || limit == Portable) // no cap of amd64 holds on arm64
+		})
+		assert.Equal(t, allowed, ISAs())
+		assert.Equal(t, slices.Max(allowed), must(t, edges).Info().ISA)
+		for _, isa := range upTo(NEON) {
+			_, err := New(edges, WithISA(isa))
+			assert.Equal(t, !slices.Contains(allowed, isa), errors.Is(err, ErrUnsupported), "%v under %v", isa, limit)
+		}
 	}
-	t.Setenv("FBS_ISA", "neon")
+	t.Setenv("FBS_ISA", "altivec")
 	_, err := New(edges)
 	require.ErrorIs(t, err, ErrUnsupported)
-	require.ErrorContains(t, err, `"neon"`)
+	require.ErrorContains(t, err, `"altivec"`)
 	require.ErrorContains(t, err, "FBS_ISA")
 	assert.Equal(t, make([]int32, 100), SearchSorted(nil, edges, slices.Repeat([]float64{1.5}, 100)))
 }

@@ -6,9 +6,10 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/search"
 )
 
-// The errors of [New] wrap one of these, and add positions and values.
+// The errors of [New] and [NewInt] wrap one of these, and add positions and values.
 var (
 	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none, or one where an option needs two
 	ErrTooManyEdges = errors.New("fbs: too many edges")       // more than 2^30
@@ -20,7 +21,11 @@ var (
 
 const maxEdges = 1 << 30
 
-func validate[T Float](edges []T, r rules) error {
+// An edge is a float or an integer.
+type edge interface{ Float | Integer }
+
+// validate checks edges against the rules. inOrder is <=, which for floats must not depend on subnormals being on.
+func validate[T edge](edges []T, r search.Rules, inOrder func(a, b T) bool) error {
 	switch n := len(edges); {
 	case n == 0:
 		return fmt.Errorf("%w: got 0, need at least 1", ErrTooFewEdges)
@@ -29,25 +34,27 @@ func validate[T Float](edges []T, r rules) error {
 	}
 	previous := edges[0]
 	for i, x := range edges {
-		if !(previous <= x) {
-			return disorder(edges, i)
+		if !(previous < x) && !inOrder(previous, x) {
+			return disorder(edges, i, inOrder)
 		}
 		previous = x
 	}
-	if len(edges) == 1 && (r.closedEnds || r.clamp) {
+	if len(edges) == 1 && (r.ClosedEnds || r.Clamp) {
 		return fmt.Errorf("%w: got 1, and WithClosedEnds and WithClamp need at least 2", ErrTooFewEdges)
 	}
 	return nil
 }
 
+func floatsInOrder[T Float](a, b T) bool { return a <= b && floats.Order(a) <= floats.Order(b) }
+
 // disorder explains edges that stop ascending at i.
-func disorder[T Float](edges []T, i int) error {
-	if at := slices.IndexFunc(edges, floats.IsNaN); at >= 0 {
+func disorder[T edge](edges []T, i int, inOrder func(a, b T) bool) error {
+	if at := slices.IndexFunc(edges, func(x T) bool { return !inOrder(x, x) }); at >= 0 {
 		return fmt.Errorf("%w: edges[%d] = NaN", ErrNaN, at)
 	}
 	hint := "; they are descending, so reverse them"
 	for j := 1; j < len(edges); j++ {
-		if edges[j] > edges[j-1] {
+		if !inOrder(edges[j], edges[j-1]) {
 			hint = ""
 			break
 		}

@@ -42,10 +42,11 @@ func TestErrors(t *testing.T) {
 		{[]float32{0, inf}, WithAlgorithm(DirectGap), ErrInfeasible, "finite span"},
 		{[]float32{0, 1, 1e9}, WithAlgorithm(DirectCache), ErrInfeasible, `need 8\d{9} bytes`},
 		{[]float32{0, 1, 1e12}, WithAlgorithm(Direct), ErrInfeasible, `need 1e\+12 cells`},
+		{[]float32{0, 1, 9}, WithAlgorithm(Uniform), ErrInfeasible, "equally spaced"},
 		{[]float32{1, 2}, WithAlgorithm(-1), ErrUnsupported, `Algorithm\(-1\)`},
 		{[]float32{1, 2}, WithAlgorithm(algorithmCount), ErrUnsupported, "there is no"},
 		{[]float32{1, 2}, WithISA(-1), ErrUnsupported, `ISA\(-1\)`},
-		{[]float32{1, 2}, WithISA(AVX512 + 1), ErrUnsupported, `ISA\(4\)`},
+		{[]float32{1, 2}, WithISA(NEON + 1), ErrUnsupported, `ISA\(5\)`},
 	} {
 		var err error
 		assert.Less(t, allocated(func() { _, err = New(c.edges, c.option) }), 1<<20, "a refusal must be cheap")

@@ -22,7 +22,9 @@ func TestEveryFloat32(t *testing.T) {
 			checkEveryFloat32(t, edges, r)
 		})
 	}
-	run("buckets", []float32{-inf, 0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, inf}, rules{rightClosed: true})
+	run("buckets", []float32{-inf, 0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, inf}, rules{RightClosed: true})
+	run("tiny", []float32{0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000}, rules{RightClosed: true})
+	run("linspace", shapes.Edges[float32](shapes.Equal, 101, shapes.Rand(1)), rules{ClosedEnds: true})
 	for i, s := range shapes.All() {
 		run(s.Name, shapes.Edges[float32](s, 3000, shapes.Rand(1)), allRules(2)[i%8])
 	}
@@ -32,7 +34,7 @@ func checkEveryFloat32(t *testing.T, edges []float32, r rules) {
 	var indexes []*Index[float32]
 	for _, isa := range ISAs() {
 		indexes = append(indexes, must(t, edges, r.options(WithISA(isa))...))
-		t.Log(indexes[isa].Info().Reason)
+		t.Log(indexes[len(indexes)-1].Info().Reason)
 	}
 	const block = 1 << 12 // divides 2^23, so a block is in order unless it begins with an infinity
 	zs, got, expected := make([]float32, block), make([]int32, block), make([]int32, block)

@@ -10,20 +10,24 @@
 //
 // Edges may repeat and may be infinite, and -0 equals +0. [WithRightClosed], [WithClosedEnds] and
 // [WithClamp] change the rule. The answer never depends on the algorithm, the CPU or the build.
+// [NewInt] does the same for integers.
 //
 // The methods come from, and extend, F. Cannizzo, "A Fast and Vectorizable Alternative to Binary Search
-// in O(1) with Wide Applicability to Arrays of Floating Point Numbers". With cgo on amd64, batches run on
-// SSE, AVX2 or AVX-512. Everywhere else, and with the build tag purego, the package is plain Go.
+// in O(1) with Wide Applicability to Arrays of Floating Point Numbers". With cgo, batches run on SSE, AVX2
+// or AVX-512 on amd64, and on NEON on arm64. Everywhere else, and with the build tag purego, it is plain Go.
 // The environment variable FBS_ISA caps the instruction set at the [ISA] that it names.
 package fbs
 
 import (
+	"fmt"
 	"math"
-	"sync"
+	"runtime"
 
 	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
 )
 
 // Float is the type of edges and queries.
@@ -31,20 +35,7 @@ type Float interface{ ~float32 | ~float64 }
 
 // An Index answers queries against fixed edges. It is immutable and safe for concurrent use.
 // Only [New] makes one: the methods of a zero or nil Index panic.
-type Index[T Float] struct {
-	engine   engine[T]
-	minBatch int // shorter batches stay in Go
-	bounds   bounds[T]
-	info     Info
-	jobs     sync.Pool // of *job[T], for SearchParallel
-}
-
-// An engine is an algorithm built for one set of keys.
-type engine[T Float] struct {
-	one   func(z T) int
-	many  func(dst []int32, zs []T) // given slices of equal length, of which it keeps neither
-	table kernel.Table[T]           // what the C kernel reads
-}
+type Index[T Float] index.Index[T]
 
 // Info describes what [New] built.
 type Info struct {
@@ -58,52 +49,38 @@ type Info struct {
 // It takes time linear in the edges. Its errors match one of this package's Err values under [errors.Is].
 func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
 	c := configure(len(edges), opts)
-	if err := validate(edges, c.rules); err != nil {
+	if err := validate(edges, c.rules, floatsInOrder); err != nil {
 		return nil, err
 	}
-	r, err := newRequest(edges, c)
-	if err != nil {
-		return nil, err
-	}
-	d, info, err := r.plan(c.algorithm)
-	if err != nil {
-		return nil, err
-	}
-	ix := &Index[T]{engine: d.build(), minBatch: math.MaxInt, bounds: r.bounds, info: info}
-	if h, ok := findKernel[T](info.Algorithm, info.ISA); ok {
-		ix.engine.table.Kernel, ix.minBatch = h, minKernelBatch(d.goCost)
-		ix.engine.table.Large = float64(d.bytes) > 4*cpuCaches[1]
-	}
-	return ix, nil
+	return build(edges, c)
 }
 
-const notBuilt = "fbs: use of an Index that New did not build"
-
-func (ix *Index[T]) check() {
-	if ix == nil || ix.engine.one == nil {
-		panic(notBuilt)
+func build[T Float](edges []T, c *config) (*Index[T], error) {
+	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	var parts index.Parts[T]
+	if err := plan(&parts, edges, c); err != nil {
+		return nil, err
 	}
+	return (*Index[T])(index.Build(&parts)), nil
 }
 
 // Search returns the interval that holds z, by the rule in the package comment.
-func (ix *Index[T]) Search(z T) int {
-	if ix == nil || ix.engine.one == nil { // check, spelled out to keep Search inlinable
-		panic(notBuilt)
-	}
-	return ix.engine.one(z)
-}
+func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(z) }
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
 // or in a new slice if dst's capacity is less than that. It also works in dst, which nothing else
 // may write to during the call.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
-	ix.check()
+	return (*index.Index[T])(ix).Batch(dst, zs)
+}
+
+// SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
+// which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
+func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
 	dst = batch.Resize(dst, len(zs))
-	if len(zs) >= ix.minBatch {
-		runKernel(&ix.engine.table, dst, zs)
-	} else {
-		ix.engine.many(borrow(dst), borrow(zs))
-	}
+	(*index.Index[T])(ix).Parallel(dst, zs, workers)
 	return dst
 }
 
@@ -111,37 +88,44 @@ func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 func (ix *Index[T]) Find(z T) (i int, found bool) {
 	// Search counts an edge equal to z or not, as the rules say, but at the next float it has to.
 	// That leaves the ends, which the rules can hide from Search.
-	i = ix.Len() - 1
-	if z < ix.Edge(i) {
-		if ix.bounds.rules.rightClosed {
+	edges := ix.edges()
+	i = edges.Len() - 1
+	if floats.Order(z) < floats.Order(edges.At(i)) {
+		if edges.Rules.RightClosed {
 			i = ix.Search(floats.Next(z))
 		} else {
 			i = ix.Search(z)
 		}
 	}
-	if i < 0 || ix.Edge(i) != z {
+	if i < 0 || floats.Order(edges.At(i)) != floats.Order(z) {
 		return -1, false
 	}
 	return i, true
 }
 
+func (ix *Index[T]) edges() *search.Edges[T] { return (*index.Index[T])(ix).Edges() }
+
 // Len returns the number of edges.
-func (ix *Index[T]) Len() int {
-	ix.check()
-	return len(ix.bounds.at)
-}
+func (ix *Index[T]) Len() int { return ix.edges().Len() }
 
 // Edge returns edges[i] as it was given to [New]. It panics if i is out of range.
-func (ix *Index[T]) Edge(i int) T {
-	ix.check()
-	return ix.bounds.edge(i)
-}
+func (ix *Index[T]) Edge(i int) T { return ix.edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *Index[T]) Info() Info {
-	ix.check()
-	return ix.info
+	about := (*index.Index[T])(ix).About()
+	info := Info{Algorithm: Algorithm(about.Algorithm), ISA: ISA(about.ISA), Bytes: about.Bytes}
+	reason := "%v was requested and runs on %v: %s."
+	if about.Automatic {
+		reason = "%v has the lowest estimated cost on %v within the memory limit: %s."
+	}
+	info.Reason = fmt.Sprintf(reason, info.Algorithm, info.ISA, (*index.Index[T])(ix).Describe())
+	return info
 }
+
+// minSortedBatch is the shortest batch for which SearchSorted leaves Go: a call into C, with the choice of
+// its kernel, costs about as much as this many binary searches.
+const minSortedBatch = 16
 
 // SearchSorted answers zs by the default rule without building an index: a vectorized binary search
 // straight on edges, for edges that change or serve few queries. It treats dst as [Index.SearchBatch] does.
@@ -153,16 +137,11 @@ func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}
 	dst = batch.Resize(dst, len(zs))
-	n, inf := len(edges), floats.Inf[T]()
-	f := frame[T]{Low: -inf, High: inf, Base: -1, Below: -1, Above: n - 1, Count: n}
-	if n > 0 && len(zs) >= minSortedBatch {
-		isa, _ := bestISA() // Portable if FBS_ISA is wrong, which only New can report
-		if h, ok := findKernel[T](Offset, isa); ok {
-			runKernel(&kernel.Table[T]{Kernel: h, Frame: kernel.Frame[T](f), Keys: edges}, dst, zs)
-			return dst
-		}
+	var offset kernel.Handle
+	if len(zs) >= minSortedBatch {
+		isas, _ := allowedISAs() // only Portable if FBS_ISA is wrong, which is for New to report
+		offset, _ = findKernel[T](Offset, isas[len(isas)-1])
 	}
-	clear(dst)
-	bisectBatch(&f, edges, n+1, dst, zs)
+	index.SearchSorted(offset, dst, edges, zs)
 	return dst
 }

@@ -1,4 +1,4 @@
-//go:build cgo && amd64 && !purego
+//go:build cgo && (amd64 || arm64) && !purego
 
 package fbs
 
@@ -14,5 +14,3 @@ const hasKernels = true
 func findKernel[T Float](a Algorithm, isa ISA) (kernel.Handle, bool) {
 	return csrc.Find(kernel.ID{Algorithm: a.String(), VectorBytes: isa.vectorBytes(), FloatBytes: floats.Size[T]()})
 }
-
-func runKernel[T Float](t *kernel.Table[T], dst []int32, zs []T) { csrc.Search(t, dst, zs) }

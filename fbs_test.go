@@ -94,12 +94,13 @@ func testKnownTraps[T Float](t *testing.T) {
 		{edges: integers},
 		{edges: []T{-1, near, floats.Next(floats.Next(near)), 1}},
 		{edges: []T{-1e9, 0, 1}},
+		{edges: []T{-1, 0, T(math.Copysign(0, -1)), 0, 1}, answers: []int32{0, 3, 3, 3, 3}, rules: rules{Clamp: true}},
 		{edges: []T{0, 1.4e-45, 1}},
 		{edges: []T{0, 1, 1}, answers: []int32{0, 2, 2}},
 		{edges: []T{0, 0, 0.5, 1}, zs: []T{0}, answers: []int32{1}},
-		{edges: sums, zs: sums[10:], answers: []int32{9}, rules: rules{clamp: true}},
-		{edges: []T{0, 5, 10}, zs: []T{5, 11}, answers: []int32{0, 2}, rules: rules{rightClosed: true}},
-		{edges: []T{0, 0.5, 1}, zs: []T{1}, answers: []int32{1}, rules: rules{closedEnds: true}},
+		{edges: sums, zs: sums[10:], answers: []int32{9}, rules: rules{Clamp: true}},
+		{edges: []T{0, 5, 10}, zs: []T{5, 11}, answers: []int32{0, 2}, rules: rules{RightClosed: true}},
+		{edges: []T{0, 0.5, 1}, zs: []T{1}, answers: []int32{1}, rules: rules{ClosedEnds: true}},
 	} {
 		if c.zs == nil {
 			c.zs = c.edges
@@ -113,6 +114,38 @@ func testKnownTraps[T Float](t *testing.T) {
 			requireContract(t, ix, c.zs, c.answers)
 		}
 	}
+}
+
+// Equal bins at any origin and step, computed in the usual ways or jittered up to what Uniform accepts.
+func TestEqualBins(t *testing.T) { forBoth(t, testEqualBins[float32], testEqualBins[float64]) }
+
+func testEqualBins[T Float](t *testing.T) {
+	t.Parallel()
+	r, accepted, rounds := shapes.Rand(9), 0, slices.Max(sizes([]int{60}, 1500))
+	for round := range rounds {
+		step := T(math.Ldexp([]float64{1, 5, 0.1, r.Float64()}[r.IntN(4)], r.IntN(40)-20))
+		origin := step * T([]float64{0, -7, 1e3 * r.NormFloat64(), math.Ldexp(1, floats.MantissaBits[T]()-r.IntN(12))}[r.IntN(4)])
+		edges, jitter := make([]T, 2+r.IntN(1<<r.IntN(12))), T(0.2*r.Float64())
+		for i := range edges {
+			edges[i] = []T{
+				origin + T(T(i)*step), T(float64(origin) + float64(i)/(1/float64(step))), origin + (T(i)+jitter*T(r.Float64()))*step,
+				edges[max(i-1, 0)] + step,
+			}[round%4]
+		}
+		rules := allRules(2)[r.IntN(8)]
+		var zs []T
+		for _, z := range shapes.Probes(edges, 15) { // alone among sure queries, nothing else puts it in doubt
+			zs = append(append(zs, z), slices.Repeat([]T{-floats.Inf[T]()}, 127)...)
+		}
+		zs = slices.Concat(zs, shapes.Queries(edges, 200, r), shapes.Probes(edges, 300))
+		for _, isa := range ISAs() {
+			if ix, err := New(edges, rules.options(WithAlgorithm(Uniform), WithISA(isa))...); err == nil {
+				requireContract(t, ix, zs, wantAll(edges, rules, zs))
+				accepted++
+			}
+		}
+	}
+	assert.Greater(t, accepted, rounds*len(ISAs())*3/4)
 }
 
 func TestComputedTenths(t *testing.T) {

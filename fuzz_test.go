@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -21,11 +23,11 @@ const (
 
 func FuzzNew(f *testing.F) {
 	for i, s := range shapes.All() {
-		f.Add(slices.Clone(bytesOf(shapes.Edges[float32](s, 40, shapes.Rand(1)))), uint8(i%8), int32(0))
-		f.Add(slices.Clone(bytesOf(shapes.Edges[float64](s, 20, shapes.Rand(1)))), uint8(fuzzFloat64|fuzzLimit|i%8), int32(900))
+		f.Add(slices.Clone(mem.Bytes(shapes.Edges[float32](s, 40, shapes.Rand(1)))), uint8(i%8), int32(0))
+		f.Add(slices.Clone(mem.Bytes(shapes.Edges[float64](s, 20, shapes.Rand(1)))), uint8(fuzzFloat64|fuzzLimit|i%8), int32(900))
 	}
-	f.Add(bytesOf(shapes.Specials[float32]()), uint8(fuzzSort|1), int32(0))
-	f.Add(bytesOf(shapes.Specials[float64]()), uint8(fuzzFloat64), int32(0))
+	f.Add(mem.Bytes(shapes.Specials[float32]()), uint8(fuzzSort|1), int32(0))
+	f.Add(mem.Bytes(shapes.Specials[float64]()), uint8(fuzzFloat64), int32(0))
 	f.Add(slices.Repeat([]byte("steps\x00\x00\x01"), 30), uint8(fuzzSteps), int32(0))
 	f.Fuzz(func(t *testing.T, data []byte, flags uint8, limit int32) {
 		if flags&fuzzFloat64 != 0 {
@@ -71,7 +73,7 @@ func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
 	}{
 		{slices.ContainsFunc(edges, floats.IsNaN), ErrNaN},
 		{!slices.IsSorted(edges), ErrUnsorted},
-		{len(edges) < 1+b2i(r.closedEnds || r.clamp), ErrTooFewEdges},
+		{len(edges) < 1+hot.Bit[int](r.ClosedEnds || r.Clamp), ErrTooFewEdges},
 		{limit < len(edges)*floats.Size[T](), ErrInfeasible},
 	} {
 		if bad.is {

@@ -1,4 +1,4 @@
-//go:build linux && amd64
+//go:build linux && (amd64 || arm64)
 
 package fbs
 
@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -25,7 +26,7 @@ func mapMemory(t *testing.T, bytes int) []byte {
 	return pages
 }
 
-func view[E item](memory []byte, n int) []E {
+func view[E mem.Item](memory []byte, n int) []E {
 	return unsafe.Slice((*E)(unsafe.Pointer(unsafe.SliceData(memory))), n)
 }
 
@@ -41,7 +42,7 @@ func newFence(t *testing.T, bytes int) fence {
 }
 
 // place copies s to gap items from one end of the fence.
-func place[E item](f fence, s []E, atEnd bool, gap int) []E {
+func place[E mem.Item](f fence, s []E, atEnd bool, gap int) []E {
 	if s == nil {
 		return nil
 	}
@@ -98,7 +99,7 @@ func TestGuardedTables(t *testing.T) {
 
 func testGuardedTables[T Float](t *testing.T) {
 	const room = 8 << 20
-	keys, cells, guide, ranks := newFence(t, room), newFence(t, room), newFence(t, room), newFence(t, room)
+	keys, cells, sections, ranks := newFence(t, room), newFence(t, room), newFence(t, room), newFence(t, room)
 	for _, s := range shapes.All() {
 		for _, n := range sizes([]int{1, 9, 300}, 2, 3, 4, 5, 8, 16, 17, 31, 33, 64, 129, 70000) {
 			edges := shapes.Edges[T](s, n, shapes.Rand(7))
@@ -106,9 +107,9 @@ func testGuardedTables[T Float](t *testing.T) {
 			expected := wantAll(edges, rules{}, zs)
 			for ix := range everyIndex(t, edges) {
 				for _, atEnd := range []bool{false, true} {
-					table := &ix.engine.table
+					table := tableOf(ix)
 					table.Keys, table.Cells = place(keys, table.Keys, atEnd, 0), place(cells, table.Cells, atEnd, 0)
-					table.Guide, table.Ranks = place(guide, table.Guide, atEnd, 0), place(ranks, table.Ranks, atEnd, 0)
+					table.Sections, table.Ranks = place(sections, table.Sections, atEnd, 0), place(ranks, table.Ranks, atEnd, 0)
 					requireAnswers(t, ix, "guarded tables", zs, longBatch(ix, nil, zs), expected)
 				}
 			}

@@ -4,11 +4,59 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/tree"
 )
 
-// Both layouts store a search tree level by level from the root, with NaN for the keys past the last.
-// From node i of a level, a query that has passed c of the node's k-1 keys goes to node i*k + c of the
-// next level. Below the last level, that number is the count of keys <= z.
+// This file lays keys out as the trees that package tree searches: an Eytzinger top, which is a complete
+// binary tree, over levels of k-ary nodes. It leaves out the nodes that no query can reach.
+
+// newTree returns the shape of a tree with width keys in a wide node. It takes the fewest levels of those
+// that leave at most topKeys keys to the top.
+func newTree[T Float](keys search.Keys[T], width, topKeys int) *tree.Table[T] {
+	t, n := &tree.Table[T]{Keys: keys, Width: width, LayOut: layOut[T]}, int64(keys.Count)
+	stride := int64(1) // the top holds every stride-th key
+	for n/stride > int64(topKeys) {
+		stride *= int64(width + 1)
+	}
+	t.TopDepth = bits.Len64(uint64(n / stride))
+	for end := topSize(t); stride > 1; stride /= int64(width + 1) {
+		if t.Levels == nil {
+			t.Levels = []uint32{uint32(end)}
+		}
+		end += (n/stride + 1) * int64(width)
+		t.Levels = append(t.Levels, uint32(end))
+	}
+	return t
+}
+
+// topSize leaves room to load the widest vector at any level, and ends on a cache line.
+func topSize[T Float](t *tree.Table[T]) int64 {
+	return max(int64(1)<<t.TopDepth, int64(2*mem.CacheLine/floats.Size[T]()))
+}
+
+// treeSize returns the keys in a tree, padding included.
+func treeSize[T Float](t *tree.Table[T]) int64 {
+	if t.Levels == nil {
+		return topSize(t)
+	}
+	return int64(t.Levels[t.Depth()])
+}
+
+// layOut fills the levels from the bottom up. Those of each are further apart than those of the one below.
+func layOut[T Float](t *tree.Table[T]) []T {
+	nodes, stride := mem.Aligned[T](int(treeSize(t))), int64(1)
+	for level := t.Depth() - 1; level >= 0; level-- {
+		fillLevel(nodes[t.Levels[level]:t.Levels[level+1]], t.Keys.At, t.Width, stride)
+		stride *= int64(t.Width + 1)
+	}
+	for level := t.TopDepth - 1; level >= 0; level-- {
+		fillLevel(nodes[1<<level:2<<level], t.Keys.At, 1, stride)
+		stride *= 2
+	}
+	return nodes
+}
 
 // fillLevel stores a level of a tree over keys. Its nodes have width keys, stride positions apart.
 func fillLevel[T Float](level, keys []T, width int, stride int64) {
@@ -20,65 +68,5 @@ func fillLevel[T Float](level, keys []T, width int, stride int64) {
 			}
 			next += stride
 		}
-	}
-}
-
-// An eytzingerLayout is a complete binary tree over every stride-th key. Level l starts at 1<<l.
-type eytzingerLayout struct {
-	depth  int
-	stride int64
-}
-
-func newEytzingerLayout(keys int, stride int64) eytzingerLayout {
-	return eytzingerLayout{bits.Len64(uint64(int64(keys) / stride)), stride}
-}
-
-// size leaves room to load a whole vector at any level, and ends on a cache line.
-func (l eytzingerLayout) size() int64 { return max(int64(1)<<l.depth, 32) }
-
-// alone returns the tree that has nothing below l.
-func (l eytzingerLayout) alone() karyLayout {
-	return karyLayout{top: l, starts: []uint32{uint32(l.size())}}
-}
-
-func fillEytzinger[T Float](tree, keys []T, l eytzingerLayout) {
-	for level := range l.depth {
-		fillLevel(tree[1<<level:2<<level], keys, 1, l.stride<<(l.depth-1-level))
-	}
-}
-
-// A karyLayout is a tree with width keys a node, under an Eytzinger top that may be empty.
-// It leaves out the nodes that no query can reach.
-type karyLayout struct {
-	top    eytzingerLayout
-	width  int
-	starts []uint32 // where each level below the top starts, and where the last ends
-}
-
-// newKaryLayout takes the fewest levels that leave at most topKeys keys to the top.
-func newKaryLayout(keys, width, topKeys int) karyLayout {
-	var sizes []int64 // from the bottom up
-	stride := int64(1)
-	for int64(keys)/stride > int64(topKeys) {
-		stride *= int64(width + 1)
-		sizes = append(sizes, (int64(keys)/stride+1)*int64(width))
-	}
-	l := newEytzingerLayout(keys, stride).alone()
-	l.width = width
-	for i := range sizes {
-		l.starts = append(l.starts, l.starts[i]+uint32(sizes[len(sizes)-1-i]))
-	}
-	return l
-}
-
-func (l karyLayout) depth() int  { return len(l.starts) - 1 }
-func (l karyLayout) size() int64 { return int64(l.starts[l.depth()]) }
-
-func fillKary[T Float](tree, keys []T, l karyLayout) {
-	fillEytzinger(tree, keys, l.top)
-	stride := l.top.stride
-	for level := range l.depth() {
-		stride /= int64(l.width + 1)
-		fillLevel(tree[l.starts[level]:l.starts[level+1]], keys, l.width, stride)
 	}
 }

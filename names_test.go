@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -11,6 +12,7 @@ import (
 func TestNamesRoundTrip(t *testing.T) {
 	assert.Equal(t, Auto, Algorithms()[0])
 	assert.Equal(t, "DirectCacheFMA on AVX2", DirectCacheFMA.String()+" on "+AVX2.String())
+	assert.Equal(t, "[DirectGap Tree Uniform]", fmt.Sprint([]Algorithm{DirectGap, Tree, Uniform}))
 	for _, a := range Algorithms() {
 		text, err := a.MarshalText()
 		require.NoError(t, err)
@@ -18,7 +20,7 @@ func TestNamesRoundTrip(t *testing.T) {
 		require.NoError(t, got.UnmarshalText([]byte(strings.ToUpper(string(text)))))
 		assert.Equal(t, a, got)
 	}
-	for _, isa := range upTo(AVX512) {
+	for _, isa := range upTo(NEON) {
 		text, err := isa.MarshalText()
 		require.NoError(t, err)
 		got := ISA(-1)

@@ -1,23 +1,30 @@
 package fbs
 
-import "math"
+import (
+	"math"
 
-// An Option adjusts [New]. Where two set the same thing, the later wins.
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// An Option adjusts [New] or [NewInt]. Where two set the same thing, the later wins.
 type Option func(*config)
 
 type config struct {
-	rules
+	rules     search.Rules
 	limit     int64
+	held      int64 // bytes that NewInt has taken from the limit
 	algorithm Algorithm
 	isa       ISA
 	exactISA  bool
+	machine   cost.Machine // set by plan
 }
 
-func configure(edges int, opts []Option) config {
-	c := config{limit: min(64*int64(edges)+64<<10, math.MaxInt)}
+func configure(edges int, opts []Option) *config {
+	c := &config{limit: min(64*int64(edges)+64<<10, math.MaxInt)}
 	for _, opt := range opts {
 		if opt != nil {
-			opt(&c)
+			opt(c)
 		}
 	}
 	return c
@@ -25,14 +32,14 @@ func configure(edges int, opts []Option) config {
 
 // WithRightClosed makes the intervals (a, b], as in Prometheus, OpenTelemetry and pandas.cut:
 // the answer is the number of edges < z, minus one. NaN still gives n-1.
-func WithRightClosed() Option { return func(c *config) { c.rightClosed = true } }
+func WithRightClosed() Option { return func(c *config) { c.rules.RightClosed = true } }
 
 // WithClosedEnds closes the one open outer end, as numpy.histogram does: z equal to the last edge
 // gives n-2 or, with [WithRightClosed], z equal to the first edge gives 0. It needs two edges.
-func WithClosedEnds() Option { return func(c *config) { c.closedEnds = true } }
+func WithClosedEnds() Option { return func(c *config) { c.rules.ClosedEnds = true } }
 
 // WithClamp clamps answers to [0, n-2], so that each names an interval. It needs two edges.
-func WithClamp() Option { return func(c *config) { c.clamp = true } }
+func WithClamp() Option { return func(c *config) { c.rules.Clamp = true } }
 
 // WithMemoryLimit bounds [Info].Bytes, which includes the copy of the edges. The default is 64 bytes
 // an edge plus 64 KiB. [Auto] works within any limit that holds that copy.

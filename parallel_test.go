@@ -8,16 +8,17 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
 func TestSearchParallel(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	edges := shapes.Edges[float32](shapes.Log, 300, shapes.Rand(1))
-	zs := shapes.Queries(edges, 4*minShare+5, shapes.Rand(2))
+	zs := shapes.Queries(edges, 4*index.MinShare+5, shapes.Rand(2))
 	ix, expected := must(t, edges), wantAll(edges, rules{}, zs)
 	for _, workers := range []int{-1, 0, 1, 3, 1 << 30} {
-		for _, m := range []int{0, 5, 2*minShare - 1, 2 * minShare, len(zs)} {
+		for _, m := range []int{0, 5, 2*index.MinShare - 1, 2 * index.MinShare, len(zs)} {
 			requireAnswers(t, ix, "SearchParallel", zs, ix.SearchParallel(nil, zs[:m], workers), expected[:m])
 		}
 	}
@@ -26,7 +27,7 @@ func TestSearchParallel(t *testing.T) {
 // Goroutines share each index while the collector runs, and search buffers on stacks that move.
 func TestSharedIndexUnderCollection(t *testing.T) {
 	edges := shapes.Edges[float64](shapes.Paper, 15, shapes.Rand(1))
-	zs := shapes.Queries(edges, 2*minShare, shapes.Rand(2))
+	zs := shapes.Queries(edges, 2*index.MinShare, shapes.Rand(2))
 	expected := wantAll(edges, rules{}, zs)
 	for ix := range everyIndex(t, edges) {
 		if testing.Short() && ix.Info().Algorithm != Register {

@@ -2,104 +2,84 @@ package fbs
 
 import (
 	"fmt"
-	"sync"
+	"slices"
 
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/search"
 )
 
-// A request is what the algorithms plan from.
-type request[T Float] struct {
-	bounds          bounds[T]
-	whole, interior problem[T] // all the keys, and all but the outer ones
-	machine         machine
-	exactISA        bool
-	limit, budget   int64 // bytes in all, and for tables
+// leanEdges is the most edges for which Auto keeps an index lean. It covers the buckets of metrics.
+const leanEdges = 128
 
-	// Analyses of the interior keys, made on first use.
-	repeats   func() repeats
-	reduction func() reduction[T]
-}
-
-// A design is an algorithm fitted to a request. Nothing large is allocated until build.
-type design[T Float] struct {
-	bytes     int64   // of its tables
-	keepsKeys bool    // it goes on reading the problem's keys
-	cost      float64 // estimated cycles a query in long batches; set for Auto's candidates
-	goCost    float64 // the same for the Go search
-	detail    string  // the end of Info.Reason
-	build     func() engine[T]
-}
-
-func newRequest[T Float](edges []T, c config) (*request[T], error) {
-	isa, err := bestISA()
+// plan fills in the parts of an index over valid edges.
+func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
+	isa, err := chooseISA[T](c)
 	if err != nil {
-		return nil, err
-	}
-	if c.exactISA {
-		if c.isa < Portable || c.isa > isa {
-			return nil, fmt.Errorf("%w: %v is not among %v, which this build, this CPU and FBS_ISA allow",
-				ErrUnsupported, c.isa, upTo(isa))
-		}
-		isa = c.isa
-	}
-	if !algorithmNames.valid(int(c.algorithm)) {
-		return nil, fmt.Errorf("%w: there is no %v", ErrUnsupported, c.algorithm)
+		return err
 	}
 	copyBytes := int64(len(edges)) * int64(floats.Size[T]())
 	if copyBytes > c.limit {
-		return nil, fmt.Errorf("%w: a copy of the edges would need %d bytes, and the memory limit is %d",
-			ErrInfeasible, copyBytes, c.limit)
+		return c.errCopy(copyBytes)
 	}
-	r := &request[T]{
-		bounds: newBounds(edges, c.rules), machine: machine{isa, floats.Size[T]()}, exactISA: c.exactISA,
-		limit: c.limit, budget: c.limit - copyBytes,
+	a := c.algorithm
+	c.machine = cost.Machine{
+		VectorBytes: isa.vectorBytes(), FloatBytes: floats.Size[T](), NEON: isa == NEON, Caches: cpuCaches,
+		Lean: a == Auto && len(edges) <= leanEdges,
 	}
-	r.whole = r.bounds.problem()
-	r.interior = r.whole.interior()
-	r.repeats = sync.OnceValue(func() repeats { return countRepeats(r.interior.keys) })
-	r.reduction = sync.OnceValue(func() reduction[T] { return reduce(r.interior, r.repeats().distinct) })
-	return r, nil
-}
-
-// plan designs algorithm a, or the best one if a is Auto.
-func (r *request[T]) plan(a Algorithm) (d design[T], info Info, err error) {
-	reason := "%v was requested and runs on %v: %s."
+	p.Edges = search.NewEdges(edges, c.rules)
+	r := search.NewRequest(&p.Edges, &c.machine, c.limit-copyBytes)
+	r.Requested = a != Auto
+	p.ByBits = floats.Flushing() && r.Keys.NearZero()
 	if a == Auto {
-		reason = "%v has the lowest estimated cost on %v within the memory limit: %s."
-		a, d = r.auto()
+		a = auto(p, &r, isa)
 	} else {
-		for !r.runs(a) && !r.exactISA {
-			r.machine.isa--
+		if p.Plan, err = planAlgorithm(a, &r); err == nil && p.Plan.Bytes > r.Budget {
+			err = fmt.Errorf("would need %d bytes, and the memory limit is %d", c.held+copyBytes+p.Plan.Bytes, c.held+c.limit)
 		}
-		if !r.runs(a) {
-			return d, info, fmt.Errorf("%w: %v has no %v kernel for float%d",
-				ErrUnsupported, a, r.machine.isa, 8*floats.Size[T]())
+		if err != nil {
+			return fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
 		}
-		if d, err = r.design(methods[T]()[a]); err != nil {
-			return d, info, fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
+		p.About.Table = p.Plan.Table
+	}
+	p.Kernel, _ = findKernel[T](a, isa)
+	p.Large, p.MinBatch = c.machine.Large(p.Plan.Bytes), p.Plan.Work.MinBatch()
+	p.About.Algorithm, p.About.ISA, p.About.Automatic = int8(a), int8(isa), c.algorithm == Auto
+	p.About.Bytes = int(c.held + copyBytes + p.Plan.Bytes)
+	if p.HasQuick {
+		p.About.Bytes += int(p.Quick.Bytes())
+		p.MinBatch = p.Quick.Work(&c.machine).MinBatch()
+	}
+	return nil
+}
+
+func (c *config) errCopy(bytes int64) error {
+	return fmt.Errorf("%w: a copy of the edges would need %d bytes, and the memory limit is %d",
+		ErrInfeasible, c.held+bytes, c.held+c.limit)
+}
+
+// chooseISA returns the instruction set that was asked for, or else the best on which the algorithm runs.
+func chooseISA[T Float](c *config) (ISA, error) {
+	isas, err := allowedISAs()
+	switch {
+	case err != nil:
+		return 0, err
+	case c.exactISA && !slices.Contains(isas, c.isa):
+		return 0, fmt.Errorf("%w: %v is not among %v, which this build, this CPU and FBS_ISA allow", ErrUnsupported, c.isa, isas)
+	case !algorithmNames.valid(int(c.algorithm)):
+		return 0, fmt.Errorf("%w: there is no %v", ErrUnsupported, c.algorithm)
+	}
+	for _, isa := range slices.Backward(isas) {
+		if (!c.exactISA || isa == c.isa) && (c.algorithm == Auto || runs[T](c.algorithm, isa)) {
+			return isa, nil
 		}
 	}
-	return d, Info{
-		Algorithm: a, ISA: r.machine.isa, Bytes: int(r.limit - r.budget + d.bytes),
-		Reason: fmt.Sprintf(reason, a, r.machine.isa, d.detail),
-	}, nil
+	return 0, fmt.Errorf("%w: %v has no %v kernel for float%d", ErrUnsupported, c.algorithm, c.isa, 8*floats.Size[T]())
 }
 
-// runs reports whether a has a batch search on the request's instruction set.
-func (r *request[T]) runs(a Algorithm) bool {
-	_, ok := findKernel[T](a, r.machine.isa)
-	return ok || r.machine.isa == Portable
-}
-
-// design plans one method within the budget. Its error completes a sentence that starts with the name.
-func (r *request[T]) design(m method[T]) (design[T], error) {
-	d, err := m.plan(r)
-	if err == nil && d.bytes > r.budget {
-		err = r.overBudget(d.bytes)
-	}
-	return d, err
-}
-
-func (r *request[T]) overBudget(tableBytes int64) error {
-	return fmt.Errorf("would need %d bytes, and the memory limit is %d", r.limit-r.budget+tableBytes, r.limit)
+// runs reports whether a has a batch search on isa.
+func runs[T Float](a Algorithm, isa ISA) bool {
+	_, ok := findKernel[T](a, isa)
+	return ok || isa == Portable
 }

@@ -3,13 +3,14 @@ package fbs
 import (
 	"math"
 	"runtime"
-	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -17,23 +18,18 @@ import (
 func TestKernelsExist(t *testing.T) { forBoth(t, testKernelsExist[float32], testKernelsExist[float64]) }
 
 func testKernelsExist[T Float](t *testing.T) {
-	edges := shapes.Edges[T](shapes.Paper, 16, shapes.Rand(1))
-	needs := map[Algorithm]ISA{
-		Classic: AVX512 + 1, DirectFMA: AVX2, DirectCacheFMA: AVX2, DirectGap2FMA: AVX2, Nonary: AVX2,
-	}
-	if floats.Size[T]() == 8 {
-		needs[Pentary], needs[Nonary] = AVX2, AVX512
-	}
+	edges := shapes.Edges[T](shapes.Equal, 16, shapes.Rand(1))
+	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Pentary: 4 * floats.Size[T](), Nonary: 8 * floats.Size[T]()}
 	for _, a := range Algorithms()[1:] {
 		best := Portable
 		for _, isa := range ISAs() {
 			ix, err := New(edges, WithAlgorithm(a), WithISA(isa))
-			if isa != Portable && isa < needs[a] {
+			if isa != Portable && isa.vectorBytes() < vectorBytes[a] || isa == SSE && strings.HasSuffix(a.String(), "FMA") {
 				require.ErrorIs(t, err, ErrUnsupported)
 				continue
 			}
 			require.NoError(t, err)
-			assert.Equal(t, isa != Portable, ix.minBatch < 100, describe(ix))
+			assert.Equal(t, isa != Portable, (*index.Index[T])(ix).Kernel(100) != nil, describe(ix))
 			best = isa
 		}
 		info := must(t, edges, WithAlgorithm(a)).Info()
@@ -61,7 +57,7 @@ func testMemoryLimit[T Float](t *testing.T) {
 	t.Parallel()
 	for _, s := range shapes.All() {
 		edges := shapes.Edges[T](s, 500, shapes.Rand(5))
-		zs, copyBytes, r := shapes.Probes(edges, 50), len(edges)*floats.Size[T](), rules{rightClosed: true}
+		zs, copyBytes, r := shapes.Probes(edges, 50), len(edges)*floats.Size[T](), rules{RightClosed: true}
 		expected := wantAll(edges, r, zs)
 		for _, spare := range sizes([]int{0, 3000}, 100, 600, 10000, 1<<20) {
 			for ix := range everyIndex(t, edges, r.options(WithMemoryLimit(copyBytes+spare))...) {
@@ -102,52 +98,31 @@ func TestBytesIsWhatStaysAllocated(t *testing.T) {
 	}
 }
 
-func TestStartsAreAsNarrowAsTheEdgesAllow(t *testing.T) {
-	for n, size := range map[int]int{256: 1, 257: 2, 65536: 2, 65537: 4} {
-		ix := must(t, shapes.Edges[float64](shapes.Paper, n, shapes.Rand(1)), WithAlgorithm(Direct))
-		assert.Equal(t, size, ix.engine.table.CellSize, "%d edges", n)
-	}
-}
-
-func TestLeadBitPadsToQ(t *testing.T) {
-	for n, q := range map[int]int{1: 1, 7: 7, 8: 12, 11: 12, 12: 14, 14: 15, 15: 15, 16: 24} {
-		assert.Len(t, must(t, make([]float64, n), WithAlgorithm(LeadBit)).engine.table.Keys, q, "%d edges", n)
-	}
-}
-
-func TestDirectGapTakesTheSmallestQ(t *testing.T) {
-	for run := 1; run < 12; run++ {
-		var edges []float64
-		for x := range 20 {
-			edges = append(edges, slices.Repeat([]float64{float64(x)}, run)...)
+func TestAutoPicksUniformForEqualBins(t *testing.T) {
+	for _, isa := range ISAs() {
+		for _, n := range []int{1001, 200_000} {
+			info := must(t, shapes.Edges[float64](shapes.Equal, n, shapes.Rand(1)), WithISA(isa), WithClosedEnds()).Info()
+			assert.Equal(t, Uniform, info.Algorithm, info.Reason)
+			assert.Equal(t, 8*n, info.Bytes)
 		}
-		assert.Equal(t, run, must(t, edges, WithAlgorithm(DirectGap)).engine.table.Width)
-	}
-	edges := shapes.Edges[float64](shapes.Paper, 1000, shapes.Rand(1))
-	for q, limit := 1, 1<<20; q < 6; q++ { // a byte less than q takes calls for q+1
-		ix := must(t, edges, WithAlgorithm(DirectGap), WithMemoryLimit(limit))
-		assert.Equal(t, q, ix.engine.table.Width)
-		limit = ix.Info().Bytes - 1
 	}
 }
 
-func TestBinadeRepeats(t *testing.T) {
-	for step, needsRanks := range map[float64]bool{1: false, 0.1: true} {
-		var edges []float64
-		for i := range 300 {
-			edges = append(edges, step*float64(i/7))
+func TestSmallIndexesAreCheap(t *testing.T) {
+	for _, edges := range [][]float64{
+		{.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10},
+		{0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, 2500, 5000, 7500, 10000},
+		shapes.Edges[float64](shapes.Equal, 21, shapes.Rand(1)),
+		shapes.Edges[float64](shapes.Log, 40, shapes.Rand(1)),
+		shapes.Edges[float64](shapes.Log, 120, shapes.Rand(1)),
+	} {
+		for _, isa := range ISAs() {
+			opts := []Option{WithRightClosed(), WithISA(isa)}
+			info := must(t, edges, opts...).Info()
+			assert.LessOrEqual(t, info.Bytes, 512+32*len(edges), info.Reason)
+			if !testing.Short() { // as it is under the sanitizers, which allocate more
+				assert.LessOrEqual(t, testing.AllocsPerRun(3, func() { _, _ = New(edges, opts...) }), 12.0, info.Reason)
+			}
 		}
-		assert.Equal(t, needsRanks, must(t, edges, WithAlgorithm(Binade)).engine.table.Ranks != nil, "steps of %v", step)
-		checkEdges(t, edges, allRules(len(edges)))
-	}
-}
-
-func TestRegisterLeavesSingleQueriesToCells(t *testing.T) {
-	if len(ISAs()) <= int(AVX2) {
-		t.Skip("Auto picks Register from AVX2 up")
-	}
-	for _, n := range []int{2, 8, 16} {
-		reason := must(t, shapes.Edges[float32](shapes.Paper, n, shapes.Rand(1))).Info().Reason
-		assert.Regexp(t, "^Register .* single queries use DirectCache", reason)
 	}
 }

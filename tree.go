@@ -1,90 +1,80 @@
 package fbs
 
 import (
-	"fmt"
+	"errors"
 
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/tree"
 )
 
-// kary is the paper's k-ary search, with width = k-1 keys a node.
-type kary[T Float] struct{ width int }
+// This file plans the algorithms that need layout.go.
 
-func (k kary[T]) plan(r *request[T]) (design[T], error) {
-	return treeDesign(r.whole, newKaryLayout(r.whole.Count, k.width, 0)), nil
+// The vector work of a tree.
+const (
+	registerLevelSteps = 3 // double the node, compare and add
+	memoryLevelSteps   = 6 // those, and load the query and the node and store the child
+	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
+)
+
+func planEytzinger[T Float](r *search.Request[T]) search.Plan[T] {
+	t, work := newTree(r.Keys, 0, len(r.Keys.At)), r.Machine.Work()
+	for level := range t.TopDepth {
+		work = work.Steps(memoryLevelSteps).Load(mem.AlignedBytes[T](2 << level)).Level()
+	}
+	return treePlan(t, work)
+}
+
+// planKary plans the paper's search with k children a node.
+func planKary[T Float](r *search.Request[T], k int) search.Plan[T] {
+	return treePlan(newTree(r.Keys, k-1, 0), r.Machine.Work())
 }
 
 // planTree makes each node a cache line, and leaves to the top all that registers can hold.
-func planTree[T Float](r *request[T]) (design[T], error) {
-	m, size := r.machine, int64(floats.Size[T]())
-	l := newKaryLayout(r.interior.Count, cacheLine/int(size), m.registerCapacity())
-	d := treeDesign(r.interior, l)
-	d.cost = m.registerCost(l.top.depth) + m.ops(8)
-	for level := range l.depth() {
-		d.cost += m.window(cacheLine, 0) + m.misses(int64(l.starts[level+1])*size)
-	}
-	return d, nil
+func planTree[T Float](r *search.Request[T]) search.Plan[T] {
+	t := newTree(r.Inner, mem.CacheLine/floats.Size[T](), registerCapacity(r.Machine))
+	return treePlan(t, registerWork(r.Machine, t.TopDepth).Steps(answerSteps))
 }
 
-func treeDesign[T Float](p problem[T], l karyLayout) design[T] {
-	detail := fmt.Sprintf("a tree of depth %d", l.top.depth+l.depth())
-	if l.depth() > 0 {
-		detail += fmt.Sprintf(" with up to %d edges a node", l.width)
+var errNoRoom = errors.New("would need more edges in registers than the instruction set has room for")
+
+func planRegister[T Float](r *search.Request[T]) (search.Plan[T], error) {
+	if p, ok := quick.PlanRegisters(r); ok && p.Bytes <= r.Budget {
+		return p, nil
 	}
-	return design[T]{
-		bytes:  tableBytes[T](l.size()) + 4*int64(len(l.starts)),
-		goCost: goProbeCycles + goStepCycles*float64(l.top.depth) + float64(l.depth())*goWindowCost(l.width),
-		detail: detail,
-		build:  func() engine[T] { return treeEngine(p, l) },
+	keys := r.Keys.With(r.Keys.At[:max(r.Keys.Count-1, 1)]) // High stands for the last key
+	if len(keys.At) > registerCapacity(r.Machine) {
+		return search.Plan[T]{}, errNoRoom
 	}
+	t := newTree(keys, 0, len(keys.At))
+	return treePlan(t, registerWork(r.Machine, t.TopDepth)), nil
 }
 
-func treeEngine[T Float](p problem[T], l karyLayout) engine[T] {
-	tree := allocate[T](int(l.size()))
-	fillKary(tree, p.keys, l)
-	f, top, width, levels := p.frame, l.top.depth, l.width, l.starts[:l.depth()]
-	e := engine[T]{table: p.table(tree)}
-	e.table.Guide, e.table.Depth, e.table.TopDepth = l.starts, l.depth(), top
-	e.one = func(z T) int {
-		q := newProbe(z)
-		node := descend(tree, top, q)
-		for _, start := range levels {
-			node = node*(width+1) + countNode(tree[int(start)+node*width:][:width], q)
-		}
-		return f.answer(node, z)
+// registerCapacity is the most keys for which the lowest level of the top fits four registers.
+// The Go search has no such limit, and takes that of the widest kernel.
+func registerCapacity(m *cost.Machine) int {
+	if m.VectorBytes == 0 {
+		return 8*AVX512.vectorBytes()/m.FloatBytes - 1
 	}
-	e.many = func(dst []int32, zs []T) {
-		for len(zs) > 0 {
-			nodes := dst[:min(len(zs), goBlock)]
-			descendBatch(tree, top, nodes, zs)
-			for _, start := range levels {
-				stepDown(tree[start:], width, nodes, zs)
-			}
-			f.settle(nodes, zs)
-			dst, zs = dst[len(nodes):], zs[len(nodes):]
-		}
-	}
-	return e
+	return 8*m.Lanes() - 1
 }
 
-// stepDown moves each query from its node in level to a child.
-func stepDown[T Float](level []T, width int, nodes []int32, zs []T) {
-	for k, z := range zs[:len(nodes)] {
-		node := int(nodes[k])
-		nodes[k] = int32(node*(width+1) + countNode(level[node*width:][:width], newProbe(z)))
+func registerWork(m *cost.Machine, depth int) cost.Work {
+	work := m.Work()
+	for level := 1; level < depth; level++ { // the root needs no pick
+		work = work.Steps(registerLevelSteps).Pick(m.FloatBytes << level).Level()
 	}
+	return work.Steps(registerLevelSteps).Level()
 }
 
-// countNode counts the keys <= z, in at most two rounds of independent compares.
-func countNode[T Float](node []T, p probe[T]) int {
-	var count uint64
-	switch len(node) {
-	case 2:
-		return int(plus(p.passes(&node[0]), 0, p.passes(&node[1])))
-	case 8:
-		count = 4 * p.passes(&node[3])
-	case 16:
-		count = 4 * plus(p.passes(&node[3]), p.passes(&node[7]), p.passes(&node[11]))
+// treePlan adds the wide levels and the answer to the work of the top.
+func treePlan[T Float](t *tree.Table[T], work cost.Work) search.Plan[T] {
+	size := floats.Size[T]()
+	for level := range t.Depth() {
+		work = work.Node(t.Width*size, int64(t.Levels[level+1])*int64(size)).Level()
 	}
-	w := (*[4]T)(node[count:])
-	return int(plus(plus(count, p.passes(&w[0]), p.passes(&w[1])), p.passes(&w[2]), p.passes(&w[3])))
+	return search.Plan[T]{Table: t, Bytes: mem.AlignedBytes[T](treeSize(t)) + 4*int64(len(t.Levels)), Work: work.Steps(answerSteps)}
 }

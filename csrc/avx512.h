@@ -1,68 +1,83 @@
-// The vocabulary on AVX-512 F, DQ, BW and VL. See types.h.
+// The vocabulary on AVX-512 F, DQ, BW and VL.
 #pragma once
 
 #define VECTOR_BYTES 64
-#include "types.h"
+// From LLVM 18 to 21, 512-bit registers are a feature of their own, which zig cc leaves off.
+// Apple's clang 17 is the first on such an LLVM.
+#if __clang_major__ >= (defined(__apple_build_version__) ? 17 : 18) && __clang_major__ < 22
+#define TARGET "avx512f,avx512dq,avx512bw,avx512vl,evex512,avx2,fma,popcnt"
+#else
+#define TARGET "avx512f,avx512dq,avx512bw,avx512vl,avx2,fma,popcnt"
+#endif
+#include "x86.h"
 
-TARGET_BEGIN("avx512f,avx512dq,avx512bw,avx512vl,avx2,fma,popcnt")
+#define PLACE ((lane)1)
 
 #if REAL_BYTES == 4
 typedef __mmask16 vmask;
-INLINE vmask at_most(vreal a, vreal b) { return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ); }
+#define COMPARE _mm512_cmp_ps_mask
 INLINE vmask has_bit(vint i, unsigned bit) {
-    return _mm512_test_epi32_mask((__m512i)i, _mm512_set1_epi32(bit));
+    return _mm512_test_epi32_mask((bits)i, _mm512_set1_epi32((int)bit));
 }
-INLINE void store_truncated(int32_t *p, vreal x) { *(vint *)p = (vint)_mm512_cvttps_epi32(x); }
-INLINE vint load_index(const int32_t *p) { return *(const vint *)p; }
-INLINE void store_index(int32_t *p, vint i) { *(vint *)p = i; }
-INLINE vint evens(vint a, vint b) { return (vint)_mm512_shuffle_ps((vreal)a, (vreal)b, 0x88); }
-INLINE vint odds(vint a, vint b) { return (vint)_mm512_shuffle_ps((vreal)a, (vreal)b, 0xdd); }
 #else
 typedef __mmask8 vmask;
-INLINE vmask at_most(vreal a, vreal b) { return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ); }
-INLINE vmask has_bit(vint i, unsigned bit) {
-    return _mm512_test_epi64_mask((__m512i)i, _mm512_set1_epi64(bit));
+#define COMPARE _mm512_cmp_pd_mask
+INLINE vmask has_bit(vint i, unsigned bit) { return _mm512_test_epi64_mask((bits)i, _mm512_set1_epi64(bit)); }
+
+typedef uint32_t half __attribute__((vector_size(32), aligned(1), may_alias));
+INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
+    *(half *)p = (half)_mm512_cvttpd_epi32(x) * times;
 }
-INLINE void store_truncated(int32_t *p, vreal x) { *(__m256i_u *)p = _mm512_cvttpd_epi32(x); }
-INLINE vint load_index(const int32_t *p) {
-    return (vint)_mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i_u *)p));
-}
-INLINE void store_index(int32_t *p, vint i) {
-    _mm256_storeu_si256((__m256i_u *)p, _mm512_cvtepi64_epi32((__m512i)i));
-}
-INLINE vint evens(vint a, vint b) { return (vint)_mm512_unpacklo_pd((vreal)a, (vreal)b); }
-INLINE vint odds(vint a, vint b) { return (vint)_mm512_unpackhi_pd((vreal)a, (vreal)b); }
+INLINE vint load_index(const int32_t *p) { return (vint)_mm512_cvtepu32_epi64((__m256i)(*(const half *)p)); }
+INLINE void store_index(int32_t *p, vint i) { *(half *)p = (half)_mm512_cvtepi64_epi32((bits)i); }
+INLINE vreal load_floats(const float *p) { return _mm512_cvtps_pd(_mm256_loadu_ps(p)); }
+INLINE void store_floats(float *p, vreal x) { _mm256_storeu_ps(p, _mm512_cvtpd_ps(x)); }
 #endif
 
+INLINE vmask at_most(vreal a, vreal b) { return COMPARE(a, b, _CMP_LE_OQ); }
+INLINE vmask below(vreal a, vreal b) { return COMPARE(a, b, _CMP_LT_OQ); }
+INLINE vmask unless(vmask m, vmask n) { return m & (vmask)~n; }
+INLINE bool any(vmask m) { return m != 0; }
+INLINE bool all(vmask m) { return m == (vmask)-1; }
+
 INLINE vint choose(vmask m, vint yes, vint no) {
-    return (vint)LANE(_mm512_mask_blend)(m, (__m512i)no, (__m512i)yes);
+    return (vint)LANE(_mm512_mask_blend)(m, (bits)no, (bits)yes);
 }
 INLINE vint add_if(vmask m, vint i, vint j) {
-    return (vint)LANE(_mm512_mask_add)((__m512i)i, m, (__m512i)i, (__m512i)j);
+    return (vint)LANE(_mm512_mask_add)((bits)i, m, (bits)i, (bits)j);
 }
 INLINE vint increment_if(vmask m, vint i) { return add_if(m, i, (vint){0} + 1); }
+INLINE vint decrement_if(vmask m, vint i) { return add_if(m, i, (vint){0} - 1); }
 INLINE vint flip_if(vmask m, vint i) {
-    return (vint)LANE(_mm512_mask_xor)((__m512i)i, m, (__m512i)i, _mm512_set1_epi32(-1));
-}
-INLINE vreal minimum(vreal a, vreal b) { return REAL(_mm512_min)(a, b); }
-INLINE vreal maximum(vreal a, vreal b) { return REAL(_mm512_max)(a, b); }
-INLINE vreal multiply_subtract(vreal a, vreal b, vreal c) { return REAL(_mm512_fmsub)(a, b, c); }
-INLINE vint shift_right(vint i, vint counts) { return (vint)LANE(_mm512_srlv)((__m512i)i, (__m512i)counts); }
-
-INLINE vint join(const __m128i *quads) {
-    __m256i low = _mm256_set_m128i(quads[1], quads[0]), high = _mm256_set_m128i(quads[3], quads[2]);
-    return (vint)_mm512_inserti64x4(_mm512_castsi256_si512(low), high, 1);
+    return (vint)LANE(_mm512_mask_xor)((bits)i, m, (bits)i, _mm512_set1_epi32(-1));
 }
 
-INLINE vint pick(const vint *table, unsigned entries, vint i) {
-    if (entries <= LANES) return (vint)LANE(_mm512_permutexvar)((__m512i)i, (__m512i)table[0]);
-    return (vint)LANE(_mm512_permutex2var)((__m512i)table[0], (__m512i)i, (__m512i)table[1]);
+INLINE __m256i join_two(const quad *quads) {
+    return _mm256_inserti128_si256(_mm256_castsi128_si256((__m128i)quads[0]), (__m128i)quads[1], 1);
+}
+
+INLINE vint join(const quad *quads) {
+    return (vint)_mm512_inserti64x4(_mm512_castsi256_si512(join_two(quads)), join_two(quads + 2), 1);
+}
+
+INLINE vint pick(const vint *table, unsigned entries, vint place) {
+    if (entries <= LANES) return (vint)LANE(_mm512_permutexvar)((bits)place, (bits)table[0]);
+    return (vint)LANE(_mm512_permutex2var)((bits)table[0], (bits)place, (bits)table[1]);
 }
 
 INLINE vint pick_dword(const vint *table, vint i) {
     const __mmask16 low_dwords = REAL_BYTES == 4 ? 0xffff : 0x5555;
-    return (vint)_mm512_maskz_permutex2var_epi32(low_dwords, (__m512i)table[0], (__m512i)i,
-                                                 (__m512i)table[1]);
+    return (vint)_mm512_maskz_permutex2var_epi32(low_dwords, (bits)table[0], (bits)i, (bits)table[1]);
+}
+
+INLINE vint pick_word(const vint *table, vint i) {
+    const __mmask32 low_words = REAL_BYTES == 4 ? 0x55555555 : 0x11111111;
+    return (vint)_mm512_maskz_permutex2var_epi16(low_words, (bits)table[0], (bits)i, (bits)table[1]);
+}
+
+INLINE vint in_order(vint dwords) {
+    const vdword order = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+    return (vint)_mm512_permutexvar_epi32((bits)order, (bits)dwords);
 }
 
 INLINE void load_tail(real *group, const real *z, size_t m) {

@@ -2,5 +2,6 @@
 
 #define REAL_BYTES 8
 #define UNIT fbs_avx512_f64
+#define DOUBLE_UNIT fbs_avx512_f64
 #include "avx512.h"
 #include "kernels.h"

@@ -1,82 +1,91 @@
-// Cells from the float's bits. binade_map.go defines the map, and binade.go the words.
+// Cells from the float's bits. Package internal/binade explains the map and the words.
 #pragma once
 
-enum {
-    OFFSET_BITS = 26,
-    OFFSET_MASK = (1 << OFFSET_BITS) - 1
-}; // a guide entry is shift << OFFSET_BITS | offset
+// An entry is shift << OFFSET_BITS | offset.
+enum { OFFSET_BITS = 26, OFFSET_MASK = (1 << OFFSET_BITS) - 1 };
 
-// The variants of a map whose guide fits in registers, as flags.
-enum { FOLDED = 1, SEGMENTED = 2 };
+// The variants of a search whose entries fit in registers.
+enum { FOLDED = 1, SEGMENTED = 2, WHOLE = 4 };
 
 // ordinal returns an integer that grows with z.
-INLINE vint ordinal(const fbs_table *t, vreal z, bool folded) {
+INLINE vint ordinal(const stage *s, vreal z, bool folded) {
     const lane sign = (lane)1 << (8 * REAL_BYTES - 1);
-    vreal x = clamp(t, z);
+    vreal x = clamp_to_keys(s->p.ends, z);
     if (!folded) return (vint)x;
-    vreal floor = splat(t->p.floor), size = maximum((vreal)((vint)x & ~sign), floor);
-    return flip_if(at_most(x, splat(t->p.pivot)), (vint)size + (sign - (vint)floor));
+    vreal floor = splat(s->p.binade.floor), size = maximum((vreal)((vint)x & ~sign), floor);
+    return flip_if(at_most(x, splat(s->p.binade.pivot)), (vint)size + (sign - (vint)floor));
 }
 
 INLINE vint follow(vint entry, vint u) {
     return (shift_right(u, entry >> OFFSET_BITS) + entry) & OFFSET_MASK;
 }
 
-INLINE bool guide_in_registers(const fbs_table *t) { return t->p.segment_mask < 2 * DWORDS && !t->p.deep; }
+// How many entries a query reads from memory.
+INLINE int entry_reads(struct binade map) { return map.deep ? 2 : map.segment_mask >= 2 * DWORDS; }
 
-// binade_aim stores the cells and returns the ordinals, given a guide in registers.
-INLINE vint binade_aim(const fbs_table *t, vreal z, int32_t *cells, int variant) {
-    vint u = ordinal(t, z, variant & FOLDED);
+// With one segment, the two registers hold its shift and the number of its first cell instead.
+INLINE stage binade_stage(const table *t) {
+    stage s = {.p = *t->p, .cells = t->cells};
+    if (s.p.binade.segment_mask > 0) {
+        s.entries[0] = *(const vint *)t->sections, s.entries[1] = *(const vint *)(t->sections + DWORDS);
+    } else {
+        s.entries[0] = splat_int(t->sections[0] >> OFFSET_BITS);
+        s.entries[1] = shift_right(ordinal(&s, splat(s.p.ends.first), s.p.binade.folded), s.entries[0]);
+    }
+    return s;
+}
+
+// binade_cells takes entries in registers, and returns the ordinals.
+INLINE vint binade_cells(const stage *s, vreal z, int32_t *cells, int variant) {
+    vint u = ordinal(s, z, variant & FOLDED);
     if (variant & SEGMENTED)
-        store_index(cells, follow(pick_dword((const vint *)t->guide, u >> t->p.segment_shift), u));
+        store_index(cells, follow(pick_dword(s->entries, shift_right_all(u, s->p.binade.segment_shift)), u));
     else
-        store_index(cells, ((u >> (t->guide[0] >> OFFSET_BITS)) + t->guide[0]) & OFFSET_MASK);
+        store_index(cells, shift_right_all(u, (unsigned)s->entries[0][0]) - s->entries[1]);
     return u;
 }
 
-typedef void binade_pass(const fbs_table *t, const real *z, int32_t *out, size_t m, int variant);
-
-// with_variant runs pass with the table's variant as a constant.
-INLINE void with_variant(const fbs_table *t, const real *z, int32_t *out, size_t m, binade_pass pass) {
-    UNROLL
-    for (int variant = 0; variant <= (FOLDED | SEGMENTED); variant++)
-        if (variant == (t->p.folded * FOLDED | (t->p.segment_mask > 0) * SEGMENTED))
-            pass(t, z, out, m, variant);
-}
-
-// walk_guide stores the cells and the ordinals of a block, given a guide in memory.
-// Each read of the guide is a pass of its own, so that no load waits for another.
-static void walk_guide(const fbs_table *restrict t, const real *z, int32_t *restrict cells,
-                       lane *restrict ordinals, size_t m) {
-    EACH_VECTOR (k, m) {
-        vint u = *(vint *)(ordinals + k) = ordinal(t, load(z + k), t->p.folded);
-        store_index(cells + k, (u >> t->p.segment_shift) & t->p.segment_mask);
+// map_binades stores the cells of a block, and its ordinals if the entries are in memory. Each read of those
+// is a pass of its own, so that no load waits for another.
+SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, lane *restrict ordinals,
+                        size_t m) {
+    const stage s = binade_stage(t);
+    const struct binade map = s.p.binade;
+    const uint32_t *entries = t->sections;
+    if (entry_reads(map) == 0) {
+        const int variant = map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED;
+        EACH_VECTOR (k, m) binade_cells(&s, load(z + k), cells + k, variant);
+        return;
     }
-    for (int reads = 1 + t->p.deep; reads > 0; reads--)
-        EACH_VECTOR (k, m)
-            store_index(cells + k,
-                        follow(gather(t->guide, sizeof *t->guide, cells + k), *(vint *)(ordinals + k)));
+    UNROLLED_VECTORS(k, m) {
+        vint u = *(vint *)(ordinals + k) = ordinal(&s, load(z + k), map.folded);
+        store_index(cells + k, shift_right_all(u, map.segment_shift) & map.segment_mask);
+    }
+    for (int reads = entry_reads(map); reads > 0; reads--) UNROLLED_VECTORS(k, m)
+    store_index(cells + k, follow(gather(entries, sizeof *entries, cells + k), *(vint *)(ordinals + k)));
 }
 
 // Adding the ordinal to the cell's word carries into the answer exactly when z has reached the cell's key.
-INLINE vint word_fetch(const fbs_table *t, vreal z, const int32_t *cells, vint u) {
-    return with_ends(t, z, (gather(t->cells, REAL_BYTES, cells) + u) >> t->p.word_shift);
-}
-
-INLINE void word_pass(const fbs_table *t, const real *z, int32_t *out, size_t m, int variant) {
-    pipeline(t, z, out, m, binade_aim, variant, word_fetch, REAL_BYTES);
+INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, vint u, int variant) {
+    vint i = shift_right_all(gather(s->cells, REAL_BYTES, cells) + u, s->p.binade.word_shift);
+    if (variant & WHOLE) return i + (lane)s->p.ends.base;
+    return with_ends(s->p.ends, z, i);
 }
 
 KERNEL(binade) {
-    const real *z = queries;
-    if (guide_in_registers(t)) {
-        with_variant(t, z, out, m, word_pass);
+    const stage s = binade_stage(t);
+    const struct binade map = s.p.binade;
+    if (entry_reads(map) == 0) {
+        UNROLL
+        for (int variant = 0; variant <= (FOLDED | SEGMENTED | WHOLE); variant++)
+            if (variant == (map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.whole * WHOLE))
+                pipeline(&s, z, out, m, binade_cells, add_words, variant, REAL_BYTES);
         return;
     }
-    for (size_t step; m > 0; z += step, out += step, m -= step) {
+    for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];
-        walk_guide(t, z, out, ordinals, step = m < BLOCK ? m : BLOCK);
-        EACH_VECTOR (k, step)
-            store_index(out + k, word_fetch(t, load(z + k), out + k, *(vint *)(ordinals + k)));
+        map_binades(t, z, out, ordinals, n = least(m, BLOCK));
+        UNROLLED_VECTORS(k, n)
+        store_index(out + k, add_words(&s, load(z + k), out + k, *(vint *)(ordinals + k), map.whole * WHOLE));
     }
 }

@@ -1,4 +1,4 @@
-//go:build cgo && amd64 && !purego
+//go:build cgo && (amd64 || arm64) && !purego
 
 // Package csrc holds the C batch kernels of fbs. It takes internal types only: import fbs instead.
 //
@@ -6,10 +6,12 @@
 // and the build cache notices edits to them.
 package csrc
 
+// These flags come after CGO_CFLAGS, and so win. Debug information would add a third to every first build.
+
 /*
-#cgo CFLAGS: -O2 -std=gnu11
-#cgo noescape fbs_search
-#cgo nocallback fbs_search
+#cgo CFLAGS: -O2 -g0 -std=gnu11
+#cgo noescape fbs_call
+#cgo nocallback fbs_call
 #include "fbs.h"
 */
 import "C"
@@ -19,23 +21,19 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 )
 
 var handles = map[kernel.ID]kernel.Handle{}
 
 func init() {
-	register(&C.fbs_sse_f32, 16, 4)
-	register(&C.fbs_sse_f64, 16, 8)
-	register(&C.fbs_avx2_f32, 32, 4)
-	register(&C.fbs_avx2_f64, 32, 8)
-	register(&C.fbs_avx512_f32, 64, 4)
-	register(&C.fbs_avx512_f64, 64, 8)
-}
-
-func register(unit *C.fbs_unit, vectorBytes, floatBytes int) {
-	for row := C.size_t(0); C.fbs_name(unit, row) != nil; row++ {
-		id := kernel.ID{Algorithm: C.GoString(C.fbs_name(unit, row)), VectorBytes: vectorBytes, FloatBytes: floatBytes}
-		handles[id] = kernel.Handle{Unit: uintptr(unsafe.Pointer(unit)), Row: int(row)}
+	for i := C.size_t(0); C.fbs_unit_at(i) != nil; i++ {
+		unit := C.fbs_unit_at(i)
+		id := kernel.ID{VectorBytes: int(unit.vector_bytes), FloatBytes: int(unit.real_bytes)}
+		for row := C.size_t(0); C.fbs_name(unit, row) != nil; row++ {
+			id.Algorithm = C.GoString(C.fbs_name(unit, row))
+			handles[id] = kernel.Handle{Unit: uintptr(unsafe.Pointer(unit)), Row: int(row)}
+		}
 	}
 }
 
@@ -47,19 +45,21 @@ func Find(id kernel.ID) (kernel.Handle, bool) {
 
 // Search answers zs into dst with t's kernel, which the CPU must be able to run.
 func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) {
-	dst = dst[:len(zs)]
-	p := C.fbs_params{
-		low: C.double(t.Low), high: C.double(t.High), first: C.double(t.First), last: C.double(t.Last),
-		scale: C.double(t.Scale), origin: C.double(t.Origin), pivot: C.double(t.Pivot), floor: C.double(t.Floor),
-		base: C.int32_t(t.Base), below: C.int32_t(t.Below), above: C.int32_t(t.Above),
-		count: C.uint32_t(t.Count), depth: C.uint32_t(t.Depth), top_depth: C.uint32_t(t.TopDepth),
-		width: C.uint32_t(t.Width), cell_size: C.uint32_t(t.CellSize), folded: C.bool(t.Folded),
-		segment_shift: C.uint32_t(t.SegmentShift), segment_mask: C.uint32_t(t.SegmentMask),
-		word_shift: C.uint32_t(t.WordShift), deep: C.bool(t.Deep), large: C.bool(t.Large),
-	}
-	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), &p, chars(t.Keys),
-		(*C.uint8_t)(unsafe.SliceData(t.Cells)), (*C.uint32_t)(unsafe.SliceData(t.Guide)),
-		(*C.int32_t)(unsafe.SliceData(t.Ranks)), chars(zs), (*C.int32_t)(unsafe.SliceData(dst)), C.size_t(len(zs)))
+	call(t, &kernel.Job{Out: mem.Bytes(dst[:len(zs)])}, false, zs)
 }
 
-func chars[T floats.Float](s []T) *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(s))) }
+// Run does a job with t's kernel, and returns how many of zs it got through.
+func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
+	return call(t, &job, true, zs)
+}
+
+func call[T floats.Float](t *kernel.Table[T], job *kernel.Job, isJob bool, zs []T) int {
+	return int(C.fbs_call(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
+		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
+		chars(zs), C.size_t(len(zs)), chars(job.Out), C.size_t(len(job.Out)), chars(job.Data), C.size_t(len(job.Data)),
+		C.bool(isJob), C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer)))
+}
+
+func chars[E floats.Float | byte](s []E) *C.char {
+	return (*C.char)(unsafe.Pointer(unsafe.SliceData(s)))
+}

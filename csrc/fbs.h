@@ -5,47 +5,67 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The scalars of a table. Package internal/kernel documents each of them.
-typedef struct {
-    double low, high, first, last, scale, origin, pivot, floor;
-    int32_t base, below, above;
-    uint32_t count, depth, top_depth, width, cell_size;
-    uint32_t segment_shift, segment_mask, word_shift;
-    bool folded, deep, large;
-} fbs_params;
+#include "float_mode.h"
 
-// A table for the length of one call. The arrays are Go memory.
+typedef struct fbs_unit fbs_unit;
+
+// An index, for the length of one call. Package internal/kernel documents its parts, which are Go memory.
 typedef struct {
-    fbs_params p;
-    const void *keys, *cells;
-    const uint32_t *guide;
+    const fbs_unit *unit;
+    size_t kernel;
+    const void *params, *keys, *cells;
+    const uint32_t *sections;
     const int32_t *ranks;
-} fbs_table;
+} fbs_index;
 
-// A kernel answers m queries, where m is a whole number of groups and at most block.
+// A job, likewise.
 typedef struct {
-    const char *name;
-    void (*search)(const fbs_table *t, const void *z, int32_t *out, size_t m);
-    size_t block;
-} fbs_kernel;
+    uint32_t kind;
+    int32_t nan_answer;
+    void *out;
+    const void *data;
+    size_t out_bytes, data_bytes;
+} fbs_job;
 
-// A unit holds the kernels of one instruction set and float type, up to one without a name,
-// and the driver that runs any of them on a batch of any length.
-typedef struct {
-    const fbs_kernel *kernels;
-    void (*run)(const fbs_kernel *kernel, const fbs_table *t, const void *z, int32_t *out, size_t m);
-} fbs_unit;
+// A unit is the code for one instruction set and float type. It takes batches of any length m.
+struct fbs_unit {
+    size_t vector_bytes, real_bytes;
+    const char *(*name)(size_t kernel); // NULL past the last
+    void (*search)(const fbs_index *ix, const void *z, int32_t *out, size_t m);
+    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z,
+                  size_t m); // returns how many it did
+};
 
-extern const fbs_unit fbs_sse_f32, fbs_sse_f64, fbs_avx2_f32, fbs_avx2_f64, fbs_avx512_f32, fbs_avx512_f64;
+#ifdef __aarch64__
+#define FBS_UNITS(X) X(fbs_neon_f32) X(fbs_neon_f64)
+#else
+#define FBS_UNITS(X) \
+    X(fbs_sse_f32) X(fbs_sse_f64) X(fbs_avx2_f32) X(fbs_avx2_f64) X(fbs_avx512_f32) X(fbs_avx512_f64)
+#endif
+#define FBS_DECLARE(unit) extern const fbs_unit unit;
+#define FBS_ADDRESS(unit) &unit,
+FBS_UNITS(FBS_DECLARE)
 
-// The arrays are separate arguments because Go may not pass memory that holds Go pointers.
-// Typed pointers spare cgo its run-time checks.
-static inline void fbs_search(uintptr_t unit, size_t kernel, const fbs_params *p, const char *keys,
-                              const uint8_t *cells, const uint32_t *guide, const int32_t *ranks,
-                              const char *z, int32_t *out, size_t m) {
-    const fbs_unit *u = (const fbs_unit *)unit;
-    const fbs_table t = {*p, keys, cells, guide, ranks};
-    u->run(u->kernels + kernel, &t, z, out, m);
+// fbs_unit_at returns each unit in turn, and then NULL.
+static inline const fbs_unit *fbs_unit_at(size_t i) {
+    static const fbs_unit *const units[] = {FBS_UNITS(FBS_ADDRESS) NULL};
+    return units[i];
 }
 
-static inline const char *fbs_name(const fbs_unit *u, size_t kernel) { return u->kernels[kernel].name; }
+static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return unit->name(kernel); }
+
+// fbs_call does the job, or stores the answers in out if there is none. The arrays are separate arguments
+// because Go may not pass memory that holds Go pointers. Typed pointers spare cgo its run-time checks.
+static inline size_t fbs_call(uintptr_t unit, size_t kernel, const char *params, const char *keys,
+                              const char *cells, const uint32_t *sections, const int32_t *ranks,
+                              const char *z, size_t m, char *out, size_t out_bytes, const char *data,
+                              size_t data_bytes, bool is_job, uint32_t kind, int32_t nan_answer) {
+    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
+    const float_mode callers = enter_ieee_mode();
+    if (is_job)
+        m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, out, data, out_bytes, data_bytes}, z, m);
+    else
+        ix.unit->search(&ix, z, (int32_t *)out, m);
+    leave_ieee_mode(callers);
+    return m;
+}

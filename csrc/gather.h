@@ -1,37 +1,45 @@
 // Reads from tables. Indices come from memory and items arrive by plain loads: that beats the gather
-// instructions on AMD, and does not suffer from the microcode that slows them on Intel.
+// instructions on AMD, does not suffer from the microcode that slows them on Intel, and is all that NEON has.
 #pragma once
 
 INLINE vreal load(const real *p) { return *(const vreal *)p; }
-INLINE vreal splat(double x) { return (real)x - (vreal){0}; }
+INLINE vreal splat(real x) { return x - (vreal){0}; }
 INLINE vint splat_int(lane i) { return i + (vint){0}; }
 
-// item returns table[i], where an item has size bytes.
-INLINE uint64_t item(const void *table, unsigned size, int32_t i) {
-    uint64_t value = 0;
-    memcpy(&value, (const char *)table + (size_t)(uint32_t)i * size, size);
-    return value;
+// As a float, an item goes from memory into its lane in one micro-operation. As an integer it takes two.
+typedef float any_float __attribute__((aligned(1), may_alias));
+typedef double any_double __attribute__((aligned(1), may_alias));
+typedef float four_floats __attribute__((vector_size(16)));
+typedef double two_doubles __attribute__((vector_size(16)));
+
+// item returns the address that is i * scale bytes into table.
+INLINE const void *item(const void *table, unsigned scale, int32_t i) {
+    return (const char *)table + (size_t)(uint32_t)i * scale;
 }
 
-// gather_dwords returns table[at[0..4)], for items of up to 4 bytes.
-INLINE __m128i gather_dwords(const void *table, unsigned size, const int32_t *at) {
-    __m128i v = _mm_cvtsi32_si128((int)item(table, size, at[0]));
-    v = _mm_insert_epi32(v, (int)item(table, size, at[1]), 1);
-    v = _mm_insert_epi32(v, (int)item(table, size, at[2]), 2);
-    return _mm_insert_epi32(v, (int)item(table, size, at[3]), 3);
-}
+INLINE quad load_two(const any_double *a, const any_double *b) { return (quad)(two_doubles){*a, *b}; }
 
-// gather_qwords returns table[at[0..2)], for items of up to 8 bytes.
-INLINE __m128i gather_qwords(const void *table, unsigned size, const int32_t *at) {
-    return _mm_set_epi64x((long long)item(table, size, at[1]), (long long)item(table, size, at[0]));
-}
-
-// gather returns table[at[0..LANES)], for items no larger than a lane.
-INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
-    __m128i quads[QUADS];
+// gather_dwords returns table[at[0..4)].
+INLINE quad gather_dwords(const any_float *table, const int32_t *at) {
+    four_floats items = {table[(uint32_t)at[0]]};
     UNROLL
-    for (int q = 0; q < QUADS; q++, at += QUAD_LANES)
-        quads[q] = REAL_BYTES == 4 ? gather_dwords(table, size, at) : gather_qwords(table, size, at);
+    for (int k = 1; k < 4; k++) items[k] = table[(uint32_t)at[k]];
+    return (quad)items;
+}
+
+// gather returns table[at[0..LANES)], for items of 4 bytes or of a lane.
+INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
+    quad quads[QUADS];
+    UNROLL
+    for (int q = 0; q < QUADS; q++, at += QUAD_LANES) {
+        const void *a = item(table, size, at[0]), *b = item(table, size, at[1]);
+        if (REAL_BYTES == 4)
+            quads[q] = gather_dwords(table, at);
+        else if (size == 8)
+            quads[q] = load_two(a, b);
+        else
+            quads[q] = (quad)(four_floats){*(const any_float *)a, 0, *(const any_float *)b, 0};
+    }
     return join(quads);
 }
 
@@ -41,26 +49,30 @@ typedef struct {
     vint left, right;
 } vpair;
 
-// gather_pairs returns the two adjacent lanes that start stride * at[k] lanes into table, one load each.
-INLINE vpair gather_pairs(const void *table, unsigned stride, const int32_t *at) {
-    __m128i quads[2][QUADS];
+// gather_pairs returns the two adjacent lanes that start at[k] * scale bytes into table, one load each.
+// A scale of up to 8 is free in an address.
+INLINE vpair gather_pairs(const void *table, unsigned scale, const int32_t *at) {
+    quad quads[2][QUADS];
     UNROLL
     for (int h = 0; h < 2 * QUADS; h++, at += QUAD_LANES / 2) {
-        const lane *a = (const lane *)table + (size_t)(uint32_t)at[0] * stride;
-        const lane *b = (const lane *)table + (size_t)(uint32_t)at[QUAD_LANES / 2 - 1] * stride;
-        quads[h % 2][h / 2] = REAL_BYTES == 8
-                                  ? _mm_loadu_si128((const __m128i_u *)a)
-                                  : _mm_set_epi64x((long long)item(b, 8, 0), (long long)item(a, 8, 0));
+        quad *to = &quads[h % 2][h / 2];
+        if (REAL_BYTES == 8)
+            *to = *(const quad *)item(table, scale, at[0]);
+        else
+            *to = load_two(item(table, scale, at[0]), item(table, scale, at[1]));
     }
     vint a = join(quads[0]), b = join(quads[1]);
     return (vpair){evens(a, b), odds(a, b)};
 }
 
-// translate replaces each of at[0..m) with the item that it indexes.
+// translate replaces each of at[0..m) with the item of 1, 2 or 4 bytes that it indexes.
 INLINE void translate(const void *table, unsigned size, int32_t *at, size_t m) {
-    for (const int32_t *end = at + m; at < end; at += GROUP) {
+    for (const int32_t *end = at + m; at < end; at += 8) {
         UNROLL
-        for (int k = 0; k < GROUP; k += 4)
-            _mm_storeu_si128((__m128i_u *)(at + k), gather_dwords(table, size, at + k));
+        for (int k = 0; k < 8; k++) {
+            uint32_t value = 0; // every architecture with kernels is little-endian
+            memcpy(&value, item(table, size, at[k]), size);
+            at[k] = (int32_t)value;
+        }
     }
 }

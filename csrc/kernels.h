@@ -1,4 +1,4 @@
-// Every algorithm, over the vocabulary that the including unit has opened.
+// A unit: every algorithm and job, over the vocabulary that the including file has opened.
 #pragma once
 
 #include "gather.h"
@@ -11,9 +11,14 @@
 #include "window.h"
 #include "register.h"
 #include "tree.h"
+#include "uniform.h"
 
 // Go finds a kernel by the name of its Algorithm.
-static const fbs_kernel kernels[] = {
+static const struct kernel {
+    const char *name;
+    void (*search)(const table *t, const real *z, int32_t *out, size_t m);
+    size_t most; // queries a call
+} kernels[] = {
     {"ClassicMod", classic_mod, BLOCK},
     {"LeadBit", lead_bit, BLOCK},
     {"LeadBitNoPad", lead_bit_no_pad, BLOCK},
@@ -26,23 +31,54 @@ static const fbs_kernel kernels[] = {
 #if HAS_NONARY
     {"Nonary", nonary, BLOCK},
 #endif
-    {"Direct", direct, BLOCK},
+    {"Direct", direct_gap, BLOCK},
     {"DirectCache", direct_cache, STREAM},
-    {"DirectGap2", direct_gap2, BLOCK},
+    {"DirectGap2", direct_gap, BLOCK},
     {"DirectGap", direct_gap, BLOCK},
 #if HAS_FMA
-    {"DirectFMA", direct_fma, BLOCK},
+    {"DirectFMA", direct_gap_fma, BLOCK},
     {"DirectCacheFMA", direct_cache_fma, STREAM},
-    {"DirectGap2FMA", direct_gap2_fma, BLOCK},
+    {"DirectGap2FMA", direct_gap_fma, BLOCK},
 #endif
     {"DirectWindow", direct_window, BLOCK},
     {"Binade", binade, STREAM},
     {"BinadeWindow", binade_window, BLOCK},
     {"Register", in_registers, STREAM},
     {"Tree", tree, BLOCK},
+    {"Uniform", uniform, STREAM},
     {NULL, NULL, 0},
 };
 
-const fbs_unit UNIT = {kernels, run};
+static const char *name(size_t kernel) { return kernels[kernel].name; }
+
+SHARED void search_groups(const fbs_index *ix, const real *z, int32_t *out, size_t m) {
+    const struct kernel *kernel = &kernels[ix->kernel];
+    const table t = {ix->params, ix->keys, ix->cells, ix->sections};
+    for (size_t n; m > 0; z += n, out += n, m -= n) {
+        kernel->search(&t, z, out, n = least(m, kernel->most));
+        if (ix->ranks) translate(ix->ranks, sizeof *ix->ranks, out, n);
+    }
+}
+
+// search pads the tail of a batch, so that a kernel only ever sees whole groups.
+SHARED void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
+    const real *z = queries;
+    const size_t tail = m % GROUP, whole = m - tail;
+    search_groups(ix, z, out, whole);
+    if (tail > 0) {
+        _Alignas(64) real group[GROUP];
+        _Alignas(64) int32_t answers[GROUP];
+        load_tail(group, z + whole, tail);
+        search_groups(ix, group, answers, GROUP);
+        store_tail(out + whole, answers, tail);
+    }
+}
+
+#if REAL_BYTES == 8
+#include "curve.h"
+#endif
+#include "jobs.h"
+
+const fbs_unit UNIT = {VECTOR_BYTES, REAL_BYTES, name, search, run};
 
 TARGET_END

@@ -1,4 +1,5 @@
 // Eytzinger search with each level in registers, where a permute stands in for the gather.
+// A node's number is kept as its place, the form that a permute takes, so that no level has to convert it.
 #pragma once
 
 enum {
@@ -6,11 +7,14 @@ enum {
     MAX_LEVEL_REGISTERS = 4,
     MAX_DEPTH = __builtin_ctz(MAX_LEVEL_REGISTERS * LANES) + 1,
     INTERLEAVED = 4, // a descent is one long chain, and a scheduler sees too few of them by itself
+    TOGETHER = INTERLEAVED * LANES,
+    PLACE_STEP = (uint8_t)PLACE, // what the low byte of a place grows by from one lane to the next
 };
 
 // Each of the first levels sets its own bit of the node number, which spares it a doubling.
-// Their keys are spread over the lanes to match.
-INLINE unsigned spread_levels(unsigned depth) { return depth < LANE_BITS ? depth : LANE_BITS; }
+// Their keys are spread over the lanes to match. Unless a place is the number itself, the last level converts
+// it.
+INLINE unsigned spread_levels(unsigned depth) { return (unsigned)least(depth - (PLACE != 1), LANE_BITS); }
 
 typedef struct {
     vint levels[MAX_DEPTH][MAX_LEVEL_REGISTERS];
@@ -18,56 +22,96 @@ typedef struct {
 
 INLINE void load_tree(register_tree *tree, const real *keys, unsigned depth) {
     static const lane lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    tree->levels[0][0] = (vint)splat(keys[1]);
     UNROLL
-    for (unsigned l = 0; l < depth; l++) {
+    for (unsigned l = 1; l < depth; l++) {
         vint *level = tree->levels[l];
         UNROLL
         for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
             if (r * LANES < 1u << l) level[r] = (vint)load(keys + (1u << l) + r * LANES);
-        if (l == 0)
-            level[0] = (vint)splat(keys[1]);
-        else if (l < LANE_BITS)
-            level[0] = pick(level, LANES, *(const vint *)lanes >> (spread_levels(depth) - l));
+        if (l < spread_levels(depth))
+            level[0] = pick(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * PLACE);
     }
 }
 
-// child takes nodes i of level l down one level.
-INLINE vint child(const register_tree *tree, unsigned depth, unsigned l, vint i, vreal z) {
+// descend_level takes the nodes of level l to their children. From the last level, it returns the counts.
+INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l, vint place, vreal z) {
     const vint *level = tree->levels[l];
-    vint key = l == 0 ? level[0] : pick(level, 1u << l, i);
-    if (1u << l > 2 * LANES) key = choose(has_bit(i, 2 * LANES), pick(level + 2, 1u << l, i), key);
+    vint key = level[0];
+    if (l > 0) key = pick(level, 1u << l, place);
+    if (1u << l > 2 * LANES)
+        key = choose(has_bit(place, 2 * LANES * PLACE_STEP), pick(level + 2, 1u << l, place), key);
     vmask passed = at_most((vreal)key, z);
-    if (l < LANE_BITS) return add_if(passed, i, splat_int(1u << (spread_levels(depth) - 1 - l)));
-    return increment_if(passed, 2 * i);
+    if (l < spread_levels(depth))
+        return add_if(passed, place, splat_int(PLACE << (spread_levels(depth) - 1 - l)));
+    if (l < depth - 1 && PLACE != 1) return add_if(passed, 2 * place, splat_int(PLACE));
+    if (PLACE_STEP > 2) return increment_if(passed, (place & 0xff) / ((PLACE_STEP + 1) / 2));
+    return increment_if(passed, place * (2 / PLACE_STEP)); // only the low dword of a count matters
 }
 
-// descend counts the keys <= z for some vectors side by side. If final, it stores answers instead.
-INLINE void descend(const fbs_table *t, const register_tree *tree, unsigned depth, const real *z,
-                    int32_t *out, unsigned vectors, bool final) {
+// descend answers INTERLEAVED vectors.
+INLINE void descend(struct ends e, const register_tree *tree, unsigned depth, const real *z, int32_t *out) {
     vint i[INTERLEAVED] = {0};
     UNROLL
     for (unsigned l = 0; l < depth; l++) {
         UNROLL
-        for (unsigned v = 0; v < vectors; v++) i[v] = child(tree, depth, l, i[v], load(z + v * LANES));
+        for (unsigned v = 0; v < INTERLEAVED; v++)
+            i[v] = descend_level(tree, depth, l, i[v], load(z + v * LANES));
     }
     UNROLL
-    for (unsigned v = 0; v < vectors; v++)
-        store_index(out + v * LANES,
-                    final ? with_above(t, load(z + v * LANES), i[v] + (lane)t->p.base) : i[v]);
+    for (unsigned v = 0; v < INTERLEAVED; v++)
+        store_index(out + v * LANES, with_above(e, load(z + v * LANES), i[v] + (lane)e.base));
 }
 
-// descend_top takes m queries through the table's top, with its depth as a constant.
-INLINE void descend_top(const fbs_table *t, const real *z, int32_t *out, size_t m, bool final) {
+// descend_together takes a multiple of TOGETHER queries through the top of the tree, with its depth as a
+// constant.
+SHARED void descend_together(const table *t, const struct ends *ends, const real *z, int32_t *restrict out,
+                             size_t m) {
+    const struct ends e = *ends;
     UNROLL
     for (unsigned depth = 1; depth <= MAX_DEPTH; depth++) {
-        if (depth != t->p.top_depth) continue;
+        if (depth != t->p->shape.top_depth) continue;
         register_tree tree;
         load_tree(&tree, t->keys, depth);
-        size_t k = 0;
-        for (; k + INTERLEAVED * LANES <= m; k += INTERLEAVED * LANES)
-            descend(t, &tree, depth, z + k, out + k, INTERLEAVED, final);
-        for (; k < m; k += LANES) descend(t, &tree, depth, z + k, out + k, 1, final);
+        for (size_t k = 0; k < m; k += TOGETHER) descend(e, &tree, depth, z + k, out + k);
     }
 }
 
-KERNEL(in_registers) { descend_top(t, queries, out, m, true); }
+// descend_top takes any number of groups. A last, partial turn overlaps the one before, or else is padded.
+SHARED void descend_top(const table *t, const struct ends *e, const real *z, int32_t *out, size_t m) {
+    if (TOGETHER > GROUP && m < TOGETHER) {
+        _Alignas(64) real padded[TOGETHER];
+        _Alignas(64) int32_t answers[TOGETHER];
+        EACH_VECTOR (k, TOGETHER) *(vreal *)(padded + k) = load(z + (k < m ? k : 0));
+        descend_together(t, e, padded, answers, TOGETHER);
+        memcpy(out, answers, m * sizeof *out);
+        return;
+    }
+    descend_together(t, e, z, out, m - m % TOGETHER);
+    if (TOGETHER > GROUP && m % TOGETHER)
+        descend_together(t, e, z + m - TOGETHER, out + m - TOGETHER, TOGETHER);
+}
+
+#if VECTOR_BYTES == 64
+// by_picks is package internal/quick's search, with its cells and keys in registers.
+KERNEL(by_picks) {
+    const struct quick map = t->p->quick;
+    const vint *cells = t->cells;
+    const vint answers[] = {cells[0], cells[1]}, keys[] = {(vint)load(t->keys), (vint)load(t->keys + LANES)};
+    UNROLLED_VECTORS(k, m) {
+        vreal x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
+        vint i = pick_word(answers, shift_right_all((vint)sum, map.shift));
+        store_index(out + k, decrement_if(below(x, (vreal)pick(keys, 2 * LANES, i)), i));
+    }
+}
+#endif
+
+KERNEL(in_registers) {
+#if VECTOR_BYTES == 64
+    if (t->cells) {
+        by_picks(t, z, out, m);
+        return;
+    }
+#endif
+    descend_top(t, &t->p->ends, z, out, m);
+}

@@ -10,24 +10,21 @@ enum {
 // step_down moves each query from its node in level to a child, which it prefetches if next is set.
 INLINE void step_down(const real *level, const real *next, const real *z, int32_t *nodes, size_t m) {
     for (size_t k = 0; k < m; k += 4) {
-        __m128i_u *four = (__m128i_u *)(nodes + k);
-        __m128i first_child = _mm_add_epi32(_mm_slli_epi32(*four, __builtin_ctz(NODE_KEYS)), *four);
-        *four = _mm_add_epi32(first_child, count_windows(level, NODE_BYTES, nodes + k, NODE_KEYS, z + k));
+        quad *four = (quad *)(nodes + k);
+        *four = *four * (NODE_KEYS + 1) + count_windows(level, NODE_BYTES, nodes + k, NODE_KEYS, z + k);
+        if (!next) continue;
         UNROLL
-        for (int j = 0; j < 4; j++)
-            if (next) __builtin_prefetch(next + (size_t)(uint32_t)nodes[k + j] * NODE_KEYS);
+        for (int j = 0; j < 4; j++) __builtin_prefetch(next + (size_t)(uint32_t)nodes[k + j] * NODE_KEYS);
     }
 }
 
 KERNEL(tree) {
-    const real *keys = t->keys;
-    const uint32_t *start = t->guide;
-    descend_top(t, queries, out, m, false);
-    for (uint32_t l = 0; l < t->p.depth; l++) {
-        if (l + 1 < t->p.depth && start[l + 2] - start[l + 1] > CACHED_NODES * NODE_KEYS)
-            step_down(keys + start[l], keys + start[l + 1], queries, out, m);
-        else
-            step_down(keys + start[l], NULL, queries, out, m);
+    const uint32_t *start = t->sections, depth = t->p->shape.depth;
+    descend_top(t, &(struct ends){.high = (real)__builtin_inf()}, z, out,
+                m); // which leaves the counts as they are
+    for (uint32_t l = 0; l < depth; l++) {
+        const bool prefetch = l + 1 < depth && start[l + 2] - start[l + 1] > CACHED_NODES * NODE_KEYS;
+        step_down(t->keys + start[l], prefetch ? t->keys + start[l + 1] : NULL, z, out, m);
     }
-    settle(t, queries, out, m);
+    settle(t, z, out, m);
 }

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/linear"
+	"github.com/fbs/fbs/internal/direct"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -32,7 +32,7 @@ func (b typed[T]) setupCost() error {
 				}
 				samples[a.String()] = append(samples[a.String()], float64(time.Since(start))/float64(n))
 				if a != fbs.Auto {
-					fit := linear.Find(edges, 1, a == fbs.DirectFMA, linear.MaxCells)
+					fit := direct.Find(edges, 1, a == fbs.DirectFMA, direct.MaxCells)
 					samples[a.String()+updates] = append(samples[a.String()+updates], float64(fit.Updates))
 				}
 			}

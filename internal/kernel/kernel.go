@@ -1,9 +1,11 @@
-// Package kernel describes a search table to the C kernels.
+// Package kernel is what Go and the C kernels agree on: how a kernel is named, and what it is given.
+//
+// The structs and constants of params.go are declared only there. A test writes csrc/params.h from them.
 package kernel
 
 import "github.com/fbs/fbs/internal/floats"
 
-// ID names a kernel.
+// ID names a kernel. An architecture has one instruction set for each width of vector.
 type ID struct {
 	Algorithm               string
 	VectorBytes, FloatBytes int
@@ -15,35 +17,20 @@ type Handle struct {
 	Row  int
 }
 
-// Frame turns a count of keys <= z into the answer for z.
-type Frame[T floats.Float] struct {
-	Low, High    T   // the count decides where Low <= z <= High
-	Base         int // the answer there is Base + count
-	Below, Above int // the answers elsewhere; NaN is Above
-	First, Last  T   // the range of the keys, to which cell maps clamp z
-	Count        int // the number of keys, without padding
-}
-
-// Table is all that a kernel reads. Each algorithm sets the fields that it uses.
+// Table is all that a kernel reads. It is filled in once, when the index is built.
 type Table[T floats.Float] struct {
 	Kernel Handle
-	Frame[T]
+	Params[T]
 
-	Keys  []T      // sorted, or in the algorithm's layout
-	Cells []byte   // an item for each cell of a cell map
-	Guide []uint32 // the segments of a binade map, or where each level of a tree starts in Keys
-	Ranks []int32  // if not nil, the kernel's answer i stands for Ranks[i]
-	Large bool     // the tables far outgrow the second-level cache
+	Keys     []T      // sorted, or in the algorithm's layout
+	Cells    []byte   // an item for each cell of a map
+	Sections []uint32 // the segments of a binade map, or where each level of a tree starts in Keys
+	Ranks    []int32  // if not nil, the kernel's answer i stands for Ranks[i]
+}
 
-	Depth    int // steps of a binary search, or levels of wide nodes
-	TopDepth int // levels of an Eytzinger tree, which is the top of any other
-	Width    int // keys compared for a cell
-	CellSize int // bytes of an item in Cells, where that varies
-
-	Scale, Origin T // the linear map
-
-	Folded, Deep              bool // the binade map
-	Pivot, Floor              T
-	SegmentShift, SegmentMask int
-	WordShift                 int
+// A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what the slices hold.
+type Job struct {
+	Kind      Kind
+	Out, Data []byte
+	NaNAnswer int // what the index answers for NaN
 }

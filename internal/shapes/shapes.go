@@ -20,6 +20,8 @@ type Shape struct {
 var (
 	// Paper has the paper's gaps, drawn from U[1,5].
 	Paper = Shape{"paper", func(r *rand.Rand, _, _, previous float64) float64 { return previous + 1 + 4*r.Float64() }}
+	// Equal is equal bins as numpy.linspace computes them, with a step that no float holds.
+	Equal = Shape{"equal", func(_ *rand.Rand, i, n, _ float64) float64 { return -3 + float64(i*(7.3/n)) }}
 	// Log spans twelve decades in equal ratios.
 	Log = Shape{"log", func(_ *rand.Rand, i, n, _ float64) float64 { return math.Pow(10, 12*i/n-6) }}
 )
@@ -51,6 +53,9 @@ func All() []Shape {
 			}
 			return x
 		}},
+		Equal,
+		{"whole", func(_ *rand.Rand, i, _, _ float64) float64 { return 5 * i }},
+		{"summed", func(_ *rand.Rand, _, _, previous float64) float64 { return previous + 0.1 }},
 	}
 }
 

@@ -1,0 +1,43 @@
+// The floating-point mode of a thread. Other C code in the process may have switched subnormals off, as
+// loading a library built with -ffast-math does. Kernels run in the default mode, and then put the caller's
+// back.
+#pragma once
+
+#include <stdint.h>
+
+#ifdef __aarch64__
+typedef uint64_t float_mode; // FPCR
+enum { IEEE_MODE = 0, STATUS_BITS = 0 };
+
+static inline float_mode get_float_mode(void) {
+    float_mode mode;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    return mode;
+}
+static inline void set_float_mode(float_mode mode) {
+    __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
+}
+#else
+typedef uint32_t float_mode; // MXCSR
+enum { IEEE_MODE = 0x1f80, STATUS_BITS = 0x3f };
+
+static inline float_mode get_float_mode(void) {
+    float_mode mode;
+    __asm__ volatile("stmxcsr %0" : "=m"(mode));
+    return mode;
+}
+static inline void set_float_mode(float_mode mode) {
+    __asm__ volatile("ldmxcsr %0" : : "m"(mode) : "memory");
+}
+#endif
+
+// Setting the mode stalls the pipeline, so the usual caller pays only for reading it.
+static inline float_mode enter_ieee_mode(void) {
+    const float_mode callers = get_float_mode();
+    if ((callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS)) set_float_mode(IEEE_MODE);
+    return callers;
+}
+
+static inline void leave_ieee_mode(float_mode callers) {
+    if ((callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS)) set_float_mode(callers);
+}

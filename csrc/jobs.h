@@ -1,0 +1,117 @@
+// The jobs of packages hist and quantize. Each searches a block into a buffer that stays cached, and uses it
+// up.
+#pragma once
+
+enum {
+    JOB_BLOCK = 2048, // enough to repay a search's set-up, and few enough for its queries to stay cached too
+
+    // Values that crowd a few bins would wait on each other's stores. So a long batch counts into several
+    // sets of counters in turn, if those are small enough to stay cached.
+    SETS = 4,
+    SET_SLOTS = 1040,    // 1,024 bins and their ends, and no multiple of the 4 KiB at which loads alias
+    SET_BATCH = 1 << 30, // as many as the counters are sure to hold
+    QUERIES_A_SLOT = 8,  // with fewer, clearing and summing the sets costs more than they save
+};
+
+static void encode(const fbs_index *ix, uint8_t *codes, const real *z, size_t m) {
+    _Alignas(64) int32_t answers[JOB_BLOCK];
+    for (size_t n, k; m > 0; z += n, codes += n, m -= n) {
+        search(ix, z, answers, n = least(m, JOB_BLOCK));
+        for (k = 0; k + VECTOR_BYTES <= n; k += VECTOR_BYTES) store_bytes(codes + k, answers + k);
+        for (; k < n; k++) codes[k] = (uint8_t)answers[k];
+    }
+}
+
+// A slot is an answer plus one. The last slot is for NaN, which a search does not tell from large values.
+INLINE size_t slot(int32_t answer) { return (size_t)((ptrdiff_t)answer + 1); }
+
+// move_nans gives each NaN the answer of the last slot.
+SHARED void move_nans(const real *z, int32_t *restrict answers, size_t m, size_t slots) {
+    size_t k = 0;
+    for (; k + LANES <= m; k += LANES) {
+        vreal x = load(z + k);
+        store_index(answers + k, choose(at_most(x, x), load_index(answers + k), splat_int((lane)slots - 2)));
+    }
+    for (; k < m; k++)
+        if (z[k] != z[k]) answers[k] = (int32_t)slots - 2;
+}
+
+SHARED size_t count_nans(const real *z, size_t m) {
+    size_t k = 0, nans = m - m % LANES;
+    vint numbers = {0};
+    for (; k + LANES <= m; k += LANES) numbers = increment_if(at_most(load(z + k), load(z + k)), numbers);
+    for (int j = 0; j < LANES; j++) nans -= numbers[j];
+    for (; k < m; k++) nans += z[k] != z[k];
+    return nans;
+}
+
+static void count_in_sets(const fbs_index *ix, const fbs_job *job, const real *z, size_t m) {
+    _Alignas(64) int32_t answers[JOB_BLOCK];
+    uint32_t sets[SETS][SET_SLOTS];
+    uint64_t *counts = job->out;
+    const size_t slots = job->out_bytes / sizeof *counts, nan_slot = slot(job->nan_answer);
+    size_t nans = 0, suspects = 0;
+    for (int s = 0; s < SETS; s++) memset(sets[s], 0, slots * sizeof **sets);
+    for (size_t n; m > 0; z += n, m -= n) {
+        search(ix, z, answers, n = least(m, JOB_BLOCK));
+        for (size_t k = 0; k < n; k += GROUP) {
+            UNROLL
+            for (int j = 0; j < GROUP; j++) sets[j % SETS][slot(answers[k + j])]++;
+        }
+        const size_t before = suspects; // only a block that added to NaN's answer can hold one
+        suspects = 0;
+        for (int s = 0; s < SETS; s++) suspects += sets[s][nan_slot];
+        if (suspects != before) nans += count_nans(z, n);
+    }
+    for (size_t i = 0; i < slots; i++)
+        for (int s = 0; s < SETS; s++) counts[i] += sets[s][i];
+    counts[nan_slot] -= nans, counts[slots - 1] += nans;
+}
+
+static void count(const fbs_index *ix, const fbs_job *job, const real *z, size_t m) {
+    _Alignas(64) int32_t answers[JOB_BLOCK];
+    uint64_t *counts = job->out;
+    const size_t slots = job->out_bytes / sizeof *counts, nan_slot = slot(job->nan_answer);
+    for (size_t n; slots <= SET_SLOTS && m >= QUERIES_A_SLOT * slots; z += n, m -= n)
+        count_in_sets(ix, job, z, n = least(m - m % GROUP, SET_BATCH));
+    for (size_t n, k; m > 0; z += n, m -= n) {
+        const uint64_t before = counts[nan_slot];
+        search(ix, z, answers, n = least(m, JOB_BLOCK));
+        for (k = 0; k + 4 <= n; k += 4) {
+            UNROLL
+            for (int j = 0; j < 4; j++) counts[slot(answers[k + j])]++;
+        }
+        for (; k < n; k++) counts[slot(answers[k])]++;
+        const size_t nans = counts[nan_slot] == before ? 0 : count_nans(z, n);
+        counts[nan_slot] -= nans, counts[slots - 1] += nans;
+    }
+}
+
+// weigh adds in the order of the batch, so that the sums are those of the Go loop to the bit.
+static void weigh(const fbs_index *ix, const fbs_job *job, const real *z, size_t m) {
+    _Alignas(64) int32_t answers[JOB_BLOCK];
+    double *sums = job->out;
+    const double *weights = job->data;
+    for (size_t n, k; m > 0; z += n, weights += n, m -= n) {
+        search(ix, z, answers, n = least(m, JOB_BLOCK));
+        move_nans(z, answers, n, job->out_bytes / sizeof *sums);
+        for (k = 0; k + 4 <= n; k += 4) {
+            UNROLL
+            for (int j = 0; j < 4; j++) sums[slot(answers[k + j])] += weights[k + j];
+        }
+        for (; k < n; k++) sums[slot(answers[k])] += weights[k];
+    }
+}
+
+static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
+    switch (job->kind) {
+    case ENCODE: encode(ix, job->out, z, m); return m;
+    case COUNT: count(ix, job, z, m); return m;
+    case WEIGH: weigh(ix, job, z, m); return m;
+    }
+#if REAL_BYTES == 8
+    return evaluate(ix, job, z, m);
+#else
+    return DOUBLE_UNIT.run(ix, job, z, m);
+#endif
+}

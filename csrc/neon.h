@@ -1,0 +1,120 @@
+// The vocabulary on arm64's NEON.
+#pragma once
+
+#include <arm_neon.h>
+
+#define VECTOR_BYTES 16
+#include "vocabulary.h"
+#include "narrow.h"
+
+#define TARGET_END
+#define HAS_FMA 1
+
+// A byte table picks a lane, so each byte of a place holds the number of that lane's first byte.
+#define PLACE ((lane)0x0101010101010101 * REAL_BYTES)
+
+#if REAL_BYTES == 4
+#define REAL(intrinsic) intrinsic##_f32
+#define LANE(intrinsic) intrinsic##_u32
+typedef float32x4_t floats;
+typedef uint32x4_t bits;
+typedef int32x4_t shifts;
+#else
+#define REAL(intrinsic) intrinsic##_f64
+#define LANE(intrinsic) intrinsic##_u64
+typedef float64x2_t floats;
+typedef uint64x2_t bits;
+typedef int64x2_t shifts;
+#endif
+
+// A pairwise maximum or minimum brings a mask down to the 64 bits that one move can test.
+INLINE bool any(vmask m) { return ((uint64x2_t)vpmaxq_u32((uint32x4_t)m, (uint32x4_t)m))[0] != 0; }
+INLINE bool all(vmask m) { return ((uint64x2_t)vpminq_u32((uint32x4_t)m, (uint32x4_t)m))[0] == UINT64_MAX; }
+INLINE vint choose(vmask m, vint yes, vint no) { return (vint)LANE(vbslq)((bits)m, (bits)yes, (bits)no); }
+INLINE vmask has_bit(vint i, unsigned bit) { return (vmask)LANE(vtstq)((bits)i, LANE(vdupq_n)(bit)); }
+
+// fmin and fmax differ from x86 on NaNs and on zeros, so these compare.
+INLINE vreal minimum(vreal a, vreal b) { return (vreal)choose(below(a, b), (vint)a, (vint)b); }
+INLINE vreal maximum(vreal a, vreal b) { return (vreal)choose(below(b, a), (vint)a, (vint)b); }
+
+// fminnm drops a NaN only if it is quiet, which fmax has made it.
+INLINE vreal clamp(vreal z, vreal low, vreal high) {
+    return (vreal)REAL(vminnmq)(REAL(vmaxq)((floats)z, (floats)low), (floats)high);
+}
+
+INLINE vint least_dwords(vint a, vint b) { return (vint)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
+INLINE vreal multiply_add(vreal a, vreal b, vreal c) {
+    return (vreal)REAL(vfmaq)((floats)c, (floats)a, (floats)b);
+}
+INLINE vint shift_right(vint i, vint counts) { return (vint)LANE(vshlq)((bits)i, -(shifts)counts); }
+INLINE vint shift_right_all(vint i, unsigned count) { return i >> count; }
+INLINE vint join(const quad *quads) { return (vint)quads[0]; }
+INLINE vint evens(vint a, vint b) { return (vint)LANE(vuzp1q)((bits)a, (bits)b); }
+INLINE vint odds(vint a, vint b) { return (vint)LANE(vuzp2q)((bits)a, (bits)b); }
+
+INLINE vreal rounded(vreal x) {
+    __asm__("" : "+w"(x));
+    return x;
+}
+
+#if REAL_BYTES == 4
+INLINE vint load_index(const int32_t *p) { return *(const vint *)p; }
+INLINE void store_index(int32_t *p, vint i) { *(vint *)p = i; }
+INLINE vint truncated(vreal x) { return (vint)vcvtq_u32_f32((floats)x); }
+#else
+INLINE vint load_index(const int32_t *p) { return (vint)vmovl_u32(vld1_u32((const uint32_t *)p)); }
+INLINE void store_index(int32_t *p, vint i) { vst1_u32((uint32_t *)p, vmovn_u64((bits)i)); }
+INLINE vint truncated(vreal x) { return (vint)vcvtq_u64_f64((floats)x); }
+INLINE vreal load_floats(const float *p) { return (vreal)vcvt_f64_f32(vld1_f32(p)); }
+INLINE void store_floats(float *p, vreal x) { vst1_f32(p, vcvt_f32_f64((floats)x)); }
+#endif
+
+INLINE void store_truncated(int32_t *p, vreal x, unsigned times) { store_index(p, truncated(x) * times); }
+
+INLINE void store_bytes(uint8_t *p, const int32_t *at) {
+    const quad *q = (const quad *)at;
+    uint16x8_t low = vuzp1q_u16((uint16x8_t)q[0], (uint16x8_t)q[1]),
+               high = vuzp1q_u16((uint16x8_t)q[2], (uint16x8_t)q[3]);
+    vst1q_u8(p, vuzp1q_u8((uint8x16_t)low, (uint8x16_t)high));
+}
+
+// look_up returns bytes of two registers, or 0 for a number past them.
+INLINE vint look_up(const vint *table, vint bytes) {
+    return (vint)vqtbl2q_u8((uint8x16x2_t){{(uint8x16_t)table[0], (uint8x16_t)table[1]}}, (uint8x16_t)bytes);
+}
+
+INLINE vint pick(const vint *table, unsigned entries, vint place) {
+    if (entries > 2 * LANES) place &= PLACE * (2 * LANES - 1);
+    place |= (lane)0x0706050403020100;
+    if (entries > LANES) return look_up(table, place);
+    return (vint)vqtbl1q_u8((uint8x16_t)table[0], (uint8x16_t)place);
+}
+
+INLINE vint pick_dword(const vint *table, vint i) {
+    const vint first_bytes = (vint){0} + (lane)0xffffffff03020100;
+    return look_up(table, (vint)((vdword)(i & 7) * 0x04040404 + (vdword)first_bytes));
+}
+
+INLINE vmask compare_row(const real *keys, real z) {
+    return at_most(*(const vreal *)keys, (vreal)REAL(vdupq_n)(z));
+}
+
+INLINE int count_node(const real *node, unsigned width, real z) {
+    if (width * REAL_BYTES == 8) return (node[0] <= z) + (node[1] <= z);
+    return (int)-LANE(vaddvq)((bits)compare_row(node, z));
+}
+
+// The window of z[k] starts at keys + at[k] * stride.
+INLINE quad count_windows(const real *keys, unsigned bytes, const int32_t *at, unsigned stride,
+                          const real *z) {
+    uint32x4_t sums[4]; // the dwords of each add up to minus the number of dwords in its keys <= z
+    UNROLL
+    for (int k = 0; k < 4; k++) {
+        const real *window = keys + (size_t)(uint32_t)at[k] * stride;
+        sums[k] = (uint32x4_t)compare_row(window, z[k]);
+        UNROLL
+        for (unsigned done = VECTOR_BYTES; done < bytes; done += VECTOR_BYTES)
+            sums[k] += (uint32x4_t)compare_row(window + done / REAL_BYTES, z[k]);
+    }
+    return -(quad)vpaddq_u32(vpaddq_u32(sums[0], sums[1]), vpaddq_u32(sums[2], sums[3])) / (REAL_BYTES / 4);
+}

@@ -1,0 +1,72 @@
+// The vocabulary: the types and operations that the algorithms are written in.
+//
+// A unit defines REAL_BYTES, and its instruction set's header defines VECTOR_BYTES and includes this one.
+// Arithmetic and bitwise operators work on the vector types directly, and & on masks. That header supplies
+// the rest, and only it may use intrinsics:
+//
+//   at_most(a, b), below(a, b)   the masks of a <= b and a < b, false where either is NaN
+//   any(m), all(m)               whether lanes of a mask are set; unless(m, n) is m without n
+//   choose(m, yes, no)           a blend; has_bit(i, bit) makes a mask for it
+//   add_if(m, i, j)              i + j where m is set; increment_if, decrement_if and flip_if likewise
+//   clamp(z, low, high)          high for NaN
+//   minimum(a, b), maximum(a, b) a if it is strictly the smaller or the larger, and otherwise b
+//   least_dwords(a, b)           the unsigned minimum of each 32 bits
+//   multiply_add(a, b, c)        with one rounding if HAS_FMA, and otherwise with two
+//   rounded(x)                   x, which the compiler may not fuse into what follows
+//   shift_right(i, counts)       each lane by its own count; shift_right_all takes one for all
+//   store_truncated(p, x, times) as 32-bit integers, times a constant; x is in [0, 2^31)
+//   load_index, store_index      between lanes and the 32-bit integers of a batch
+//   store_bytes(p, at)           a vector of bytes, from such integers below 256
+//   load_floats, store_floats    between lanes of doubles and floats in memory
+//   load_tail, store_tail        copies of less than a group
+//   join(quads)                  128-bit pieces as one vector
+//   evens, odds                  every other lane of a and then of b, within each 128 bits
+//   pick(table, entries, place)  a lookup in up to two registers, where place is PLACE times a lane's number
+//   pick_dword(table, i)         the same among dwords, by the low bits of i; with 512 bits, pick_word too
+//   count_node(keys, width, z)   how many keys of an aligned node, no wider than a vector, are <= z
+//   count_windows(...)           the same for four queries, each in 32 or 64 bytes from its own start
+#pragma once
+
+#include <string.h>
+
+#include "fbs.h"
+
+#if __FINITE_MATH_ONLY__
+#error "fbs needs IEEE comparisons: remove -ffast-math and -ffinite-math-only from CGO_CFLAGS"
+#endif
+
+#define PRAGMA(text) _Pragma(#text)
+#ifdef __clang__
+#define UNROLL PRAGMA(unroll)
+#else
+#define UNROLL PRAGMA(GCC unroll 16)
+#endif
+
+// Constant arguments of an INLINE function, functions among them, specialize it as a template's would.
+#define INLINE static inline __attribute__((always_inline))
+// A SHARED function is compiled once, which shortens every user's first build.
+#define SHARED static __attribute__((noinline))
+
+#if REAL_BYTES == 4
+typedef float real;
+typedef uint32_t lane;
+#else
+typedef double real;
+typedef uint64_t lane;
+#endif
+
+#include "params.h"
+
+enum {
+    LANES = VECTOR_BYTES / REAL_BYTES,
+    DWORDS = VECTOR_BYTES / 4,
+    QUADS = VECTOR_BYTES / 16,    // 128-bit pieces of a vector
+    QUAD_LANES = 16 / REAL_BYTES, // lanes of such a piece
+    GROUP = 16,                   // kernels take queries in multiples of this, the most lanes of any vector
+};
+
+// These load from and store to any address.
+typedef real vreal __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+typedef lane vint __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+typedef uint32_t vdword __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
+typedef uint32_t quad __attribute__((vector_size(16), aligned(1), may_alias));

@@ -1,0 +1,151 @@
+// What the x86 instruction sets share. The including header defines TARGET, the features that it needs.
+#pragma once
+
+#if VECTOR_BYTES == 16
+#include <nmmintrin.h> // a tenth as long to parse
+#else
+#include <immintrin.h>
+#endif
+
+#include "vocabulary.h"
+
+// Go rejects -mfma in a #cgo line, and a package-wide -mavx2 would reach the SSE kernels,
+// so each unit names its own target.
+#ifdef __clang__
+#define TARGET_BEGIN(features) \
+    PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
+#define TARGET_END PRAGMA(clang attribute pop)
+#else
+#define TARGET_BEGIN(features) PRAGMA(GCC target(features))
+#define TARGET_END
+#endif
+
+TARGET_BEGIN(TARGET)
+
+#define HAS_FMA (VECTOR_BYTES >= 32)
+
+#if REAL_BYTES == 4
+#define REAL(intrinsic) intrinsic##_ps
+#define LANE(intrinsic) intrinsic##_epi32
+#else
+#define REAL(intrinsic) intrinsic##_pd
+#define LANE(intrinsic) intrinsic##_epi64
+#endif
+
+#if VECTOR_BYTES == 16
+#define FULL(intrinsic) _mm_##intrinsic
+typedef __m128i bits;
+#elif VECTOR_BYTES == 32
+#define FULL(intrinsic) _mm256_##intrinsic
+typedef __m256i bits;
+#else
+#define FULL(intrinsic) _mm512_##intrinsic
+typedef __m512i bits;
+#endif
+#define APPLY(macro, argument) macro(argument)
+#define FULL_REAL(intrinsic) APPLY(FULL, REAL(intrinsic))
+#define FULL_LANE(intrinsic) APPLY(FULL, LANE(intrinsic))
+
+INLINE vreal minimum(vreal a, vreal b) { return FULL_REAL(min)(a, b); }
+INLINE vreal maximum(vreal a, vreal b) { return FULL_REAL(max)(a, b); }
+INLINE vreal clamp(vreal z, vreal low, vreal high) { return maximum(minimum(z, high), low); }
+INLINE vint least_dwords(vint a, vint b) { return (vint)FULL(min_epu32)((bits)a, (bits)b); }
+
+INLINE vreal rounded(vreal x) {
+    __asm__("" : "+v"(x));
+    return x;
+}
+
+#if HAS_FMA
+INLINE vreal multiply_add(vreal a, vreal b, vreal c) { return FULL_REAL(fmadd)(a, b, c); }
+INLINE vint shift_right(vint i, vint counts) { return (vint)FULL_LANE(srlv)((bits)i, (bits)counts); }
+// On Intel, a count for each lane takes one micro-operation where a count for all takes two.
+INLINE vint shift_right_all(vint i, unsigned count) { return shift_right(i, (vint){0} + count); }
+#else
+INLINE vint shift_right_all(vint i, unsigned count) { return i >> count; }
+INLINE vreal multiply_add(vreal a, vreal b, vreal c) { return a * b + c; }
+#endif
+
+#if REAL_BYTES == 4
+INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
+    *(vint *)p = (vint)FULL(cvttps_epi32)(x) * times;
+}
+INLINE vint load_index(const int32_t *p) { return *(const vint *)p; }
+INLINE void store_index(int32_t *p, vint i) { *(vint *)p = i; }
+INLINE vint evens(vint a, vint b) { return (vint)FULL(shuffle_ps)((vreal)a, (vreal)b, 0x88); }
+INLINE vint odds(vint a, vint b) { return (vint)FULL(shuffle_ps)((vreal)a, (vreal)b, 0xdd); }
+#else
+INLINE vint evens(vint a, vint b) { return (vint)FULL(unpacklo_pd)((vreal)a, (vreal)b); }
+INLINE vint odds(vint a, vint b) { return (vint)FULL(unpackhi_pd)((vreal)a, (vreal)b); }
+#endif
+
+INLINE vint in_order(vint dwords);
+
+// Packing works within each 128 bits, which shuffles the result's dwords.
+INLINE void store_bytes(uint8_t *p, const int32_t *at) {
+    const vint *v = (const vint *)at;
+    bits low = FULL(packs_epi32)((bits)v[0], (bits)v[1]), high = FULL(packs_epi32)((bits)v[2], (bits)v[3]);
+    *(vint *)p = in_order((vint)FULL(packus_epi16)(low, high));
+}
+
+INLINE int count_node(const real *node, unsigned width, real z) {
+    int passed;
+    switch (width * REAL_BYTES) {
+#if VECTOR_BYTES == 64
+    case 64:
+        passed = _mm512_cmp_pd_mask(_mm512_load_pd(node), _mm512_set1_pd(z), _CMP_LE_OQ);
+        break; // 8 doubles
+#endif
+#if VECTOR_BYTES >= 32
+    case 32:
+        passed = REAL(_mm256_movemask)(
+            REAL(_mm256_cmp)(REAL(_mm256_load)(node), REAL(_mm256_set1)(z), _CMP_LE_OQ));
+        break;
+#endif
+    case 16: passed = REAL(_mm_movemask)(REAL(_mm_cmple)(REAL(_mm_load)(node), REAL(_mm_set1)(z))); break;
+    default: // two floats
+        passed = _mm_movemask_ps(
+                     _mm_cmple_ps((__m128)_mm_loadl_epi64((const void *)node), _mm_set1_ps((float)z))) &
+                 3;
+    }
+    return __builtin_popcount((unsigned)passed);
+}
+
+// Windows are compared in rows of at most 256 bits. The counts of four queries are then summed
+// together, which costs less than a mask move and a popcount for each.
+#if VECTOR_BYTES == 16
+typedef __m128i row;
+#define ROW(intrinsic) _mm_##intrinsic
+INLINE row compare_row(const real *keys, real z) {
+    return (row)REAL(_mm_cmple)(REAL(_mm_loadu)(keys), REAL(_mm_set1)(z));
+}
+INLINE __m128i add_halves(row r) { return r; }
+#else
+typedef __m256i row;
+#define ROW(intrinsic) _mm256_##intrinsic
+INLINE row compare_row(const real *keys, real z) {
+    return (row)REAL(_mm256_cmp)(REAL(_mm256_set1)(z), REAL(_mm256_loadu)(keys), _CMP_GE_OQ);
+}
+INLINE __m128i add_halves(row r) {
+    return _mm_add_epi8(_mm256_castsi256_si128(r), _mm256_extracti128_si256(r, 1));
+}
+#endif
+
+// The window of z[k] starts at keys + at[k] * stride.
+INLINE quad count_windows(const real *keys, unsigned bytes, const int32_t *at, unsigned stride,
+                          const real *z) {
+    row sums[4]; // the dwords of each add up to minus the number of dwords in its keys <= z
+    UNROLL
+    for (int k = 0; k < 4; k++) {
+        const real *window = keys + (size_t)(uint32_t)at[k] * stride;
+        sums[k] = compare_row(window, z[k]);
+        UNROLL
+        for (unsigned done = sizeof(row); done < bytes; done += sizeof(row))
+            sums[k] = ROW(add_epi32)(sums[k], compare_row(window + done / REAL_BYTES, z[k]));
+    }
+    __m128i packed =
+        add_halves(ROW(packs_epi16)(ROW(packs_epi32)(sums[0], sums[1]), ROW(packs_epi32)(sums[2], sums[3])));
+    // A double sets two dwords, of which one counts.
+    __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(REAL_BYTES == 4 ? 0x0101 : 0x0001), packed);
+    return (quad)_mm_madd_epi16(pairs, _mm_set1_epi16(-1));
+}

@@ -1,0 +1,183 @@
+// Package binade finds a query's cell from its bits, which suits edges that span many powers of two.
+//
+// The bits of a positive float, read as an integer, grow with its value: call that its ordinal. Each power
+// of two, or binade, has as many ordinals as the next. The map cuts the ordinals into equal segments, and
+// each segment into cells as wide as its own keys allow:
+//
+//	cell = ordinal>>shift + offset        with the shift and the offset of its segment
+//
+// Nothing rounds, and the map never decreases. So keys in earlier cells are below the query, keys in later
+// cells are above it, and only the key in its own cell needs a compare.
+//
+// # An example
+//
+// Take float32 edges 0, 1, 1.25, 1.5, 3, 100. The first and the last are left to two compares. The others are
+//
+//	key      1            1.25         1.5          3
+//	ordinal  0x3f800000   0x3fa00000   0x3fc00000   0x40400000
+//
+// Let the segments be the binades, of 2^23 ordinals each. The map starts at the float below 1, which stands
+// for all smaller queries. Two keys fall in different cells if the shift spares a bit in which they differ:
+// 1 and 1.25 differ only in bit 21, so their segment has a shift of 21.
+//
+//	segment    shift   offset   cells
+//	below 1    23      -126     0
+//	[1, 2)     21      -507     1 to 4, for [1, 1.25), [1.25, 1.5), [1.5, 1.75) and [1.75, 2)
+//	[2, 4)     23      -123     5
+//
+// The query 2.5 is 0x40200000, so its cell is 128 - 123 = 5. That cell holds the key 3, below which the
+// answer is 3. One word does for both: with 29 bits left beside an answer of three bits,
+//
+//	word   = (3+1)<<29 - 0x40400000     = 0x3fc00000
+//	answer = (word + 0x40200000) >> 29  = 0x7fe00000 >> 29 = 3
+//
+// From the ordinal of 3 on, the sum reaches 0x80000000, and the answer is 4.
+package binade
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/search"
+)
+
+const (
+	wordSteps = 5 // the vector work from a word to an answer: load the ordinal, add, shift, add and store
+	endSteps  = 4 // and for the outer keys: two compares and two blends
+)
+
+// LeastWork returns a lower bound on what any search through cells takes.
+func LeastWork(m *cost.Machine) cost.Work { return m.Work().Steps(ordinalSteps + wordSteps).Load(0) }
+
+// A Table has at most one distinct key in a cell, and one word for each cell. With i the answer below the key,
+//
+//	word = (i+1)<<wordShift - ordinal(key)
+//
+// so (word + ordinal(z)) >> wordShift is i for z < key, and i+1 from there on. That holds while the two
+// ordinals are at most 1<<wordShift apart, so no cell is longer. A cell without a key has one answer throughout.
+// So has a cell that starts at its key, which may therefore repeat.
+type Table[T floats.Float] struct {
+	keys      search.Keys[T]
+	cells     Map[T]
+	words     []T // integers, in a type of their width
+	wordShift uint8
+	whole     bool  // keys are not just the inner ones
+	base      int32 // added to each answer, since a word cannot hold -1
+}
+
+// Plan starts cells at the repeated keys, which is cheap where they are round numbers or crowd the floats.
+// Otherwise it does better to drop the repeats.
+func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+	m := r.Machine
+	if outerKeysAreNear(r) {
+		if p, err := plan(m, r.Keys, true, r.Budget); p.Table != nil || !r.Requested { // the inner keys would hardly do better
+			return p, err
+		}
+	}
+	p, err := plan(m, r.Inner, false, r.Budget)
+	if p.Table != nil && (!LeastWork(m).Beats(p.Work) || r.LongestRun() <= search.ShortRun) || r.LongestRun() == 1 {
+		return p, err
+	}
+	distinct, failed := r.Distinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+		return plan(m, keys, false, budget)
+	})
+	if p.Table == nil || distinct.Table != nil && distinct.Work.Batch() < p.Work.Batch() {
+		return distinct, failed
+	}
+	return p, nil
+}
+
+// outerKeysAreNear reports whether cells for the first and the last key too would take little more room.
+// Then the kernel can skip its two compares with them.
+func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
+	const (
+		extraRange = 4 // they may lengthen the map by one part in this many
+		narrower   = 2 // and their gaps may be this much narrower than the next ones in
+	)
+	keys, n := r.Keys.At, len(r.Keys.At)
+	if n < 4 || len(r.Inner.At) != n-2 || !floats.IsFinite(keys[0]) || !floats.IsFinite(keys[n-1]) ||
+		needsFold(keys[0]) != needsFold(keys[1]) {
+		return false
+	}
+	o := newOrdinals(r.Keys)
+	gap := func(i, j int) uint64 { return o.of(keys[j]) - o.of(keys[i]) }
+	return o == newOrdinals(r.Inner) && gap(0, 1)+gap(n-2, n-1) <= gap(1, n-2)/extraRange &&
+		gap(0, 1) >= gap(1, 2)/narrower && gap(n-2, n-1) >= gap(n-3, n-2)/narrower && r.LongestRun() == 1
+}
+
+func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], whole bool, budget int64) (search.Plan[T], error) {
+	base, size := keys.Base&-hot.Bit[int32](whole), floats.Size[T]()
+	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-base+keys.Count)), 1) // all the bits that the answers leave
+	f, err := Limits[T]{Machine: m, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget}.Cheapest()
+	p := search.Plan[T]{Bytes: f.Bytes}
+	if f.OK {
+		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), whole: whole, base: base}, f.Work.Steps(wordSteps)
+		if !whole {
+			p.Work = p.Work.Steps(endSteps).Branch(keys.OutsideShare())
+		}
+	}
+	return p, err
+}
+
+// Build implements [search.Table].
+func (t *Table[T]) Build(k *kernel.Table[T]) {
+	c := t.cells.cut
+	t.cells.Build(k)
+	// Mark each cell with its number of keys, above the low bits of their ordinal. A sweep then turns marks
+	// into words. Neither loop has a branch to mispredict.
+	t.words = mem.Aligned[T](t.cells.Cells())
+	low := uint64(1)<<t.wordShift - 1
+	for _, key := range t.keys.At {
+		u := t.cells.Ordinal(floats.Bits(key))
+		mark := &t.words[t.cells.Cell(u)]
+		*mark = floats.FromBits[T](floats.Bits(*mark) | low + 1 + u&low)
+	}
+	answer, rest := uint64(t.keys.Base-t.base)<<t.wordShift, t.words
+	c.eachLeaf(func(leaf span) {
+		answer, rest = sweep(rest[:leaf.parts()], leaf, answer, low), rest[leaf.parts():]
+	})
+	t.keys.At = nil // which may be a copy without repeats
+	k.Ends, k.Cells, k.Binade.WordShift, k.Binade.Whole = t.keys.Ends, mem.Bytes(t.words), uint32(t.wordShift), t.whole
+	k.Ends.First = floats.Prev(k.Ends.First) // it stands for all smaller queries
+}
+
+// sweep turns the marks of a leaf into words. It takes and returns the answer so far, shifted as in a word.
+//
+//go:noinline
+func sweep[T floats.Float](marks []T, leaf span, answer, low uint64) uint64 {
+	start, within := leaf.from<<(leaf.shift&63), uint64(1)<<(leaf.shift&63)-1
+	for j, mark := range marks {
+		answer += floats.Bits(mark) &^ low
+		marks[j] = floats.FromBits[T](answer - (start + floats.Bits(mark)&within))
+		start += within + 1
+	}
+	return answer
+}
+
+func (t *Table[T]) String() string {
+	return fmt.Sprintf("%v hold at most one distinct edge each", &t.cells)
+}
+
+// Search implements [search.Table].
+func (t *Table[T]) Search(z T) int {
+	return hot.Inline(func() int {
+		u := t.cells.Ordinal(floats.Bits(z))
+		if !t.cells.Covers(u) {
+			return t.keys.Outside(z)
+		}
+		sum := (floats.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1)
+		return int(sum>>(t.wordShift&63)) + int(t.base)
+	})
+}
+
+// Batch is Search for each of zs.
+func (t *Table[T]) Batch(dst []int32, zs []T) {
+	for k, z := range zs[:len(dst)] {
+		dst[k] = int32(t.Search(z))
+	}
+}

@@ -1,0 +1,154 @@
+// Package binary holds the paper's binary searches. They only ever compare keys with the query, so they take
+// any edges, and most need no table.
+//
+// A textbook search branches on each compare, and on random queries mispredicts half of them. The others
+// turn the compare into arithmetic, so that every query takes the same steps. That also lets a batch take
+// many queries down one level together, with all their loads in flight.
+package binary
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// A Form is a way to halve the range.
+type Form uint8
+
+// The forms. All but the last are the paper's.
+const (
+	Offset       Form = iota // keeps the start of the range, and a length that is the same for all queries
+	LeadBit                  // is Offset from a power of two, so that each step settles one bit of the count
+	LeadBitNoPad             // reads the last key for a probe past it, where LeadBit reads padding
+	Classic                  // branches
+	ClassicMod               // moves both ends of the range without a branch
+	ByBits                   // compares integers, and so stays right with subnormals switched off
+)
+
+// levelSteps is the vector work of one level: load the query and the count, compare, add and store.
+const levelSteps = 7
+
+// A Table is the sorted keys.
+type Table[T floats.Float] struct {
+	keys  search.Keys[T]
+	form  Form
+	depth int
+	width int // the count lies in [0, width]
+}
+
+// Plan plans a search in that form.
+func Plan[T floats.Float](r *search.Request[T], form Form) search.Plan[T] {
+	t := New(r.Keys, form)
+	p := search.Plan[T]{Table: &t, Work: r.Machine.Work()}
+	if form == LeadBit {
+		p.Bytes = r.Keys.PaddedBytes(t.reach())
+	}
+	for probed := int64(r.Keys.Count); probed > 0; probed /= 2 { // each key that a level probes takes a cache line
+		p.Work = p.Work.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).Level()
+	}
+	return p
+}
+
+// New returns the table for keys. Only LeadBit's needs Build before a search in Go.
+func New[T floats.Float](keys search.Keys[T], form Form) Table[T] {
+	t := Table[T]{keys: keys, form: form, width: int(keys.Count)}
+	if form == Classic || form == ClassicMod { // the last key only bounds these, since a query that passes it is Above
+		t.width--
+	}
+	if t.depth = bits.Len(uint(t.width)); form == LeadBit {
+		t.width = 1<<t.depth - 1
+	}
+	return t
+}
+
+// reach is the paper's Q, the keys that LeadBit can read: probes climb until one fails in the padding,
+// and the rest fall short of it.
+func (t *Table[T]) reach() (keys int) {
+	for bit := 1 << (t.depth - 1); bit > 0 && keys <= int(t.keys.Count); bit >>= 1 {
+		keys += bit
+	}
+	return keys
+}
+
+// Build implements [search.Table].
+func (t *Table[T]) Build(k *kernel.Table[T]) {
+	if t.form == LeadBit {
+		t.keys.At = t.keys.Padded(t.reach())
+	}
+	k.Ends, k.Keys, k.Shape.Depth = t.keys.Ends, t.keys.At, uint32(t.depth)
+}
+
+func (t *Table[T]) String() string {
+	if t.form == Offset {
+		return fmt.Sprintf("a binary search of depth %d that needs no table", t.depth)
+	}
+	return fmt.Sprintf("a binary search of depth %d", t.depth)
+}
+
+// Search implements [search.Table].
+func (t *Table[T]) Search(z T) int {
+	keys, low, high := t.keys.At, 0, t.width // the count lies in [low, high]
+	switch t.form {
+	case Offset, LeadBit:
+		low = search.Bisect(keys, 0, t.width, z)
+	case LeadBitNoPad: // only a query that is Above can pass the last key
+		for bit := 1 << (t.depth - 1); bit > 0; bit >>= 1 {
+			excess := low + bit - len(keys)
+			low |= bit & -search.Passed(keys[len(keys)-1+excess&(excess>>(bits.UintSize-1))], z)
+		}
+		low = min(low, len(keys)) // in case subnormals are off, and Answer cannot tell
+	case Classic:
+		for low < high {
+			if mid := (low + high) >> 1; keys[mid] <= z {
+				low = mid + 1
+			} else {
+				high = mid
+			}
+		}
+	case ClassicMod:
+		for range t.depth {
+			mid := (low + high) >> 1
+			passed := -search.Passed(keys[mid], z)
+			low, high = low+(mid+1-low)&passed, high+(mid-high)&^passed
+		}
+	case ByBits:
+		if floats.IsNaN(z) {
+			return int(t.keys.Above)
+		}
+		return int(t.keys.Base) + t.keys.Passed(z)
+	}
+	return t.keys.Answer(low, z)
+}
+
+// Batch is Search for each of zs.
+func (t *Table[T]) Batch(dst []int32, zs []T) {
+	if t.form != Offset && t.form != LeadBit {
+		for k, z := range zs {
+			dst[k] = int32(t.Search(z))
+		}
+		return
+	}
+	clear(dst)
+	for n := t.width; n > 0; n >>= 1 { // the steps of search.Bisect
+		advance(t.keys.At[n>>1:], int32(n-n>>1), dst, zs)
+	}
+	t.keys.Settle(dst, zs)
+}
+
+// advance adds step to each count whose query has passed probes[count].
+// The choice is only stored, so it compiles to a conditional move. Inlined, its loop would spill.
+//
+//go:noinline
+func advance[T floats.Float](probes []T, step int32, counts []int32, zs []T) {
+	for k, z := range zs[:len(counts)] {
+		count := counts[k]
+		if probes[count] <= z {
+			count += step
+		}
+		counts[k] = count
+	}
+}

@@ -1,0 +1,190 @@
+// Package cost turns the work of a search into an estimate of its cycles.
+//
+// A family says what one query takes: so many vector steps, a load from a table of so many bytes, a window.
+// Only this package knows what each costs. The figures were fitted on AMD Zen 4, for long batches of queries
+// spread like the edges. They only rank plans: nothing is timed, and no figure affects an answer.
+package cost
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/fbs/fbs/internal/mem"
+)
+
+// A Machine is what a search runs on.
+type Machine struct {
+	VectorBytes int // 0 if there are no kernels
+	FloatBytes  int
+	NEON        bool       // as opposed to SSE, which has the same width
+	Caches      [3]float64 // the bytes of each level of data cache
+
+	// Lean is for an index so small that a service may have thousands: planning must be quick, and tables tiny.
+	Lean bool
+}
+
+// Lanes returns how many queries a vector holds.
+func (m *Machine) Lanes() int { return max(m.VectorBytes/m.FloatBytes, 1) }
+
+// Work is what a query takes, in a kernel and in Go. Its methods each add one kind of work.
+type Work struct {
+	machine      *Machine
+	kernel, inGo float64 // cycles, if all loads hit the first-level cache
+	misses       float64 // what they add when they do not
+}
+
+// Work returns no work at all, to add to.
+func (m *Machine) Work() Work { return Work{machine: m} }
+
+// Batch returns the cycles that a query takes in a long batch.
+func (w Work) Batch() float64 {
+	if w.machine.VectorBytes == 0 {
+		return w.Go()
+	}
+	// The shorter a loop is, the more of its turns are in flight, and the better they hide each other's misses.
+	const (
+		usualLoop   = 2   // cycles, for which the penalties were fitted
+		longestLoop = 3   // a longer search is cut into passes
+		alwaysFelt  = 0.5 // so many cycles' worth, however short the loop
+	)
+	return w.kernel + w.misses*(math.Min(w.kernel, longestLoop)+alwaysFelt)/(usualLoop+alwaysFelt)
+}
+
+// Go returns the cycles that a query takes in Go.
+func (w Work) Go() float64 {
+	const goMisses = 3 // Go's loops keep a third as many misses in flight
+	return w.inGo + goMisses*w.misses
+}
+
+func (w Work) add(kernel, inGo float64) Work { return w.Plus(Work{kernel: kernel, inGo: inGo}) }
+
+// Plus adds other work.
+func (w Work) Plus(other Work) Work {
+	return Work{w.machine, w.kernel + other.kernel, w.inGo + other.inGo, w.misses + other.misses}
+}
+
+// Otherwise adds a kernel's branch to a second pass, which that share of the queries take. A kernel that
+// keeps taking it skips most of the first pass.
+func (w Work) Otherwise(share float64, second Work) Work {
+	const queriesABranch, notSkipped = 64.0, 0.25
+	w.kernel = min(w.kernel+share*(second.kernel+mispredict/queriesABranch), notSkipped*w.kernel+second.kernel)
+	w.misses += min(share, 1) * second.misses
+	return w
+}
+
+const (
+	narrowStep = 0.3  // a vector instruction of up to 256 bits: three or four issue in a cycle
+	wideStep   = 0.5  // one of 512 bits: two do
+	goStep     = 0.45 // the same step in Go, with the loads and checks that the compiler adds
+	goCompare  = 1.5  // counting a key in Go: load, compare, read the flag, add
+	goLevel    = 5    // the same where the next load waits for the result
+	mispredict = 20
+)
+
+// Steps adds n arithmetic instructions, each on a whole vector of queries.
+func (w Work) Steps(n int) Work { return w.add(w.machine.steps(n), goStep*float64(n)) }
+
+func (m *Machine) steps(n int) float64 {
+	if m.VectorBytes == 64 {
+		return wideStep * float64(n) / float64(m.Lanes())
+	}
+	return narrowStep * float64(n) / float64(m.Lanes())
+}
+
+// Shift adds a shift of each lane by its own count. SSE takes three instructions a lane for that.
+func (w Work) Shift() Work {
+	if w.machine.VectorBytes == 16 && !w.machine.NEON {
+		return w.add(w.machine.steps(3*w.machine.Lanes()), goStep)
+	}
+	return w.Steps(1)
+}
+
+// Pick adds a lookup among that many bytes of registers. In Go it is a load that hits the cache.
+func (w Work) Pick(bytes int) Work {
+	m := w.machine
+	registers := max(bytes/max(m.VectorBytes, 1), 1)
+	if m.VectorBytes == 64 { // one permute reads two registers
+		return w.add(m.steps(max(registers-1, 1)), load)
+	}
+	// A permute each, a test and a blend between them, and a mask to apply. Doubles need their index paired too.
+	return w.add(m.steps(3*registers-1+3*(m.FloatBytes/8)), load)
+}
+
+// Level adds nothing in a kernel. In Go it is a compare whose result decides what to load next.
+func (w Work) Level() Work { return w.add(0, goLevel) }
+
+// Branch adds, in Go, a branch that this share of the queries take unexpectedly.
+func (w Work) Branch(share float64) Work { return w.add(0, mispredict*share) }
+
+const (
+	load       = 0.9 // a read of a table that hits the first-level cache, with its index and its way into a vector
+	cacheShare = 0.6 // of each cache; the rest goes to queries, answers and other work
+
+	// sizeTieBreak is added for each doubling of a table, so that the smaller wins where the caches see no difference.
+	sizeTieBreak = 1.0 / 80
+)
+
+// missPenalty is what missing each level of cache adds, with many misses in flight.
+var missPenalty = [3]float64{1, 2, 6}
+
+// Load adds a read at random from a table of that many bytes.
+func (w Work) Load(bytes int64) Work { return w.add(load, load).miss(1, bytes) }
+
+func (w Work) miss(lines float64, bytes int64) Work {
+	for level, penalty := range missPenalty {
+		w.misses += lines * penalty * max(1-cacheShare*w.machine.Caches[level]/float64(bytes), 0)
+	}
+	w.misses += sizeTieBreak * float64(bits.Len64(uint64(bytes)))
+	return w
+}
+
+const (
+	windowSum = 2.5  // a window's broadcast of the query, and its share of adding up the lanes
+	windowRow = 0.75 // each vector of up to 256 bits that it loads and compares
+)
+
+// Window adds counting in a window of that many bytes, which starts anywhere in a table of tableBytes.
+func (w Work) Window(bytes int, tableBytes int64) Work {
+	return w.Node(bytes, 0).miss(1+float64(bytes)/mem.CacheLine/2, tableBytes) // it often spans two lines
+}
+
+// Node is Window for one that is aligned to its size.
+func (w Work) Node(bytes int, tableBytes int64) Work {
+	const round = 4 // Go compares this many keys side by side, and needs a level to choose among such rounds
+	keys, rows := bytes/w.machine.FloatBytes, bytes/min(max(w.machine.VectorBytes, 16), 32)
+	inGo := goCompare*float64(min(keys, round)) + goLevel*float64(bits.Len(uint((keys-1)/round)))
+	return w.add(windowSum+windowRow*float64(rows), inGo).miss(1, tableBytes)
+}
+
+// Price ranks plans: it is Batch, and for a lean index a charge for the bytes that the plan holds.
+func (w Work) Price(bytes int64) float64 {
+	const bytesForACycle = 8 << 10 // tens of kilobytes then lose to any search in a few hundred bytes
+	if w.machine.Lean {
+		return w.Batch() + float64(bytes)/bytesForACycle
+	}
+	return w.Batch()
+}
+
+// Call adds, in Go, a call that is not inlined.
+func (w Work) Call() Work {
+	const cycles = 5
+	return w.add(0, cycles)
+}
+
+// Beats reports whether w is quicker than other by enough to be worth another pass over the keys.
+func (w Work) Beats(other Work) bool {
+	const margin = 1 // cycle
+	return w.Batch()+margin < other.Batch()
+}
+
+// Large reports whether a table of that many bytes misses the second-level cache so often that prefetching pays.
+func (m *Machine) Large(bytes int64) bool { return float64(bytes) > 4*m.Caches[1] }
+
+// MinBatch returns the shortest batch for which a kernel repays its call, given w as the alternative in Go.
+func (w Work) MinBatch() int {
+	const (
+		cgoCall         = 200 // cycles, with the kernel's set-up and tail
+		fewest, longest = 12, 64
+	)
+	return int(math.Min(math.Max(cgoCall/w.Go(), fewest), longest))
+}

@@ -1,0 +1,123 @@
+// Package direct is the paper's search in constant time.
+//
+// Cut the range of the keys into equal cells, so narrow that none holds more than q keys. A subtraction and
+// a multiplication then give a query's cell, and a table gives the cell's first key. The map never decreases,
+// however it rounds, so keys in earlier cells are below the query and keys in later cells are above it.
+// Only the q keys of its own cell need a compare.
+//
+// That takes as many cells as the smallest gap fits into the range, so it suits edges that are fairly even.
+package direct
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// mapSteps is the vector work from a query to its cell: load, clamp, scale, convert and store.
+const mapSteps = 6
+
+// The refusals. Each completes a sentence that starts with the algorithm's name.
+var (
+	errSpan     = errors.New("would need edges with a finite span")
+	errClose32  = errors.New("would need edges that do not repeat or lie closer than float32 can resolve over their span")
+	errClose64  = errors.New("would need edges that do not repeat or lie closer than float64 can resolve over their span")
+	errFlushing = errors.New("would need subnormal floats, which are switched off in this thread")
+)
+
+type tooManyCells float64
+
+func (cells tooManyCells) Error() string {
+	return fmt.Sprintf("would need %.3g cells, and the most it can address is %d", float64(cells), MaxCells)
+}
+
+// fit finds a map with at most q keys a cell. If its cells of cellBytes each exceed the budget, it is not OK.
+func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int64) (Fit[T], error) {
+	f := Find(keys, q, fused, (budget-mem.CacheLine)/int64(cellBytes))
+	switch {
+	case !floats.IsFinite(keys[len(keys)-1] - keys[0]):
+		return f, errSpan
+	case !floats.FlushProof(f.Scale) && floats.Flushing():
+		return f, errFlushing
+	case math.IsInf(f.Cells, 1) && floats.Size[T]() == 4:
+		return f, errClose32
+	case math.IsInf(f.Cells, 1):
+		return f, errClose64
+	case f.Cells > MaxCells:
+		return f, tooManyCells(f.Cells)
+	}
+	return f, nil
+}
+
+// A Gap table has a start for each cell, and compares the q keys from there on.
+type Gap[T floats.Float] struct {
+	windows search.Windows[T]
+	cells   Map[T]
+}
+
+// PlanGap plans a Gap table with at most q keys a cell.
+func PlanGap[T floats.Float](m *cost.Machine, keys search.Keys[T], q int, fused bool, budget int64) (search.Plan[T], error) {
+	windows, padding := search.Windows[T]{Keys: keys, Width: q}, keys.PaddedBytes(q)
+	f, err := fit(keys.At, q, fused, windows.StartBytes(), budget-padding)
+	if err != nil {
+		return search.Plan[T]{}, err
+	}
+	startBytes := mem.AlignedBytes[byte](int64(f.Cells) * int64(windows.StartBytes()))
+	p := search.Plan[T]{Bytes: startBytes + padding, KeepsKeys: padding == 0}
+	if f.OK {
+		windows.Cells = int(f.Cells)
+		p.Table, p.Work = &Gap[T]{windows, f.Map}, m.Work().Steps(mapSteps).Load(startBytes).Plus(windows.Work(m))
+	}
+	return p, nil
+}
+
+// PlanSmallestGap plans the Gap table with the smallest q that fits. It doubles q and then bisects:
+// a larger q never takes more cells, rounding aside.
+func PlanSmallestGap[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+	plan := func(q int) (search.Plan[T], error) { return PlanGap(r.Machine, r.Keys, q, false, r.Budget) }
+	fits := func(q int) bool {
+		p, _ := plan(q)
+		return p.Table != nil
+	}
+	low, high, n := 1, 1, len(r.Keys.At)
+	for high < n && !fits(high) {
+		low, high = high+1, min(2*high, n)
+	}
+	return plan(low + sort.Search(high-low, func(i int) bool { return fits(low + i) }))
+}
+
+// Build implements [search.Table].
+func (t *Gap[T]) Build(k *kernel.Table[T]) {
+	t.windows.Fill(k, t.cells.Cell)
+	k.Linear = kernel.Linear[T]{Scale: t.cells.Scale, Origin: t.cells.Origin}
+}
+
+func (t *Gap[T]) String() string {
+	return fmt.Sprintf("%d equal cells hold at most %d of the edges each", t.windows.Cells, t.windows.Width)
+}
+
+// Search implements [search.Table].
+func (t *Gap[T]) Search(z T) int {
+	return hot.Inline(func() int {
+		w := &t.windows
+		if !w.Covers(z) {
+			return w.Outside(z)
+		}
+		return int(w.Base) + search.CountWindow(w.At, w.Start(t.cells.Cell(z)), w.Width, z)
+	})
+}
+
+// Batch is Search for each of zs.
+func (t *Gap[T]) Batch(dst []int32, zs []T) {
+	for k, z := range zs[:len(dst)] {
+		dst[k] = int32(t.Search(z))
+	}
+}

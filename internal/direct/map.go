@@ -1,0 +1,121 @@
+package direct
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/fbs/fbs/internal/floats"
+)
+
+// MaxCells bounds a map, since x86 converts floats to signed 32-bit integers.
+const MaxCells = math.MaxInt32
+
+// A Map is the paper's cell function f(z) = floor(H (z - X0)). It sends the range of its keys to cells
+// 0, 1, ..., and never decreases.
+type Map[T floats.Float] struct {
+	Scale  T    // H
+	Origin T    // X0, or W if Fused
+	Fused  bool // f(z) = floor(H z - W), with a single rounding
+}
+
+// Cell returns the cell of z, which must lie in the range of the keys.
+func (m *Map[T]) Cell(z T) int {
+	switch {
+	case !m.Fused:
+		return int((z - m.Origin) * m.Scale)
+	case unsafe.Sizeof(z) == 4: // the product is exact, so there is nothing to fuse
+		return int(T(float64(z)*float64(m.Scale) - float64(m.Origin)))
+	}
+	return int(math.FMA(float64(z), float64(m.Scale), -float64(m.Origin)))
+}
+
+// A Fit is the outcome of the search for H.
+type Fit[T floats.Float] struct {
+	Map[T]
+	OK      bool
+	Cells   float64 // what the map takes or, if not OK, at least would take; +Inf if no H can do
+	Updates int     // how often H had to grow
+}
+
+// Find looks for a map of at most maxCells cells with at most q of the sorted keys in each.
+// It is the paper's ComputeHR, and allocates nothing.
+func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
+	first, last := keys[0], keys[len(keys)-1]
+	fit := Fit[T]{Cells: math.Inf(1)}
+	if !floats.IsFinite(last - first) {
+		return fit
+	}
+	gap := floats.Inf[T]()
+	for i := q; i < len(keys); i++ {
+		if g := (keys[i] - first) - (keys[i-q] - first); g < gap {
+			gap = g
+		}
+	}
+	h := max(floats.Next(1/(gap+0)), floats.MinNormal[T]()) // adding 0 turns a gap of -0 into +0
+	if len(keys) <= q {
+		h = 0
+	}
+	for at, ulps := 0, uint64(1); ; ulps *= 2 {
+		fit.Map = newMap(h, first, fused)
+		fit.Cells = math.Floor(float64(T(fit.position(last)))) + 1
+		if !(fit.Cells >= 1) { // overflow
+			fit.Cells = math.Inf(1)
+		}
+		if fit.Cells > float64(min(maxCells, MaxCells)) {
+			return fit
+		}
+		// A larger H can join keys that a smaller one parted, so all are checked again,
+		// beginning where the last attempt failed.
+		resumed := at
+		if at = fit.fault(keys, q, resumed); at < 0 {
+			at = fit.fault(keys[:resumed], q, 0)
+		}
+		if fit.OK = at < 0; fit.OK {
+			return fit
+		}
+		fit.Updates++
+		h = floats.FromBits[T](min(floats.Bits(h)+ulps, floats.Bits(floats.Inf[T]())))
+	}
+}
+
+func newMap[T floats.Float](h, first T, fused bool) Map[T] {
+	if !fused {
+		return Map[T]{Scale: h, Origin: first}
+	}
+	m := Map[T]{Scale: h, Origin: h * first, Fused: true}
+	if m.position(first) < 0 { // W was rounded up
+		m.Origin = floats.Prev(m.Origin)
+	}
+	return m
+}
+
+// position is f(z) before its last rounding to T and the floor.
+func (m *Map[T]) position(z T) float64 {
+	if m.Fused {
+		return math.FMA(float64(z), float64(m.Scale), -float64(m.Origin))
+	}
+	return float64((z - m.Origin) * m.Scale)
+}
+
+// fault returns the position of the first key, from start on, at which m fails, or -1.
+func (m *Map[T]) fault(keys []T, q, start int) int {
+	cell, ambiguity := 0, m.Fused && floats.Size[T]() == 4
+	for i := start; i < len(keys); i++ {
+		earlier := cell
+		if i >= q && (q > 1 || i == start) {
+			earlier = m.Cell(keys[i-q])
+		}
+		if cell = m.Cell(keys[i]); i >= q && cell == earlier || ambiguity && m.ambiguous(keys[i]) {
+			return i
+		}
+	}
+	return -1
+}
+
+// ambiguous reports whether a float32 FMA instruction, which rounds once, might put z in another cell
+// than Cell, which rounds to float64 first. That takes a float64 midway between two float32s.
+func (m *Map[T]) ambiguous(z T) bool {
+	const lostBits, half = 1<<29 - 1, 1 << 28
+	y := float64(z)*float64(m.Scale) - float64(m.Origin)
+	return floats.Bits(y)&lostBits == half && int(T(floats.Prev(y))) != int(T(floats.Next(y)))
+}

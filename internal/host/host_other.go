@@ -1,0 +1,5 @@
+//go:build !darwin
+
+package host
+
+func darwinRelease() (release string, isDarwin bool) { return "", false }

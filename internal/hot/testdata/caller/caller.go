@@ -1,0 +1,10 @@
+package caller
+
+import (
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/hist"
+)
+
+func Search(ix *fbs.Index[float64], z float64) int { return ix.Search(z) }
+
+func Add(h *hist.Histogram[float32], z float32) { h.Add(z) }

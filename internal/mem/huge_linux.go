@@ -1,0 +1,34 @@
+package mem
+
+import (
+	"bytes"
+	"os"
+	"sync"
+	"syscall"
+	"unsafe"
+)
+
+const (
+	hugePage     = 2 << 20
+	madvCollapse = 25 // MADV_COLLAPSE, from Linux 6.1 on
+)
+
+// hugePagesAllowed honours the system's setting, which MADV_COLLAPSE itself does not.
+var hugePagesAllowed = sync.OnceValue(func() bool {
+	setting, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return err == nil && !bytes.Contains(setting, []byte("[never]"))
+})
+
+// useHugePages moves a large, still zeroed table to huge pages, since its random reads would miss the TLB.
+// MADV_COLLAPSE acts once. MADV_HUGEPAGE would outlive the table, and bloat whatever Go put there next.
+func useHugePages(table []byte) {
+	if len(table) < 2*hugePage || !hugePagesAllowed() { // only then is one whole page sure to fit
+		return
+	}
+	table = table[-uintptr(unsafe.Pointer(&table[0]))%hugePage:]
+	table = table[:len(table)&^(hugePage-1)]
+	for at := 0; at < len(table); at += hugePage {
+		table[at] = 0 // the kernel refuses a range that has no page at all
+	}
+	_ = syscall.Madvise(table, madvCollapse) // refusal costs only speed
+}

@@ -1,0 +1,33 @@
+// Package mem allocates tables: aligned to cache lines, and on huge pages if they are large.
+package mem
+
+import "unsafe"
+
+// CacheLine is the bytes in a cache line on every CPU that has kernels, or a divisor of them.
+const CacheLine = 64
+
+// An Item is what a table holds: a number, or a struct of numbers.
+type Item interface{ comparable }
+
+// Aligned returns a zeroed table of n items that starts on a cache line.
+func Aligned[E Item](n int) []E {
+	size := unsafe.Sizeof(*new(E))
+	s := Exact[E](n + CacheLine/int(size))
+	skip := int(-uintptr(unsafe.Pointer(&s[0])) % CacheLine / size)
+	return s[skip : skip+n : skip+n]
+}
+
+// AlignedBytes returns what Aligned takes for n items, at most.
+func AlignedBytes[E Item](n int64) int64 { return n*int64(unsafe.Sizeof(*new(E))) + CacheLine }
+
+// Exact returns a zeroed table of n items, with no room for alignment.
+func Exact[E Item](n int) []E {
+	s := make([]E, n)
+	useHugePages(Bytes(s))
+	return s
+}
+
+// Bytes returns the memory of s.
+func Bytes[E Item](s []E) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
+}

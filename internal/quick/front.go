@@ -1,0 +1,47 @@
+package quick
+
+import (
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// NotBuilt is the panic of a zero Front, which only a zero index has.
+const NotBuilt = "fbs: use of an Index that New did not build"
+
+// A Front is where every single search begins. It has the code that is inlined: that for a Table with one key
+// a cell. Any other search is a call.
+type Front[T floats.Float] struct {
+	Table[T]
+	Rest search.Searcher[T] // answers what is not inlined
+
+	// inlineOffset is the table's offset if it is inlined, and otherwise NaN.
+	// One test of the sum then catches both a NaN query and every other kind of table.
+	inlineOffset T
+}
+
+// Open sends searches to the table if that is built, and otherwise to other.
+func (f *Front[T]) Open(other search.Searcher[T]) {
+	f.Rest, f.inlineOffset = other, floats.NaN[T]()
+	if f.Built() {
+		f.Rest = &f.Table
+	}
+	if f.width == 1 {
+		f.inlineOffset = f.offset
+	}
+}
+
+// Search returns the answer for z.
+func (f *Front[T]) Search(z T) int {
+	return hot.InlinePart(func() int {
+		if sum := z + f.inlineOffset; floats.IsNumber(sum) {
+			if cell := f.cell(floats.Signed(sum)); cell < uint64(len(f.starts)) { // the bounds check, which only a zero Front fails
+				return search.Bisect(f.keys, int(f.starts[cell]), 1, z) - 1
+			}
+		}
+		if f.Rest == nil {
+			panic(NotBuilt)
+		}
+		return f.Rest.Search(z)
+	})
+}

@@ -1,0 +1,56 @@
+package quick
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/searchtest"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+func build[T floats.Float](t *testing.T, edges []T, rules search.Rules) *Table[T] {
+	r := searchtest.Request(edges, rules)
+	r.Machine.Lean = true
+	table, ok := Plan(r, r.Budget)
+	require.True(t, ok)
+	front := Front[T]{Table: table}
+	front.Build()
+	front.Open(nil)
+	searchtest.Check(t, r, &front.Table, nil)
+	searchtest.Check(t, r, &front, nil)
+	return &front.Table
+}
+
+func TestAnyKeysWillDo(t *testing.T) {
+	for _, s := range shapes.All() {
+		for _, n := range []int{3, 20, 128} {
+			build(t, shapes.Edges[float32](s, n, shapes.Rand(1)), search.Rules{RightClosed: true})
+			build(t, shapes.Edges[float64](s, n, shapes.Rand(1)), search.Rules{Clamp: true})
+		}
+	}
+	specials := slices.DeleteFunc(shapes.Specials[float64](), floats.IsNaN)
+	slices.Sort(specials)
+	for n := 1; n <= len(specials); n++ {
+		build(t, specials[:n], search.Rules{})
+		build(t, specials[n-1:], search.Rules{RightClosed: true})
+	}
+}
+
+func TestUsualBucketsTakeOneCompare(t *testing.T) {
+	for _, edges := range [][]float64{
+		{.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10, math.Inf(1)},
+		{0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, 2500, 5000, 7500, 10000},
+		{math.Inf(-1), -3, -2, -1, 0, 1, 2, 3},
+		shapes.Edges[float64](shapes.Log, 120, shapes.Rand(1)),
+	} {
+		table := build(t, edges, search.Rules{RightClosed: true})
+		assert.Equal(t, int32(1), table.width, "%v", edges)
+		assert.LessOrEqual(t, table.Bytes(), int64(96+8*len(edges)))
+	}
+}

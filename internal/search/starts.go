@@ -1,0 +1,101 @@
+package search
+
+import (
+	"math"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+)
+
+// Windows finish a search whose map puts up to Width keys in a cell. A cell holds a start, as in the paper's
+// table K: keys before it are below every query of the cell, and keys after its window are above.
+type Windows[T floats.Float] struct {
+	Keys[T]
+	Width, Cells int
+
+	// One of these holds the starts: the narrowest that can.
+	starts8  []uint8
+	starts16 []uint16
+	starts32 []uint32
+}
+
+// StartBytes returns the size of a start.
+func (w *Windows[T]) StartBytes() int {
+	switch last := int(w.Count) - w.Width; {
+	case last <= math.MaxUint8:
+		return 1
+	case last <= math.MaxUint16:
+		return 2
+	}
+	return 4
+}
+
+// Fill builds the starts for a map that never decreases, and describes them to the kernel.
+func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
+	keys := w.At
+	w.At = w.Padded(w.Width)
+	switch last := len(w.At) - w.Width; w.StartBytes() {
+	case 1:
+		w.starts8 = mem.Aligned[uint8](w.Cells)
+		t.Cells = FillStarts(w.starts8, keys, last, cellOf)
+	case 2:
+		w.starts16 = mem.Aligned[uint16](w.Cells)
+		t.Cells = FillStarts(w.starts16, keys, last, cellOf)
+	default:
+		w.starts32 = mem.Aligned[uint32](w.Cells)
+		t.Cells = FillStarts(w.starts32, keys, last, cellOf)
+	}
+	t.Ends, t.Keys, t.Shape.Width, t.Shape.StartBytes = w.Ends, w.At, uint32(w.Width), uint32(w.StartBytes())
+}
+
+// FillStarts sets each start to the number of keys in earlier cells, but at most to last, so that no window
+// runs past the keys. It returns their memory.
+func FillStarts[T floats.Float, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
+	from := 0 // the first cell after those of earlier keys
+	for i := 0; i <= len(keys); i++ {
+		to, start := len(starts), S(min(i, last))
+		if i < len(keys) {
+			to = cellOf(keys[i]) + 1
+		}
+		// Eight at a time, which is mostly one turn and so is predicted. Later keys overwrite the excess.
+		for j := from; ; j += 8 {
+			if j+8 > len(starts) {
+				for ; j < to; j++ {
+					starts[j] = start
+				}
+				break
+			}
+			s := (*[8]S)(starts[j : j+8])
+			s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = start, start, start, start, start, start, start, start
+			if j+8 >= to {
+				break
+			}
+		}
+		from = to
+	}
+	return mem.Bytes(starts)
+}
+
+// Start returns the start of a cell. A cell past the last, which only switching subnormals off after the
+// build can give, starts at 0.
+func (w *Windows[T]) Start(cell int) int {
+	switch j := uint(cell); {
+	case j < uint(len(w.starts16)):
+		return int(w.starts16[j])
+	case j < uint(len(w.starts32)):
+		return int(w.starts32[j])
+	case j < uint(len(w.starts8)):
+		return int(w.starts8[j])
+	}
+	return 0
+}
+
+// finishSteps is the vector work of storing starts, and of turning counts into answers.
+const finishSteps = 10
+
+// Work returns what a query takes once it has its start.
+func (w *Windows[T]) Work(m *cost.Machine) cost.Work {
+	return m.Work().Steps(finishSteps).Window(w.Width*floats.Size[T](), w.Bytes()).Branch(w.OutsideShare())
+}

@@ -1,0 +1,76 @@
+// Package searchtest checks a family's Go searches against a plain comparison. Its kernels are checked from
+// the top level, through the API.
+package searchtest
+
+import (
+	"sort"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// Request returns a request for these edges on a machine with AVX-512, with a generous budget.
+func Request[T floats.Float](edges []T, rules search.Rules) *search.Request[T] {
+	e := search.NewEdges(edges, rules)
+	m := &cost.Machine{VectorBytes: 64, FloatBytes: floats.Size[T](), Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
+	r := search.NewRequest(&e, m, 4<<20)
+	return &r
+}
+
+// A Searcher has both Go searches.
+type Searcher[T floats.Float] interface {
+	search.Searcher[T]
+	Batch(dst []int32, zs []T)
+}
+
+// Build builds a plan for r, checks its answers, and returns what it told the kernel.
+func Build[T floats.Float](t *testing.T, r *search.Request[T], p search.Plan[T]) (k kernel.Table[T]) {
+	t.Helper()
+	require.NotNil(t, p.Table)
+	p.Table.Build(&k)
+	k.Ranks = p.Ranks
+	Check(t, r, p.Table.(Searcher[T]), p.Ranks)
+	return k
+}
+
+// Check checks the answers around r's keys.
+func Check[T floats.Float](t *testing.T, r *search.Request[T], s Searcher[T], ranks []int32) {
+	t.Helper()
+	keys, zs := r.Keys.At, shapes.Probes(r.Keys.At, 300)
+	batch := make([]int32, len(zs))
+	s.Batch(batch, zs)
+	for k, z := range zs {
+		want := int(r.Keys.Base) + sort.Search(len(keys), func(i int) bool { return !(keys[i] <= z) && !floats.IsNaN(z) })
+		for _, got := range []int{s.Search(z), int(batch[k])} {
+			if ranks != nil {
+				got = int(ranks[got])
+			}
+			if got != want {
+				require.Equal(t, want, got, "at %v among %d keys: %v", z, len(keys), s)
+			}
+		}
+	}
+}
+
+// Shapes checks a family on every shape of edges, and requires it to accept at least that share of them.
+func Shapes[T floats.Float](t *testing.T, share float64, plan func(*search.Request[T]) (search.Plan[T], error)) {
+	t.Helper()
+	tried, accepted := 0.0, 0.0
+	for _, s := range shapes.All() {
+		for i, n := range []int{1, 3, 20, 700} {
+			r := Request(shapes.Edges[T](s, n, shapes.Rand(1)), search.Rules{RightClosed: i%2 == 1, Clamp: n == 20})
+			if p, err := plan(r); err == nil && p.Bytes <= r.Budget {
+				Build(t, r, p)
+				accepted++
+			}
+			tried++
+		}
+	}
+	require.GreaterOrEqual(t, accepted, share*tried)
+}

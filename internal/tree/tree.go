@@ -1,0 +1,86 @@
+// Package tree searches keys that are stored as a tree, level by level from the root.
+//
+// A binary search of a sorted array touches a new cache line at almost every step. In a tree the first
+// levels share a few lines, and a wide node settles several steps with one line and one vector compare.
+// From node i of a level, a query that has passed c of the node's w keys goes to node i*(w+1) + c of the
+// next. Below the last level, that number is the count of keys <= z. NaNs stand for keys past the last.
+//
+// Every tree here is a binary top over levels of wide nodes, and either part may be empty. Eytzinger and
+// Register are all top, the paper's k-ary searches have none, and Tree has both. The top level's layout.go
+// arranges the keys.
+package tree
+
+import (
+	"fmt"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// A Table is a tree.
+type Table[T floats.Float] struct {
+	Keys     search.Keys[T] // once built, At is the tree; level l of the top starts at 1<<l
+	TopDepth int
+	Width    int      // keys in a wide node
+	Levels   []uint32 // where each level of wide nodes starts, and where the last ends
+
+	// LayOut returns the keys in the order of the tree.
+	LayOut func(*Table[T]) []T
+}
+
+// Build implements [search.Table].
+func (t *Table[T]) Build(k *kernel.Table[T]) {
+	t.Keys.At = t.LayOut(t)
+	k.Ends, k.Keys, k.Sections = t.Keys.Ends, t.Keys.At, t.Levels
+	k.Shape.TopDepth, k.Shape.Depth = uint32(t.TopDepth), uint32(t.Depth())
+}
+
+func (t *Table[T]) String() string {
+	if t.Depth() == 0 {
+		return fmt.Sprintf("a binary tree of depth %d", t.TopDepth)
+	}
+	return fmt.Sprintf("a tree of depth %d with up to %d edges a node", t.TopDepth+t.Depth(), t.Width)
+}
+
+// Depth returns the levels of wide nodes.
+func (t *Table[T]) Depth() int { return max(len(t.Levels)-1, 0) }
+
+// Search implements [search.Table].
+func (t *Table[T]) Search(z T) int {
+	keys, at := t.Keys.At, 1
+	for range t.TopDepth {
+		at = 2*at + search.Passed(keys[at], z)
+	}
+	node := at - 1<<(t.TopDepth&63)
+	for _, start := range t.Levels[:t.Depth()] {
+		node += search.CountWindow(keys[start:], node*t.Width, t.Width, z)
+	}
+	return t.Keys.Answer(node, z)
+}
+
+// Batch is Search for each of zs, a level at a time so that their loads overlap.
+func (t *Table[T]) Batch(nodes []int32, zs []T) {
+	clear(nodes)
+	for level := range t.TopDepth {
+		descendTop(t.Keys.At[1<<level:], nodes, zs)
+	}
+	for _, start := range t.Levels[:t.Depth()] {
+		descendWide(t.Keys.At[start:], t.Width, nodes, zs)
+	}
+	t.Keys.Settle(nodes, zs)
+}
+
+//go:noinline
+func descendTop[T floats.Float](level []T, nodes []int32, zs []T) {
+	for k, z := range zs[:len(nodes)] {
+		nodes[k] = 2*nodes[k] + int32(search.Passed(level[nodes[k]], z))
+	}
+}
+
+//go:noinline
+func descendWide[T floats.Float](level []T, width int, nodes []int32, zs []T) {
+	for k, z := range zs[:len(nodes)] {
+		nodes[k] += int32(search.CountWindow(level, int(nodes[k])*width, width, z))
+	}
+}

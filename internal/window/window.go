@@ -1,0 +1,108 @@
+// Package window finishes a map with one vector compare.
+//
+// A map that must part every two keys needs cells as narrow as the smallest gap, which among random or
+// clustered keys is tiny. A window lets a cell hold as many keys as fit in 32 or 64 bytes. The cell gives
+// the first, and the search compares the query with all of them at once and counts. Keys past the cell are
+// above the query, so reading them does no harm. That takes a second load, but far fewer cells.
+package window
+
+import (
+	"fmt"
+
+	"github.com/fbs/fbs/internal/binade"
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/direct"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// The sizes of window for which there are kernels.
+const narrowBytes, wideBytes = 32, 64
+
+// LeastWork returns a lower bound on what any search of these keys with a window takes.
+func LeastWork[T floats.Float](m *cost.Machine, keys search.Keys[T]) cost.Work {
+	return leastWork(m, keys, narrowBytes)
+}
+
+func leastWork[T floats.Float](m *cost.Machine, keys search.Keys[T], bytes int) cost.Work {
+	windows := search.Windows[T]{Keys: keys, Width: bytes / floats.Size[T]()}
+	return binade.LeastWork(m).Plus(windows.Work(m))
+}
+
+// plan returns the cheaper of the plans that planWidth makes for the two sizes of window.
+func plan[T floats.Float](
+	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
+) (search.Plan[T], error) {
+	return r.Distinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+		narrow, _ := planWidth(keys, narrowBytes/floats.Size[T](), budget)
+		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).Beats(narrow.Work) {
+			return narrow, nil
+		}
+		wide, err := planWidth(keys, wideBytes/floats.Size[T](), budget)
+		if narrow.Table != nil && (wide.Table == nil || narrow.Work.Batch() <= wide.Work.Batch()) {
+			return narrow, nil
+		}
+		return wide, err
+	})
+}
+
+// PlanDirect plans windows behind equal cells.
+func PlanDirect[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error) {
+		return direct.PlanGap(r.Machine, keys, width, false, budget)
+	})
+}
+
+// A Binade table has windows behind cells from the float's bits.
+type Binade[T floats.Float] struct {
+	windows search.Windows[T]
+	cells   binade.Map[T]
+}
+
+// PlanBinade plans a Binade table.
+func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error) {
+		windows, padding := search.Windows[T]{Keys: keys, Width: width}, keys.PaddedBytes(width)
+		f, err := binade.Limits[T]{
+			Machine: r.Machine, Keys: keys, Width: width,
+			MaxShift: 8*floats.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding,
+		}.Cheapest()
+		p := search.Plan[T]{Bytes: f.Bytes + padding, KeepsKeys: padding == 0}
+		if f.OK {
+			windows.Cells = f.Map.Cells()
+			p.Table, p.Work = &Binade[T]{windows, f.Map}, f.Work.Plus(windows.Work(r.Machine))
+		}
+		return p, err
+	})
+}
+
+// Build implements [search.Table].
+func (t *Binade[T]) Build(k *kernel.Table[T]) {
+	t.cells.Build(k)
+	t.windows.Fill(k, func(key T) int { return t.cells.Cell(t.cells.Ordinal(floats.Bits(key))) })
+	k.Ends.First = floats.Prev(k.Ends.First) // it stands for all smaller queries
+}
+
+func (t *Binade[T]) String() string {
+	return fmt.Sprintf("%v hold at most %d of the edges each", &t.cells, t.windows.Width)
+}
+
+// Search implements [search.Table].
+func (t *Binade[T]) Search(z T) int {
+	return hot.Inline(func() int {
+		w, u := &t.windows, t.cells.Ordinal(floats.Bits(z))
+		if !t.cells.Covers(u) {
+			return w.Outside(z)
+		}
+		return int(w.Base) + search.CountWindow(w.At, w.Start(t.cells.Cell(u)), w.Width, z)
+	})
+}
+
+// Batch is Search for each of zs.
+func (t *Binade[T]) Batch(dst []int32, zs []T) {
+	for k, z := range zs[:len(dst)] {
+		dst[k] = int32(t.Search(z))
+	}
+}
