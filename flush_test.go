@@ -1,0 +1,86 @@
+//go:build amd64 || arm64
+
+package fbs
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/floatmode"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// These tests switch subnormals off, as a C library in the same process can.
+
+func flushGrids[T Float]() [][]T {
+	tiny, small := floats.Next(T(0)), floats.MinNormal[T]()
+	grids := [][]T{
+		{0, 5, 10}, {-1, 0}, {-4, -3, -2, -2, -1, 0}, {0}, {1, 2, 3}, {-1, 1}, {-3, -2, -1, 0, 1, 2, 3},
+		{-9 * tiny, -tiny, 0, 5 * tiny, 1}, {5 * tiny, 900 * tiny, small, 3 * small}, {-2 * small, 0, 2 * small},
+		{small, 1.25 * small, 1.5 * small, 2 * small}, {-floats.Prev(floats.Inf[T]()), 0},
+	}
+	for _, s := range shapes.All()[:slices.Max(sizes([]int{3}, len(shapes.All())))] {
+		grids = append(grids, shapes.Edges[T](s, 200, shapes.Rand(1)))
+	}
+	return grids
+}
+
+func TestSubnormalsOff(t *testing.T) {
+	forBoth(t, testSubnormalsOff[float32], testSubnormalsOff[float64])
+}
+
+func testSubnormalsOff[T Float](t *testing.T) {
+	for _, edges := range flushGrids[T]() {
+		zs := append(shapes.Probes(edges, 50), floats.FromBits[T](77), -floats.FromBits[T](77))
+		// Go's own arithmetic is right unless a query or a gap between edges is zero or subnormal.
+		ordinary := !slices.ContainsFunc(edges, func(x T) bool { return x != 0 && math.Abs(float64(x)) < 1e-30 })
+		for _, r := range allRules(len(edges))[:min(len(allRules(len(edges))), 5)] {
+			expected := wantAll(edges, r, zs)
+			normal := slices.DeleteFunc(slices.Clone(zs), func(z T) bool { return math.Abs(float64(z)) < 1e-30 })
+			later, expectedNormal := slices.Collect(everyIndex(t, edges, r.options()...)), wantAll(edges, r, normal)
+			var during []*Index[T]
+			require.True(t, floatmode.Flushing(func() {
+				require.True(t, floats.Flushing())
+				during = slices.Collect(everyIndex(t, edges, r.options()...))
+				for _, ix := range during {
+					requireContract(t, ix, zs, expected)
+					for i, x := range edges {
+						require.Equal(t, floats.Bits(x), floats.Bits(ix.Edge(i)))
+					}
+				}
+				for _, ix := range later {
+					if got := longBatch(ix, nil, zs); ix.Info().ISA != Portable {
+						requireAnswers(t, ix, "the kernel", zs, got, expected)
+					}
+					for _, z := range zs {
+						if i := ix.Search(z); i < -1 || i >= len(edges) {
+							t.Fatalf("%d for %v: %s", i, z, describe(ix))
+						}
+					}
+					if ordinary {
+						requireContract(t, ix, normal, expectedNormal)
+					}
+				}
+			}), "the flags must stay as they were")
+			for _, ix := range during {
+				requireContract(t, ix, zs, expected)
+			}
+			if ordinary {
+				require.Len(t, during, len(later), "nothing more is refused for %v", edges)
+			}
+		}
+	}
+}
+
+func TestSubnormalsOffStillValidates(t *testing.T) {
+	floatmode.Flushing(func() {
+		_, err := New([]float64{0, 9e-324, 4e-324, 1})
+		require.ErrorIs(t, err, ErrUnsorted)
+		_, err = New([]float64{0, 1e-300, 2e-300}, WithAlgorithm(Direct))
+		require.ErrorContains(t, err, "subnormal floats, which are switched off")
+	})
+}
