@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math/rand/v2"
+	"time"
 
 	"github.com/fbs/fbs"
 )
@@ -51,6 +52,34 @@ func ExampleWithRightClosed() {
 	}
 	fmt.Println(ix.SearchBatch(nil, []float64{0, 5, 5.1, 11}))
 	// Output: [-1 0 1 2]
+}
+
+// On a hash ring, a key belongs to the first point at or after its hash, and the last gap wraps around.
+func ExampleNewInt_hashRing() {
+	points := []uint64{1 << 60, 1 << 63, 1<<63 + 1, 15 << 60}
+	owners := []string{"north", "east", "south", "west"}
+	ring, err := fbs.NewInt(points, fbs.WithRightClosed())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, hash := range []uint64{7, 1 << 63, 1<<63 + 1, 1<<64 - 1} {
+		fmt.Println(owners[(ring.Search(hash)+1)%len(points)])
+	}
+	// Output:
+	// north
+	// east
+	// south
+	// north
+}
+
+func ExampleNewInt_durations() {
+	ix, err := fbs.NewInt([]time.Duration{0, time.Millisecond, 100 * time.Millisecond, time.Second})
+	if err != nil {
+		log.Fatal(err)
+	}
+	i := ix.Search(42 * time.Millisecond)
+	fmt.Println("from", ix.Edge(i), "to", ix.Edge(i+1))
+	// Output: from 1ms to 100ms
 }
 
 func ExampleSearchSorted() {
