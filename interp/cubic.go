@@ -3,24 +3,29 @@ package interp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
 )
 
 // NewCubic returns the natural cubic spline: its second derivative is continuous, and zero at both ends.
 // xs must not repeat, and ys must be finite.
-func NewCubic[T fbs.Float](xs, ys []T) (*Curve[T], error) { return newHermite(xs, ys, naturalSlopes) }
+func NewCubic[T fbs.Float](xs, ys []T) (*Curve[T], error) {
+	return newHermite(xs, ys, naturalSlopes, false)
+}
 
 // NewMonotone returns the PCHIP curve, as SciPy's PchipInterpolator defines it: a cubic with a continuous
 // slope that never overshoots its knots. xs must not repeat, and ys must be finite.
 func NewMonotone[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newHermite(xs, ys, monotoneSlopes)
+	return newHermite(xs, ys, monotoneSlopes, true)
 }
 
-// newHermite bends the lines between the knots into cubics with the slopes that slopesOf gives the knots.
-func newHermite[T fbs.Float](xs, ys []T, slopesOf func(lines []piece) []float64) (*Curve[T], error) {
-	curve, err := NewLinear(xs, ys)
+// newHermite joins the knots with cubics, which have the slopes that slopesOf gives the knots.
+// If bounded, their values are clamped to their knots, which rounding could pass.
+func newHermite[T fbs.Float](xs, ys []T, slopesOf func([]chord) []float64, bounded bool) (*Curve[T], error) {
+	ix, err := indexKnots(xs, ys)
 	if err != nil {
 		return nil, err
 	}
@@ -32,66 +37,94 @@ func newHermite[T fbs.Float](xs, ys []T, slopesOf func(lines []piece) []float64)
 			return nil, fmt.Errorf("interp: %w: xs[%d] repeats %v, which only a linear curve allows", fbs.ErrUnsorted, i, xs[i])
 		}
 	}
-	lines := curve.pieces[1:len(xs)]
-	if len(lines) == 1 {
-		return curve, nil
+	if len(xs) == 2 {
+		return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
 	}
-	slopes := slopesOf(lines)
-	for i := range lines {
-		p := &lines[i]
-		start, end := slopes[i]*p.width-p.b, slopes[i+1]*p.width-p.b // how far each end departs from the line
-		p.b, p.c, p.d = slopes[i]*p.width, -2*start-end, start+end
-		if !floats.IsFinite(math.Abs(p.y) + math.Abs(p.b) + math.Abs(p.c) + math.Abs(p.d)) {
-			return nil, fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
+	chords, unit, err := newChords(xs, ys)
+	if err != nil {
+		return nil, err
+	}
+	cubics, slopes := make([]kernel.Cubic, len(xs)+1), slopesOf(chords)
+	for i := range cubics {
+		cubics[i] = kernel.Cubic{X: float64(xs[max(i-1, 0)]), Y: float64(ys[max(i-1, 0)]), Low: math.Inf(-1), High: math.Inf(1)}
+	}
+	for i, chord := range chords {
+		p := &cubics[i+1]
+		p.B = chord.riseAt(slopes[i], unit)
+		start, end := p.B-chord.rise, chord.riseAt(slopes[i+1], unit)-chord.rise // how far each end departs from the chord
+		p.Scale, p.C, p.D = 1/chord.width, -2*start-end, start+end
+		if !floats.IsFinite(math.Abs(p.Y) + math.Abs(p.B) + math.Abs(p.C) + math.Abs(p.D)) {
+			return nil, errOverflow(xs, i)
+		}
+		if math.IsInf(p.Scale, 0) {
+			p.Scale = math.NaN() // which sends every query to the careful formula
+		}
+		if next := cubics[i+2].Y; bounded {
+			p.Low, p.High = min(p.Y, next), max(p.Y, next)
 		}
 	}
-	return curve, nil
+	return &Curve[T]{index: ix, cubics: cubics}, nil
 }
 
-func (p *piece) slope() float64 { return p.b / p.width }
+func errOverflow[T fbs.Float](xs []T, i int) error {
+	return fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
+}
 
-// naturalSlopes solves the spline's tridiagonal system by elimination. With s for the slopes of the lines,
-// the row of knot i is w*m[i-1] + 2*m[i] + (1-w)*m[i+1] = 3*(w*s[i-1] + (1-w)*s[i]).
-func naturalSlopes(lines []piece) []float64 {
-	n := len(lines)
-	m, upper := make([]float64, n+1), make([]float64, n+1)
-	m[0], upper[0] = 1.5*lines[0].slope(), 0.5
-	for i := 1; i <= n; i++ {
-		w, right := 1.0, 0.0
-		if i < n {
-			w, right = 1/(1+lines[i-1].width/lines[i].width), lines[i].slope()
+// onCubic is the plain formula. The conversions forbid fused multiply-adds, so that all builds agree.
+func onCubic[T fbs.Float](p *kernel.Cubic, x T) float64 {
+	t := (float64(x) - p.X) * p.Scale
+	y := p.Y + float64(t*(p.B+float64(t*(p.C+float64(t*p.D)))))
+	if y < p.Low {
+		return p.Low
+	}
+	if y > p.High {
+		return p.High
+	}
+	return y
+}
+
+// locate returns the t of x in piece i without the piece's Scale, and the width that t is measured in.
+func locate(cubics []kernel.Cubic, i int, x float64) (t, width float64) {
+	j := inner(i, len(cubics))
+	return quotient(cubics[i].X, x, cubics[j].X, cubics[j+1].X), cubics[j+1].X - cubics[j].X
+}
+
+// horner evaluates a polynomial, highest power first. At an infinite t, leading zeros would make it NaN.
+func horner(t float64, coefficients ...float64) (y float64) {
+	for _, c := range coefficients {
+		if y != 0 {
+			y *= t
 		}
-		pivot := 2 - w*upper[i-1]
-		m[i], upper[i] = (3*(w*lines[i-1].slope()+(1-w)*right)-w*m[i-1])/pivot, (1-w)/pivot
+		y = float64(y) + c
 	}
-	for i := n - 1; i >= 0; i-- {
-		m[i] -= upper[i] * m[i+1]
-	}
-	return m
+	return y
 }
 
-// monotoneSlopes gives a knot a weighted harmonic mean of the slopes on its sides, or 0 where they disagree.
-func monotoneSlopes(lines []piece) []float64 {
-	n := len(lines)
-	m := make([]float64, n+1)
-	for i := 1; i < n; i++ {
-		if left, right := lines[i-1].slope(), lines[i].slope(); sameSign(left, right) {
-			w := (1 + 1/(1+lines[i-1].width/lines[i].width)) / 3
-			m[i] = 1 / (w/left + (1-w)/right)
-		}
-	}
-	m[0], m[n] = endSlope(&lines[0], &lines[1]), endSlope(&lines[n-1], &lines[n-2])
-	return m
+func carefulCubic(cubics []kernel.Cubic, i int, x float64) float64 {
+	p := cubics[i]
+	t, _ := locate(cubics, i, x)
+	return min(max(horner(t, p.D, p.C, p.B, p.Y), p.Low), p.High)
 }
 
-// endSlope is that of the parabola through the three end knots, limited to keep the end piece monotone.
-func endSlope(end, inner *piece) float64 {
-	s := end.slope()
-	m := s + (s-inner.slope())/(1+inner.width/end.width)
-	if !sameSign(m, s) {
+func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
+	p := cubics[i]
+	t, width := locate(cubics, i, x)
+	slope := horner(t, 3*p.D, 2*p.C, p.B) / width
+	if !floats.IsFinite(slope) { // perhaps only the products overflowed
+		slope = horner(t, 0.375*p.D, 0.25*p.C, 0.125*p.B) / width * 8
+	}
+	if p.Y == p.Low && slope < 0 || p.Y == p.High && slope > 0 { // only rounding turns a monotone piece back
 		return 0
 	}
-	return math.Copysign(min(math.Abs(m), 3*math.Abs(s)), s)
+	return slope
 }
 
-func sameSign(a, b float64) bool { return a > 0 && b > 0 || a < 0 && b < 0 }
+func extendCubics(cubics []kernel.Cubic) []kernel.Cubic {
+	cubics = slices.Clone(cubics)
+	n := len(cubics)
+	first, last, p := &cubics[0], &cubics[n-1], cubics[n-2]
+	first.Scale, first.B, first.C, first.D = cubics[1].Scale, cubics[1].B, cubics[1].C, cubics[1].D
+	// The last piece starts at the last knot, so that this still gives exactly its y.
+	last.Scale, last.B, last.C, last.D = p.Scale, p.B+p.D+2*(p.C+p.D), p.C+p.D+2*p.D, p.D
+	return cubics
+}

@@ -92,13 +92,13 @@ func TestCubic(t *testing.T) {
 	r := shapes.Rand(2)
 	xs, ys := shapes.Edges[float64](shapes.Paper, 50, r), shapes.Queries([]float64{-1, 1}, 50, r)
 	slope, bend := nan, 0.0
-	for i, p := range must(t, NewCubic, xs, ys).pieces[1:50] {
+	for i, p := range must(t, NewCubic, xs, ys).cubics[1:50] {
 		if i > 0 {
-			require.InDelta(t, slope, p.b/p.width, 1e-12)
+			require.InDelta(t, slope, p.B*p.Scale, 1e-12)
 		}
-		require.InDelta(t, bend, 2*p.c/p.width/p.width, 1e-12)
-		require.InDelta(t, ys[i+1], p.at(xs[i+1]), 1e-12)
-		slope, bend = (p.b+2*p.c+3*p.d)/p.width, (2*p.c+6*p.d)/p.width/p.width
+		require.InDelta(t, bend, 2*p.C*p.Scale*p.Scale, 1e-12)
+		require.InDelta(t, ys[i+1], onCubic(&p, xs[i+1]), 1e-12)
+		slope, bend = (p.B+2*p.C+3*p.D)*p.Scale, (2*p.C+6*p.D)*p.Scale*p.Scale
 	}
 	assert.InDelta(t, 0, bend, 1e-12)
 }
@@ -134,11 +134,12 @@ func TestBadKnots(t *testing.T) {
 		{[]float64{1}, []float64{1}, "got 1 knots", fbs.ErrTooFewEdges, false},
 		{[]float64{2, 1}, []float64{1, 2}, "descending", fbs.ErrUnsorted, false},
 		{[]float64{1, nan}, []float64{1, 2}, "[1] = NaN", fbs.ErrNaN, false},
-		{[]float64{1, 2}, []float64{nan, 2}, "ys[0] = NaN", fbs.ErrNaN, false},
+		{[]float64{1, 2}, []float64{nan, 2}, "interp: ys[0] = NaN", fbs.ErrNaN, false},
 		{[]float64{1, inf}, []float64{1, 2}, "xs[1] = +Inf", nil, false},
 		{[]float64{1, 1}, []float64{1, 2}, "xs[1] repeats 1", fbs.ErrUnsorted, true},
 		{[]float64{1, 2}, []float64{1, inf}, "ys[1] = +Inf", nil, true},
 		{[]float64{0, 1, 2}, []float64{-1e308, 1e308, 0}, "overflows", nil, true},
+		{[]float64{0, 1e-300, 1e300}, []float64{1e300, 0, 1e-300}, "underflows", nil, true},
 	} {
 		for name, build := range builders[float64]() {
 			_, err := build(c.xs, c.ys)
@@ -147,6 +148,7 @@ func TestBadKnots(t *testing.T) {
 				continue
 			}
 			require.ErrorContains(t, err, c.says, name)
+			assert.NotRegexp(t, "edge.*ys", err.Error())
 			if c.kind != nil {
 				require.ErrorIs(t, err, c.kind)
 			}

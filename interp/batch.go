@@ -1,0 +1,133 @@
+package interp
+
+import (
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/batch"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+)
+
+const (
+	// maxKernelKnots keeps the position of a cubic, in doubles, within the kernel's 32 bits.
+	maxKernelKnots = 1<<29 - 1
+	// goBlock is the most that Go searches at a time, and what it does before it tries the kernel again.
+	goBlock = 256
+	// longRun is how many queries in one piece repay the mispredicted branch that ends them.
+	longRun = 16
+)
+
+// PredictBatch returns Predict(x) for each of xs, bit for bit. It stores the values in dst[:len(xs)],
+// or in a new slice if dst's capacity is less than that. dst may be xs itself.
+func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
+	dst = batch.Resize(dst, len(xs))
+	job := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
+	if c.cubics != nil {
+		job = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
+	}
+	for k := 0; k < len(xs); {
+		t := (*index.Index[T])(c.index).Kernel(len(xs) - k)
+		if t == nil || c.index.Len() > maxKernelKnots {
+			c.inGo(dst[k:], xs[k:])
+			break
+		}
+		job.Out = mem.Bytes(dst[k:])
+		k += index.RunJob(t, job, xs[k:]) // it leaves a tail, and stops where the plain formula fails
+		n := min(len(xs)-k, goBlock)
+		c.inGo(dst[k:k+n], xs[k:k+n])
+		k += n
+	}
+	return dst
+}
+
+// inGo is the specification of the kernel. Sorted and slowly changing queries stay in one piece for a while,
+// and need no search there. So each search is followed by a try at the piece of its last query. While that
+// gains little, the searches grow to whole blocks.
+func (c *Curve[T]) inGo(dst, xs []T) {
+	var buffer [goBlock]int32
+	for n := longRun; len(xs) > 0; {
+		intervals := c.index.SearchBatch(buffer[:], xs[:min(n, len(xs))])
+		for k := 0; k < len(intervals); k++ {
+			if k += c.evaluate(dst[k:], xs[k:], intervals[k:]); k < len(intervals) {
+				dst[k] = c.carefully(int(intervals[k]+1), xs[k])
+			}
+		}
+		dst, xs = dst[len(intervals):], xs[len(intervals):]
+		run := c.follow(dst, xs, int(intervals[len(intervals)-1]+1))
+		dst, xs = dst[run:], xs[run:]
+		if n = min(2*n, goBlock); run >= longRun {
+			n = 1
+		}
+	}
+}
+
+// evaluate stores values up to the first that is not finite, and returns how many it stored.
+// With no call in them, its loops keep everything in registers.
+//
+//go:noinline
+func (c *Curve[T]) evaluate(dst, xs []T, intervals []int32) int {
+	dst, xs = dst[:len(intervals)], xs[:len(intervals)]
+	if lines := c.lines; lines != nil {
+		for k, i := range intervals {
+			if !store(&dst[k], onLine(&lines[uint32(i+1)], xs[k])) {
+				return k
+			}
+		}
+		return len(intervals)
+	}
+	cubics := c.cubics
+	for k, i := range intervals {
+		if !store(&dst[k], onCubic(&cubics[uint32(i+1)], xs[k])) {
+			return k
+		}
+	}
+	return len(intervals)
+}
+
+// follow is evaluate for as long as xs lie in piece i.
+//
+//go:noinline
+func (c *Curve[T]) follow(dst, xs []T, i int) int {
+	from, to := -floats.Inf[T](), floats.Inf[T]()
+	if i > 0 {
+		from = T(c.knot(i))
+	}
+	if i < len(c.lines)+len(c.cubics)-1 {
+		to = T(c.knot(i + 1))
+	}
+	dst = dst[:len(xs)]
+	if c.lines != nil {
+		p := &c.lines[i]
+		for k, x := range xs {
+			if !(from <= x && x < to && store(&dst[k], onLine(p, x))) {
+				return k
+			}
+		}
+		return len(xs)
+	}
+	p := &c.cubics[i]
+	for k, x := range xs {
+		if !(from <= x && x < to && store(&dst[k], onCubic(p, x))) {
+			return k
+		}
+	}
+	return len(xs)
+}
+
+// knot returns the x at which piece i starts.
+func (c *Curve[T]) knot(i int) float64 {
+	if c.lines != nil {
+		return c.lines[i].X
+	}
+	return c.cubics[i].X
+}
+
+// store stores y if it is finite. Otherwise dst, which may be the query, stays as it is.
+func store[T fbs.Float](dst *T, y float64) bool {
+	if floats.IsFinite(y) {
+		*dst = T(y)
+		return true
+	}
+	return false
+}

@@ -1,0 +1,126 @@
+package interp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/kernel"
+)
+
+// NewLinear joins the knots with straight lines. A repeated x is a step, at which the last of its ys
+// holds. ys may be infinite.
+func NewLinear[T fbs.Float](xs, ys []T) (*Curve[T], error) {
+	ix, err := indexKnots(xs, ys)
+	if err != nil {
+		return nil, err
+	}
+	return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
+}
+
+// indexKnots checks what all curves need.
+func indexKnots[T fbs.Float](xs, ys []T) (*fbs.Index[T], error) {
+	if len(xs) != len(ys) {
+		return nil, fmt.Errorf("interp: got %d xs and %d ys", len(xs), len(ys))
+	}
+	if len(xs) < 2 {
+		return nil, fmt.Errorf("interp: %w: got %d knots, need at least 2", fbs.ErrTooFewEdges, len(xs))
+	}
+	ix, err := fbs.New(xs)
+	if err != nil {
+		return nil, fmt.Errorf("interp: xs: %w", err)
+	}
+	for i, x := range xs {
+		switch {
+		case !floats.IsFinite(x):
+			return nil, fmt.Errorf("interp: xs[%d] = %v is not finite", i, x)
+		case floats.IsNaN(ys[i]):
+			return nil, nanY(i)
+		}
+	}
+	return ix, nil
+}
+
+// A nanY is the position of a NaN among the ys. It matches fbs.ErrNaN, whose own text speaks of edges.
+type nanY int
+
+func (i nanY) Error() string { return fmt.Sprintf("interp: ys[%d] = NaN", int(i)) }
+func (nanY) Unwrap() error   { return fbs.ErrNaN }
+
+func newLines[T fbs.Float](xs, ys []T) []kernel.Line {
+	lines := make([]kernel.Line, len(xs)+1)
+	for i := range lines {
+		lines[i].X, lines[i].Y = float64(xs[max(i-1, 0)]), float64(ys[max(i-1, 0)])
+	}
+	for i := 1; i < len(xs); i++ {
+		aim(&lines[i], lines[i+1])
+	}
+	return lines
+}
+
+// aim points p at the next knot. Where no normal float64 can be its slope, that is NaN.
+func aim(p *kernel.Line, next kernel.Line) {
+	width, rise := next.X-p.X, next.Y-p.Y
+	if width == 0 || p.Y == next.Y { // no query lands in a step
+		return
+	}
+	p.Slope, p.Derivative = math.NaN(), quotient(p.Y, next.Y, p.X, next.X)
+	if slope := rise / width; !floats.IsFinite(slope) || math.Abs(slope) < 2*floats.MinNormal[float64]() {
+		return
+	}
+	// The rounded formula never turns back, so it stays within the knots if it does at the last query.
+	// Each of the roundings in the slope and the formula can take an ulp to undo.
+	last := floats.Prev(next.X)
+	for p.Slope = p.Derivative; rise > 0 && onLine(p, last) > next.Y || rise < 0 && onLine(p, last) < next.Y; {
+		p.Slope = math.Nextafter(p.Slope, 0)
+	}
+}
+
+// onLine is the plain formula. The conversion forbids a fused multiply-add, so that all builds agree.
+func onLine[T fbs.Float](p *kernel.Line, x T) float64 { return p.Y + float64((float64(x)-p.X)*p.Slope) }
+
+// quotient returns (b-a) / (d-c), even if a difference overflows.
+func quotient(a, b, c, d float64) float64 {
+	switch over, under := b-a, d-c; {
+	case math.IsInf(under, 0):
+		return (b/2 - a/2) / (d/2 - c/2)
+	case math.IsInf(over, 0):
+		return (b/2 - a/2) / under * 2
+	default:
+		return over / under
+	}
+}
+
+// carefulLine evaluates piece i by its knots, which takes no slope.
+func carefulLine(lines []kernel.Line, i int, x float64) float64 {
+	p, j := lines[i], inner(i, len(lines))
+	from, to := lines[j], lines[j+1]
+	switch {
+	case p.Slope == 0 || x == p.X:
+		return p.Y
+	case math.IsInf(from.Y, 0) || math.IsInf(to.Y, 0):
+		return from.Y + to.Y
+	}
+	t := quotient(p.X, x, from.X, to.X)
+	y := p.Y + float64(t*(to.Y-from.Y))
+	if !floats.IsFinite(y) {
+		y = 2 * (p.Y/2 + float64(t*(to.Y/2-from.Y/2)))
+	}
+	if i != j {
+		return y
+	}
+	return min(max(y, min(from.Y, to.Y)), max(from.Y, to.Y))
+}
+
+func extendLines(lines []kernel.Line) []kernel.Line {
+	lines = slices.Clone(lines)
+	for _, i := range []int{0, len(lines) - 1} {
+		j := inner(i, len(lines))
+		if floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
+			lines[i].Slope, lines[i].Derivative = lines[j].Slope, lines[j].Derivative
+		}
+	}
+	return lines
+}
