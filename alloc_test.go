@@ -48,7 +48,15 @@ func TestJobsAllocateNothing(t *testing.T) {
 	require.NoError(t, err)
 	book, err := quantize.New(edges)
 	require.NoError(t, err)
+	shared, err := hist.NewAtomic(edges)
+	require.NoError(t, err)
+	ints, err := fbs.NewInt([]uint8{1, 2, 9})
+	require.NoError(t, err)
 	assert.Zero(t, testing.AllocsPerRun(3, func() {
+		var dst [100]int32
+		ints.SearchBatch(dst[:], codes[:100])
+		shared.Add(1)
+		h.Add(1)
 		h.AddBatch(zs)
 		h.AddWeighted(zs, zs)
 		curve.PredictBatch(zs, zs)

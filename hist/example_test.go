@@ -47,3 +47,17 @@ func ExampleHistogram_Fork() {
 	fmt.Println(total.Counts())
 	// Output: [3 2]
 }
+
+// Request handlers share one histogram, and a scraper reads it while they go on.
+func ExampleAtomic() {
+	latencies, err := hist.NewAtomic([]float64{0, 0.1, 0.5, 1}, fbs.WithRightClosed())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, seconds := range []float64{0.0625, 0.25, 0.5, 3} { // from any goroutine
+		latencies.Add(seconds)
+	}
+	h, sum := latencies.Snapshot()
+	fmt.Println(h.Counts(), "over:", h.Over(), "sum:", sum)
+	// Output: [1 2 0] over: 1 sum: 3.8125
+}

@@ -10,7 +10,8 @@
 // as histogram_quantile does.
 //
 // A Histogram is not safe for concurrent use. To share the work, give each goroutine a
-// [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end.
+// [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end. Request handlers that
+// count one value each can share an [Atomic].
 package hist
 
 import (
@@ -21,6 +22,10 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 )
 
 // A Histogram holds a count for each interval between its edges. Make one with [New].
@@ -29,50 +34,72 @@ type Histogram[T fbs.Float] struct {
 
 	// Slots are under, each bin, over and NaN, so a search result plus one is a slot.
 	// Plain counts are kept apart from weights because integers add faster.
-	counts  []uint64
-	weights []float64
-	nanSlot int // where the index sends NaN, which it does not tell apart from large values
+	counts    []uint64
+	weights   []float64
+	nanAnswer int // where the index sends NaN, which it does not tell apart from large values
 }
 
 // New returns an empty histogram over at least two edges. The options and errors are those of [fbs.New].
 func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
+	ix, err := newIndex(edges, opts)
+	if err != nil {
+		return nil, err
+	}
+	return over(ix), nil
+}
+
+func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) {
 	if len(edges) < 2 {
 		return nil, fmt.Errorf("hist: %w: got %d, and a bin needs 2", fbs.ErrTooFewEdges, len(edges))
 	}
-	index, err := fbs.New(edges, opts...)
+	ix, err := fbs.New(edges, opts...)
 	if err != nil {
 		return nil, fmt.Errorf("hist: %w", err)
 	}
-	return over(index), nil
+	return ix, nil
 }
 
-func over[T fbs.Float](index *fbs.Index[T]) *Histogram[T] {
-	slots := index.Len() + 2
-	return &Histogram[T]{index, make([]uint64, slots), make([]float64, slots), index.Search(floats.NaN[T]()) + 1}
+func over[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {
+	slots := ix.Len() + 2
+	return &Histogram[T]{ix, make([]uint64, slots), make([]float64, slots), ix.Search(floats.NaN[T]())}
 }
 
 // Fork returns an empty histogram that shares h's index. It is safe to call while h is in use.
 func (h *Histogram[T]) Fork() *Histogram[T] { return over(h.index) }
 
 // Add counts z.
-func (h *Histogram[T]) Add(z T) { h.counts[h.slot(h.index.Search(z), z)]++ }
+func (h *Histogram[T]) Add(z T) {
+	hot.InlineAround(func() {
+		if floats.IsNumber(z) {
+			h.counts[h.index.Search(z)+1]++
+		} else {
+			h.counts[len(h.counts)-1]++
+		}
+	})
+}
 
-func (h *Histogram[T]) slot(interval int, z T) int {
-	if floats.IsNaN(z) {
-		return len(h.counts) - 1
+// inKernel does a job in C, if the index has a kernel and zs is long enough for it.
+func (h *Histogram[T]) inKernel(kind kernel.Kind, out, data []byte, zs []T) bool {
+	t := (*index.Index[T])(h.index).Kernel(len(zs))
+	if t != nil {
+		index.RunJob(t, kernel.Job{Kind: kind, Out: out, Data: data, NaNAnswer: h.nanAnswer}, zs)
 	}
-	return interval + 1
+	return t != nil
 }
 
 // AddBatch counts each of zs.
 func (h *Histogram[T]) AddBatch(zs []T) {
+	if h.inKernel(kernel.Count, mem.Bytes(h.counts), nil, zs) {
+		return
+	}
 	var buffer [batch.Block]int32
+	suspects := &h.counts[h.nanAnswer+1]
 	for block := range slices.Chunk(zs, batch.Block) {
-		intervals, before := h.index.SearchBatch(buffer[:], block), h.counts[h.nanSlot]
-		tally(h.counts, intervals)
-		if h.counts[h.nanSlot] != before {
+		before := *suspects
+		tally(h.counts, h.index.SearchBatch(buffer[:], block))
+		if *suspects != before {
 			nans := countNaNs(block)
-			h.counts[h.nanSlot] -= nans
+			*suspects -= nans
 			h.counts[len(h.counts)-1] += nans
 		}
 	}
@@ -92,9 +119,7 @@ func tally(counts []uint64, intervals []int32) {
 
 func countNaNs[T fbs.Float](zs []T) (n uint64) {
 	for _, z := range zs {
-		if floats.IsNaN(z) {
-			n++
-		}
+		n += hot.Bit[uint64](floats.IsNaN(z))
 	}
 	return n
 }
@@ -104,12 +129,24 @@ func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
 	if len(zs) != len(weights) {
 		panic(fmt.Sprintf("hist: AddWeighted got %d values and %d weights", len(zs), len(weights)))
 	}
+	if h.inKernel(kernel.Weigh, mem.Bytes(h.weights), mem.Bytes(weights), zs) {
+		return
+	}
 	var buffer [batch.Block]int32
 	for block := range slices.Chunk(zs, batch.Block) {
-		for k, i := range h.index.SearchBatch(buffer[:], block) {
-			h.weights[h.slot(int(i), block[k])] += weights[k]
-		}
+		weigh(h.weights, h.index.SearchBatch(buffer[:], block), block, weights)
 		weights = weights[len(block):]
+	}
+}
+
+func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []float64) {
+	zs, weights = zs[:len(intervals)], weights[:len(intervals)]
+	for k, i := range intervals {
+		if floats.IsNaN(zs[k]) {
+			sums[len(sums)-1] += weights[k]
+		} else {
+			sums[uint32(i+1)] += weights[k]
+		}
 	}
 }
 
@@ -140,13 +177,18 @@ func (h *Histogram[T]) Reset() {
 }
 
 // Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
-// and put every value in the same bin.
+// and put every value in the same bin, or if a count would pass 2^64.
 func (h *Histogram[T]) Merge(other *Histogram[T]) error {
 	if other == nil || other.index == nil {
 		return errors.New("hist: cannot merge a Histogram that New did not build")
 	}
 	if err := sameBins(h.index, other.index); err != nil {
 		return fmt.Errorf("hist: cannot merge: %w", err)
+	}
+	for slot, count := range h.counts {
+		if count+other.counts[slot] < count {
+			return fmt.Errorf("hist: cannot merge: counts of %d and %d overflow a uint64", count, other.counts[slot])
+		}
 	}
 	for slot := range h.counts {
 		h.counts[slot] += other.counts[slot]

@@ -1,6 +1,7 @@
 package hist
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -51,9 +52,9 @@ func TestRules(t *testing.T) {
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	for _, s := range shapes.All() {
+	for i, s := range slices.Repeat(shapes.All(), len(fbs.ISAs())) {
 		r := shapes.Rand(1)
-		edges := shapes.Edges[float32](s, 100, r)
+		edges := shapes.Edges[float32](s, 100+1100*(i%2), r) // which is too many to count in sets
 		zs := slices.Concat(shapes.Queries(edges, 2501, r), shapes.Probes(edges, 100))
 		want, weights := make([]float64, len(edges)+2), make([]float64, len(zs))
 		for k, z := range zs {
@@ -67,7 +68,7 @@ func TestAgainstBruteForce(t *testing.T) {
 			weights[k] = float64(r.IntN(16)) / 4
 			want[slot] += 1 + weights[k]
 		}
-		h := filled(t, edges, zs)
+		h := filled(t, edges, zs, fbs.WithISA(fbs.ISAs()[i/len(shapes.All())]))
 		h.AddWeighted(zs, weights)
 		assert.Equal(t, want, slots(h), s.Name)
 	}
@@ -103,21 +104,30 @@ func TestMerge(t *testing.T) {
 }
 
 func BenchmarkAddBatch(b *testing.B) {
-	edges := shapes.Edges[float64](shapes.Log, 255, shapes.Rand(1))
-	zs := shapes.Queries(edges, 65536, shapes.Rand(2))
-	b.Run("via=fbs", func(b *testing.B) {
-		h := filled(b, edges, nil)
-		for b.Loop() {
-			h.AddBatch(zs)
-		}
-	})
-	b.Run("via=stdlib", func(b *testing.B) {
-		counts := make([]int, len(edges)+1)
-		for b.Loop() {
-			for _, z := range zs {
-				i, _ := slices.BinarySearch(edges, z)
-				counts[i]++
+	for _, s := range []shapes.Shape{shapes.Log, shapes.Equal} {
+		benchAddBatch[float32](b, s)
+		benchAddBatch[float64](b, s)
+	}
+}
+
+func benchAddBatch[T fbs.Float](b *testing.B, s shapes.Shape) {
+	edges := shapes.Edges[T](s, 255, shapes.Rand(1))
+	zs, weights := shapes.Queries(edges, 65536, shapes.Rand(2)), slices.Repeat([]float64{0.5}, 65536)
+	h, counts := filled(b, edges, nil), make([]int, len(edges)+1)
+	run := func(via string, add func()) {
+		b.Run(fmt.Sprintf("type=%T/shape=%s/via=%s", T(0), s.Name, via), func(b *testing.B) {
+			for b.Loop() {
+				add()
 			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*len(zs)), "ns/value")
+		})
+	}
+	run("AddBatch", func() { h.AddBatch(zs) })
+	run("AddWeighted", func() { h.AddWeighted(zs, weights) })
+	run("stdlib", func() {
+		for _, z := range zs {
+			i, _ := slices.BinarySearch(edges, z)
+			counts[i]++
 		}
 	})
 }

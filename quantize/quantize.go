@@ -10,6 +10,8 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
 )
 
 const maxLevels = 256
@@ -17,7 +19,7 @@ const maxLevels = 256
 // A Codebook turns values into the positions of its levels, and back.
 // It is immutable and safe for concurrent use.
 type Codebook[T fbs.Float] struct {
-	index  *fbs.Index[T] // edge i is the smallest value whose code is at least i
+	index  *fbs.Index[T] // inner edge i is the smallest value whose code is at least i
 	levels [maxLevels]T
 }
 
@@ -34,7 +36,7 @@ func New[T fbs.Float](levels []T) (*Codebook[T], error) {
 	for i := copy(c.levels[:], levels); i < maxLevels; i++ {
 		c.levels[i] = floats.NaN[T]()
 	}
-	edges := []T{-floats.Inf[T]()}
+	edges := []T{levels[0]}
 	for i, level := range levels {
 		if !floats.IsFinite(level) {
 			return nil, fmt.Errorf("quantize: levels[%d] = %v is not finite", i, level)
@@ -44,7 +46,7 @@ func New[T fbs.Float](levels []T) (*Codebook[T], error) {
 		}
 	}
 	var err error
-	if c.index, err = fbs.New(edges); err != nil {
+	if c.index, err = fbs.New(append(edges, levels[len(levels)-1]), fbs.WithClamp()); err != nil {
 		return nil, fmt.Errorf("quantize: %w", err)
 	}
 	return c, nil
@@ -68,6 +70,10 @@ func pastMidpoint[T fbs.Float](a, b T) T {
 // capacity is less than that.
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	dst = batch.Resize(dst, len(zs))
+	if t := (*index.Index[T])(c.index).Kernel(len(zs)); t != nil {
+		index.RunJob(t, kernel.Job{Kind: kernel.Encode, Out: dst}, zs)
+		return dst
+	}
 	var buffer [batch.Block]int32
 	rest := dst
 	for block := range slices.Chunk(zs, batch.Block) {

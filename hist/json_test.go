@@ -1,0 +1,120 @@
+package hist
+
+import (
+	"encoding/json"
+	"math"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+func version1(t testing.TB) string {
+	data, err := os.ReadFile("testdata/version1.json")
+	require.NoError(t, err)
+	return strings.TrimSpace(string(data))
+}
+
+func bitsOf(values ...float64) (all []uint64) {
+	for _, v := range values {
+		all = append(all, math.Float64bits(v))
+	}
+	return all
+}
+
+// The file must never change: it stands for what users have stored.
+func TestReadsVersion1(t *testing.T) {
+	var h Histogram[float64]
+	require.NoError(t, json.Unmarshal([]byte(version1(t)), &h))
+	minusZero := math.Copysign(0, -1)
+	assert.Equal(t, bitsOf(-inf, minusZero, 0.1, 1e21, inf), bitsOf(h.index.Edge(0), h.index.Edge(1), h.index.Edge(2), h.index.Edge(3), h.index.Edge(4)))
+	assert.Equal(t, []uint64{0, 1, 1<<53 - 1, 1<<53 + 1, math.MaxUint64, 0, 3}, h.counts)
+	assert.Equal(t, bitsOf(0, minusZero, 0.25, inf, -inf, math.Float64frombits(0xfff8000000000001), 5e-324), bitsOf(h.weights...))
+	assert.Equal(t, 1, h.index.Search(0.1), "it is right-closed")
+
+	written, err := json.Marshal(&h)
+	require.NoError(t, err)
+	assert.Equal(t, version1(t), string(written))
+	require.ErrorContains(t, h.Merge(&h), "overflow")
+}
+
+func TestRoundTrip(t *testing.T) {
+	for i, s := range shapes.All() {
+		var opts []fbs.Option
+		for bit, option := range []fbs.Option{fbs.WithRightClosed(), fbs.WithClosedEnds(), fbs.WithClamp()} {
+			if i>>bit&1 == 1 {
+				opts = append(opts, option)
+			}
+		}
+		edges := shapes.Edges[float32](s, 50, shapes.Rand(1))
+		zs := shapes.Probes(edges, 50)
+		h, read := filled(t, edges, zs, opts...), filled(t, []float32{1, 2}, nil)
+		h.AddWeighted(zs[:2], []float64{0.1, 1e300})
+		data, err := json.Marshal(h)
+		require.NoError(t, err)
+		require.NoError(t, json.Unmarshal(data, read))
+		h.AddBatch(zs)
+		read.AddBatch(zs)
+		assert.Equal(t, slots(h), slots(read))
+		require.NoError(t, read.Merge(h))
+	}
+}
+
+func TestBadJSON(t *testing.T) {
+	good, h := version1(t), filled(t, []float64{0, 1}, []float64{0.5})
+	for _, c := range [][3]string{
+		{good, good[:len(good)-1], "unexpected end"},
+		{good, "null", "no version"},
+		{good, "{}", "no version"},
+		{good, "[]", "array"},
+		{`"version":1,"type":"float64"`, `"version":2,"type":7`, "version 2, which is newer"},
+		{`"version":1`, `"version":0`, "no version 0"},
+		{"float64", "float32", `type is "float32"`},
+		{`"clamp":false,`, "", "lacks one of the rules"},
+		{`"clamp":false`, `"clamp":false,"unit":"s"`, `unknown field "unit"`},
+		{"[0,1,", "[1,", "6 counts and 7 weights, and its 5 edges need 7"},
+		{"[0,1,", "[0,-1,", "count -1 is not"},
+		{"[0,1,", "[0,null,", "count null is not"},
+		{"551615", "551616", "is not a whole number"},
+		{"0.1,", "1e22,", "not sorted"},
+		{"0.1,", `"NaN:7ff8000000000000",`, "an edge is NaN"},
+		{"0.1,", "1e999,", "1e999 is not a float64"},
+		{"0.25", "null", "null is not a float64"},
+		{"fff8", "0ff8", "is not a float64"},
+	} {
+		require.ErrorContains(t, h.UnmarshalJSON([]byte(strings.Replace(good, c[0], c[1], 1))), c[2])
+		assert.Equal(t, []float64{0, 1, 0, 0}, slots(h))
+	}
+	_, err := json.Marshal(new(Histogram[float64]))
+	require.ErrorContains(t, err, "New did not build")
+}
+
+func FuzzUnmarshalJSON(f *testing.F) {
+	f.Add([]byte(version1(f)))
+	f.Add([]byte(`{"version":1,"type":"float32","edges":[1,2],"rightClosed":false,"closedEnds":true,"clamp":true,"counts":[0,1,2,3],"weights":[0,0,0,0]}`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		fuzzUnmarshalJSON[float32](t, data)
+		fuzzUnmarshalJSON[float64](t, data)
+	})
+}
+
+func fuzzUnmarshalJSON[T fbs.Float](t *testing.T, data []byte) {
+	var h, again Histogram[T]
+	if h.UnmarshalJSON(data) != nil {
+		require.Zero(t, h)
+		return
+	}
+	h.AddBatch(shapes.Specials[T]())
+	h.Quantile(h.CDF(1))
+	first, err := h.MarshalJSON()
+	require.NoError(t, err)
+	require.NoError(t, again.UnmarshalJSON(first))
+	second, err := again.MarshalJSON()
+	require.NoError(t, err)
+	require.Equal(t, first, second)
+}
