@@ -2,7 +2,6 @@ package fbs
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/hot"
@@ -21,13 +20,20 @@ type Integer interface {
 type IntIndex[T Integer] struct {
 	// A map to float64 that never decreases can join integers, but never swap them. So the answer among
 	// floats is never too low, and comparing integers settles it.
-	floats            *Index[float64] // nil if the memory limit has room only for the keys
+	floats            *Index[float64] // nil if the memory limit has room only for the integers
 	origin, low, high int64           // the map is float64(clamp(signed(z), low, high) - origin)
+	joins             bool            // the map may give a key's float to a smaller integer too
 
-	keys            []T // each edge, plus one if it is raised; the largest T wraps around, and is never passed
+	// floors[i+1] is the least z whose answer is i: edge i, plus one if it is raised. For the lowest answer it is
+	// the least T. The largest T wraps around when raised, but no query reaches that answer.
+	floors          []T
+	first           T // edge 0
 	rules           search.Rules
 	lowest, highest int // of the answers
 }
+
+// exactIntegers is the size below which float64 tells all integers apart.
+const exactIntegers = 1 << 53
 
 // NewInt builds an index over a copy of edges, with the rules, options and errors of [New].
 func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
@@ -42,25 +48,26 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 	if copyBytes > c.limit {
 		return nil, c.errCopy(copyBytes)
 	}
-	ix := &IntIndex[T]{keys: mem.Exact[T](n), rules: c.rules, lowest: -1, highest: -1}
+	ix := &IntIndex[T]{floors: mem.Exact[T](n + 1), first: edges[0], rules: c.rules, lowest: -1, highest: -1}
+	ix.chooseMap(edges)
+	floats := make([]float64, n)
 	for i, x := range edges {
-		if ix.keys[i] = x + ix.raise(i); ix.keys[i] >= x {
-			ix.highest = i
+		key := x + ix.raise(i)
+		if ix.floors[i+1], floats[i] = key, math.Inf(1); key >= x {
+			ix.highest, floats[i] = i, ix.float(key)
+			ix.joins = ix.joins || math.Abs(floats[i]) >= exactIntegers
 		}
 	}
-	passable := ix.keys[:ix.highest+1]
 	if c.rules.Clamp {
 		ix.lowest, ix.highest = 0, min(max(ix.highest, 0), n-2)
+	}
+	if ix.floors[ix.lowest+1] = 0; ^T(0) < 0 {
+		ix.floors[ix.lowest+1] = T(1) << (8*copyBytes/int64(n) - 1)
 	}
 
 	c.rules, c.held, c.limit = search.Rules{Clamp: c.rules.Clamp}, copyBytes, c.limit-copyBytes
 	if c.limit < 8*int64(n) && (c.algorithm == Auto || c.algorithm == Offset) && (!c.exactISA || c.isa == Portable) {
 		return ix, nil
-	}
-	ix.chooseMap(edges)
-	floats := slices.Repeat([]float64{math.Inf(1)}, n)
-	for i, key := range passable {
-		floats[i] = ix.float(key)
 	}
 	var err error
 	if ix.floats, err = build(floats, c); err != nil {
@@ -71,7 +78,7 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 
 // raise returns what edge i lacks to its key.
 func (ix *IntIndex[T]) raise(i int) T {
-	from, to := ix.rules.Raised(len(ix.keys))
+	from, to := ix.rules.Raised(len(ix.floors) - 1)
 	return T(hot.Bit[int](from <= i && i < to))
 }
 
@@ -86,11 +93,10 @@ func signed[T Integer](z T) int64 {
 // chooseMap puts the origin where floats tell the edges apart best. It goes by the inner edges, since the
 // outer ones are often the ends of T's range.
 func (ix *IntIndex[T]) chooseMap(edges []T) {
-	const exact = 1 << 53 // float64 holds every integer up to this size
 	n := len(edges)
 	first, last := edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]
 	ix.origin = signed(T(0)) // which keeps geometric edges geometric
-	if float64(first) < -exact || float64(last) > exact {
+	if float64(first) <= -exactIntegers || float64(last) >= exactIntegers {
 		ix.origin = signed(first)
 		if uint64(signed(last)-signed(first)) > math.MaxInt64 { // no difference from the origin may overflow
 			ix.origin = signed(last) - math.MaxInt64
@@ -103,21 +109,10 @@ func (ix *IntIndex[T]) float(z T) float64 {
 	return float64(min(max(signed(z), ix.low), ix.high) - ix.origin)
 }
 
-// settle returns the answer for z, given that it is at most i.
-func (ix *IntIndex[T]) settle(i int, z T) int {
-	return hot.InlinePart(func() int {
-		// The lowest answer has no key to compare. One branch for both tests spares it a misprediction.
-		if hot.Bit[int](z < ix.keys[i+hot.Bit[int](i < 0)])&hot.Bit[int](i > ix.lowest) == 0 {
-			return i
-		}
-		return ix.bisect(i-1, z)
-	})
-}
-
 // bisect returns the answer for z, given that it is at most i, in logarithmic time.
 func (ix *IntIndex[T]) bisect(i int, z T) int {
 	for low := ix.lowest; low < i; {
-		if mid := (low + i + 1) >> 1; ix.keys[mid] <= z {
+		if mid := (low + i + 1) >> 1; ix.floors[mid+1] <= z {
 			low = mid
 		} else {
 			i = mid - 1
@@ -127,7 +122,7 @@ func (ix *IntIndex[T]) bisect(i int, z T) int {
 }
 
 func (ix *IntIndex[T]) check() {
-	if ix == nil || ix.keys == nil {
+	if ix == nil || ix.floors == nil {
 		panic("fbs: use of an IntIndex that NewInt did not build")
 	}
 }
@@ -137,7 +132,11 @@ func (ix *IntIndex[T]) Search(z T) int {
 	if ix.check(); ix.floats == nil {
 		return ix.bisect(ix.highest, z)
 	}
-	return ix.settle(ix.floats.Search(ix.float(z)), z)
+	i := ix.floats.Search(ix.float(z))
+	if ix.joins && z < ix.floors[i+1] {
+		return ix.bisect(i-1, z)
+	}
+	return i
 }
 
 // SearchBatch returns Search(z) for each of zs. It treats dst as [Index.SearchBatch] does.
@@ -153,15 +152,31 @@ func (ix *IntIndex[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	var buffer [batch.Block]float64
 	for rest := dst; len(zs) > 0; {
 		block := zs[:min(len(zs), batch.Block)]
-		for k, z := range block {
-			buffer[k] = ix.float(z)
-		}
-		for k, i := range ix.floats.SearchBatch(rest, buffer[:len(block)]) {
-			rest[k] = int32(ix.settle(int(i), block[k]))
+		ix.toFloats(buffer[:len(block)], block)
+		if answers := ix.floats.SearchBatch(rest, buffer[:len(block)]); ix.joins {
+			ix.settle(answers, block)
 		}
 		rest, zs = rest[len(block):], zs[len(block):]
 	}
 	return dst
+}
+
+// Inlined, the next two loops would spill.
+
+//go:noinline
+func (ix *IntIndex[T]) toFloats(dst []float64, zs []T) {
+	for k, z := range zs[:len(dst)] {
+		dst[k] = ix.float(z)
+	}
+}
+
+//go:noinline
+func (ix *IntIndex[T]) settle(answers []int32, zs []T) {
+	for k, z := range zs[:len(answers)] {
+		if i := int(answers[k]); z < ix.floors[i+1] {
+			answers[k] = int32(ix.bisect(i-1, z))
+		}
+	}
 }
 
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
@@ -178,20 +193,22 @@ func (ix *IntIndex[T]) Find(z T) (i int, found bool) {
 // Len returns the number of edges.
 func (ix *IntIndex[T]) Len() int {
 	ix.check()
-	return len(ix.keys)
+	return len(ix.floors) - 1
 }
 
 // Edge returns edges[i] as it was given to [NewInt]. It panics if i is out of range.
 func (ix *IntIndex[T]) Edge(i int) T {
-	ix.check()
-	return ix.keys[i] - ix.raise(i)
+	if ix.check(); i == 0 {
+		return ix.first
+	}
+	return ix.floors[1:][i] - ix.raise(i)
 }
 
 // Info reports the algorithm, instruction set and memory in use. The edges are held as integers and as floats.
 func (ix *IntIndex[T]) Info() Info {
 	if ix.check(); ix.floats == nil {
 		return Info{
-			Algorithm: Offset, ISA: Portable, Bytes: len(mem.Bytes(ix.keys)),
+			Algorithm: Offset, ISA: Portable, Bytes: len(mem.Bytes(ix.floors[1:])),
 			Reason: "Offset runs on Portable, since the memory limit has room only for a binary search of the integers.",
 		}
 	}
