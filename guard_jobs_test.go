@@ -32,7 +32,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 	finite := slices.DeleteFunc(slices.Repeat(mixed, 2), func(z T) bool { return !floats.IsFinite(z) })
 	sorted := slices.Sorted(slices.Values(finite[:4111]))
 	for _, isa := range ISAs()[1:] {
-		ix, clamped := must(t, edges, WithISA(isa)), must(t, edges, WithISA(isa), WithClamp())
+		ix, clamped := must(t, edges, WithISA(isa)), must(t, []T{0, 0.3, 1.3, 2.3, 3.3, 9}, WithISA(isa), WithClamp(), WithAlgorithm(Uniform))
 		for _, m := range append(upTo(70)[1:], 87, 88, 89, 127, 128, 129, 2047, 2048, 2049, 4111) {
 			for _, atEnd := range []bool{false, true} {
 				run := func(ix *Index[T], kind kernel.Kind, to, from []byte, zs []T) int {

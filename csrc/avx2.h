@@ -29,6 +29,9 @@ INLINE void store_index(int32_t *p, vint i) {
     *(quad *)p =
         (quad)_mm256_castsi256_si128((bits)permute_dwords(i, (vint)(vdword){0, 2, 4, 6, 0, 2, 4, 6}));
 }
+INLINE vint low_dwords(vint a, vint b) {
+    return (vint)_mm256_permute4x64_epi64((bits)_mm256_shuffle_ps((__m256)a, (__m256)b, 0x88), 0xd8);
+}
 INLINE vreal load_floats(const float *p) { return _mm256_cvtps_pd(_mm_loadu_ps(p)); }
 INLINE void store_floats(float *p, vreal x) { _mm_storeu_ps(p, _mm256_cvtpd_ps(x)); }
 #endif

@@ -30,6 +30,10 @@ INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
 }
 INLINE vint load_index(const int32_t *p) { return (vint)_mm512_cvtepu32_epi64((__m256i)(*(const half *)p)); }
 INLINE void store_index(int32_t *p, vint i) { *(half *)p = (half)_mm512_cvtepi64_epi32((bits)i); }
+INLINE vint low_dwords(vint a, vint b) {
+    const vdword even = {0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30};
+    return (vint)_mm512_permutex2var_epi32((bits)a, (bits)even, (bits)b);
+}
 INLINE vreal load_floats(const float *p) { return _mm512_cvtps_pd(_mm256_loadu_ps(p)); }
 INLINE void store_floats(float *p, vreal x) { _mm256_storeu_ps(p, _mm512_cvtpd_ps(x)); }
 #endif
@@ -66,8 +70,8 @@ INLINE vint pick(const vint *table, unsigned entries, vint place) {
 }
 
 INLINE vint pick_dword(const vint *table, vint i) {
-    const __mmask16 low_dwords = REAL_BYTES == 4 ? 0xffff : 0x5555;
-    return (vint)_mm512_maskz_permutex2var_epi32(low_dwords, (bits)table[0], (bits)i, (bits)table[1]);
+    const __mmask16 low = REAL_BYTES == 4 ? 0xffff : 0x5555;
+    return (vint)_mm512_maskz_permutex2var_epi32(low, (bits)table[0], (bits)i, (bits)table[1]);
 }
 
 INLINE vint pick_word(const vint *table, vint i) {

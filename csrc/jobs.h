@@ -16,8 +16,12 @@ enum {
 static void encode(const fbs_index *ix, uint8_t *codes, const real *z, size_t m) {
     _Alignas(64) int32_t answers[JOB_BLOCK];
     for (size_t n, k; m > 0; z += n, codes += n, m -= n) {
+        n = kernels[ix->kernel].search == uniform && !ix->ranks ? bytes_by_position(ix->params, z, codes, m)
+                                                                : 0;
+        if (n > 0) continue;
         search(ix, z, answers, n = least(m, JOB_BLOCK));
-        for (k = 0; k + VECTOR_BYTES <= n; k += VECTOR_BYTES) store_bytes(codes + k, answers + k);
+        for (k = 0; k + VECTOR_BYTES <= n; k += VECTOR_BYTES)
+            store_bytes(codes + k, (const vint *)(answers + k));
         for (; k < n; k++) codes[k] = (uint8_t)answers[k];
     }
 }

@@ -45,6 +45,7 @@ INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
 }
 INLINE vint load_index(const int32_t *p) { return (vint)_mm_cvtepu32_epi64(load_half(p)); }
 INLINE void store_index(int32_t *p, vint i) { store_half(p, _mm_shuffle_epi32((bits)i, 8)); }
+INLINE vint low_dwords(vint a, vint b) { return (vint)_mm_shuffle_ps((__m128)a, (__m128)b, 0x88); }
 INLINE vreal load_floats(const float *p) { return _mm_cvtps_pd((__m128)load_half(p)); }
 INLINE void store_floats(float *p, vreal x) { store_half(p, (bits)_mm_cvtpd_ps(x)); }
 #endif

@@ -6,18 +6,47 @@ enum {
     LONGEST_SKIP = 1024,  // where doubt goes on, the first pass is tried again after at most this many
 };
 
-// by_position answers by the whole part of each query's position, and reports whether any was too near a key.
+// whole_part answers by the whole part of each query's position, and keeps the least fraction in nearest.
+INLINE vint whole_part(struct uniform u, real scale, vreal z, vint *nearest) {
+    vint position =
+        (vint)multiply_add(clamp(z, splat(u.floor), splat(u.ceiling)), splat(scale), splat(u.bias));
+    *nearest = least_dwords(*nearest, position & (((lane)1 << u.fraction_bits) - 1));
+    return shift_right_all(position, u.fraction_bits) + (lane)u.offset;
+}
+
+// Small integers compare as the floats with their bits do.
+#define NO_DOUBT splat_int(1u << 30)
+INLINE bool in_doubt(struct uniform u, vint nearest) {
+    return any(at_most((vreal)nearest, (vreal)splat_int(u.doubt)));
+}
+
+// by_position is the first pass. It fails if any query was too near a key.
 INLINE bool by_position(struct uniform u, real scale, const real *z, int32_t *out, size_t m) {
-    const lane fraction = ((lane)1 << u.fraction_bits) - 1;
-    vint nearest = splat_int(fraction);
-    UNROLLED_VECTORS(k, m) {
-        vreal x = clamp(load(z + k), splat(u.floor), splat(u.ceiling));
-        vint position = (vint)multiply_add(x, splat(scale), splat(u.bias));
-        nearest = least_dwords(nearest, position & fraction);
-        store_index(out + k, shift_right_all(position, u.fraction_bits) + (lane)u.offset);
+    vint nearest = NO_DOUBT;
+    UNROLLED_VECTORS(k, m) store_index(out + k, whole_part(u, scale, load(z + k), &nearest));
+    return !in_doubt(u, nearest);
+}
+
+// bytes_by_position is that for answers that fit a byte. It returns how many it stored before it met a doubt.
+// The pass is so short that a second one to narrow its answers would show.
+SHARED size_t bytes_by_position(const struct params *p, const real *z, uint8_t *restrict out, size_t m) {
+    const struct uniform u = p->uniform;
+    const real scale = p->linear.scale;
+    size_t k = 0;
+    for (; u.doubt && m - k >= VECTOR_BYTES; k += VECTOR_BYTES) {
+        vint nearest = NO_DOUBT, dwords[4];
+        UNROLL
+        for (int v = 0; v < 4; v++) {
+            dwords[v] = whole_part(u, scale, load(z + k + v * DWORDS), &nearest);
+#if REAL_BYTES == 8
+            dwords[v] =
+                low_dwords(dwords[v], whole_part(u, scale, load(z + k + v * DWORDS + LANES), &nearest));
+#endif
+        }
+        if (in_doubt(u, nearest)) break;
+        store_bytes(out + k, dwords);
     }
-    return any(
-        at_most((vreal)nearest, (vreal)splat_int(u.doubt))); // small integers compare as their floats do
+    return k;
 }
 
 // Adding this rounds a position to a whole number, which the low bits of the sum then hold.
@@ -62,7 +91,7 @@ KERNEL(uniform) {
     const struct uniform u = t->p->uniform;
     const real scale = t->p->linear.scale;
     for (size_t n, skip = u.doubt ? TESTED_TOGETHER : LONGEST_SKIP; m > 0; z += n, out += n, m -= n) {
-        if (u.doubt && !by_position(u, scale, z, out, n = least(m, TESTED_TOGETHER))) {
+        if (u.doubt && by_position(u, scale, z, out, n = least(m, TESTED_TOGETHER))) {
             skip = TESTED_TOGETHER;
             continue;
         }

@@ -16,7 +16,8 @@
 //   shift_right(i, counts)       each lane by its own count; shift_right_all takes one for all
 //   store_truncated(p, x, times) as 32-bit integers, times a constant; x is in [0, 2^31)
 //   load_index, store_index      between lanes and the 32-bit integers of a batch
-//   store_bytes(p, at)           a vector of bytes, from such integers below 256
+//   low_dwords(a, b)             two vectors of 64-bit lanes as one of dwords
+//   store_bytes(p, four)         four vectors of dwords below 256, as one of bytes
 //   load_floats, store_floats    between lanes of doubles and floats in memory
 //   load_tail, store_tail        copies of less than a group
 //   join(quads)                  128-bit pieces as one vector

@@ -82,8 +82,7 @@ INLINE vint odds(vint a, vint b) { return (vint)FULL(unpackhi_pd)((vreal)a, (vre
 INLINE vint in_order(vint dwords);
 
 // Packing works within each 128 bits, which shuffles the result's dwords.
-INLINE void store_bytes(uint8_t *p, const int32_t *at) {
-    const vint *v = (const vint *)at;
+INLINE void store_bytes(uint8_t *p, const vint *v) {
     bits low = FULL(packs_epi32)((bits)v[0], (bits)v[1]), high = FULL(packs_epi32)((bits)v[2], (bits)v[3]);
     *(vint *)p = in_order((vint)FULL(packus_epi16)(low, high));
 }

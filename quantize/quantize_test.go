@@ -31,8 +31,11 @@ func nearest[T fbs.Float](levels []T, z T) uint8 {
 }
 
 func TestEncodeIsExact(t *testing.T) {
-	t.Run("float32", testEncodeIsExact[float32])
-	t.Run("float64", testEncodeIsExact[float64])
+	for _, isa := range fbs.ISAs() {
+		t.Setenv("FBS_ISA", isa.String())
+		t.Run("float32", testEncodeIsExact[float32])
+		t.Run("float64", testEncodeIsExact[float64])
+	}
 }
 
 func testEncodeIsExact[T fbs.Float](t *testing.T) {
@@ -53,6 +56,7 @@ func testEncodeIsExact[T fbs.Float](t *testing.T) {
 			middle := levels[i-1]/2 + levels[i]/2
 			zs = append(zs, floats.Prev(middle), floats.Next(middle))
 		}
+		zs = slices.Concat(shapes.Queries(levels, 150, shapes.Rand(2)), zs) // the first vectors are far from any midpoint
 		for k, code := range c.Encode(nil, zs) {
 			require.Equal(t, nearest(levels, zs[k]), code, "%v among %v", zs[k], levels)
 		}
