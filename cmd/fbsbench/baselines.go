@@ -2,6 +2,8 @@ package main
 
 import "slices"
 
+const standardLibrary = "slices.BinarySearch"
+
 // A baseline is a search that fbs does not offer. Like those of the paper, it may assume
 // that no query is below the first edge, and may return any of several equal edges.
 type baseline[T float] struct {
@@ -14,7 +16,7 @@ type baseline[T float] struct {
 func baselines[T float]() []baseline[T] {
 	const anySize = 1 << 30
 	return []baseline[T]{
-		{name: "slices.BinarySearch", maxEdges: anySize, one: lowerBound[T]},
+		{name: standardLibrary, maxEdges: anySize, one: lowerBound[T]},
 		{name: "KhuongBranchy", maxEdges: anySize, one: khuongBranchy[T]},
 		{name: "KhuongOffset", maxEdges: anySize, one: khuongOffset[T]},
 		{name: "LinearScan", maxEdges: 256, one: linearScan[T]},

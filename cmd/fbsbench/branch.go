@@ -38,7 +38,10 @@ func (b typed[T]) branchPrediction() error {
 		}
 		for i, period := range periods {
 			w := newWorkload(edges, slices.Repeat(period, max(paperQueries/len(period), 1)), paperQueries)
-			if err := b.time(t, names[i], w, contenders...); err != nil {
+			for j := range contenders {
+				contenders[j].name = names[i]
+			}
+			if err := b.time(t, w, contenders); err != nil {
 				return err
 			}
 		}

@@ -28,7 +28,8 @@ type settings struct {
 	only                        *regexp.Regexp
 
 	rounds int           // data sets, on each of which every rival runs
-	slot   time.Duration // for one rival in one round
+	turns  int           // of every rival in a round
+	slot   time.Duration // for one turn
 }
 
 const usage = `Usage: fbsbench [flags]
@@ -88,8 +89,8 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 	}
 
 	sizes, rounds := []int{15, 255, 4095, 65535, 1048575}, 5
-	if s.slot = 7 * time.Millisecond; s.quick {
-		sizes, rounds, s.slot = sizes[:4], 1, time.Millisecond
+	if s.turns, s.slot = 5, time.Millisecond; s.quick {
+		sizes, rounds, s.turns = sizes[:4], 1, 1
 	}
 	s.rounds = cmp.Or(s.rounds, rounds)
 	if s.sizes == nil {

@@ -32,8 +32,11 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 // A bench is one run of the command.
 type bench struct {
 	settings
-	out  *printer
-	file edgeFile // of -edges
+	out *printer
+
+	// Of -edges.
+	file    edgeFile
+	details []*table
 }
 
 // experiments are those of one float type.
@@ -69,6 +72,11 @@ func (b *bench) run(stdin io.Reader) (err error) {
 	}
 	for _, name := range b.types {
 		if err := experiment(map[string]experiments{"float32": typed[float32]{b}, "float64": typed[float64]{b}}[name]); err != nil {
+			return err
+		}
+	}
+	for _, t := range b.details {
+		if err := b.out.print(t); err != nil {
 			return err
 		}
 	}

@@ -4,10 +4,11 @@ import (
 	"encoding/csv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs"
 )
 
 func command(stdin, args string) (status int, stdout, stderr string) {
@@ -30,7 +31,10 @@ func TestOutputs(t *testing.T) {
 		"-sizes 9 -only Auto -format bench": {`\nBenchmarkThroughput/shape=paper/type=float64/edges=9/\S+\t1\t\S+ ns/op\t\S+ Msearches/s\n`},
 		"-edges - -type float64": {
 			`title, line 1: "ms"\nRead 5 edges from -Inf to \+Inf`, `Auto picks \w+ on \w+, in \d+ bytes`,
-			`lowest estimated cost`, `\nDirect would need edges with a finite span`,
+			`lowest estimated cost`, `\nDirect, DirectFMA, .*DirectGap would need edges with a finite span`,
+		},
+		"-edges -": {
+			`(?s)float32.*Batches: \d+ million a second, \S+x slices.BinarySearch. Clearly faster: .*float64.*Batches: .*\nfloat32, 5 edges`,
 		},
 	} {
 		status, stdout, stderr := command("ms\n-inf\n0\n5\n5\ninf\n", "-quick "+args)
@@ -40,6 +44,23 @@ func TestOutputs(t *testing.T) {
 			assert.Regexp(t, pattern, stdout, args)
 		}
 	}
+}
+
+func TestVerdictAndRefusals(t *testing.T) {
+	speeds := &table{edges: 10, rows: []string{"Auto", "Tree", "Offset", standardLibrary}}
+	for row, speed := range map[string]float64{"Auto": 100, "Tree": 150, "Offset": 110, standardLibrary: 20} {
+		speeds.add(row, single, speed)
+	}
+	assert.Equal(t, "Single searches: 100 million a second, 5.0x slices.BinarySearch. Clearly faster: Tree (1.5x).", verdict(speeds, fbs.Info{})[2])
+
+	var refusals []error
+	for _, a := range []fbs.Algorithm{fbs.DirectCache, fbs.Uniform, fbs.Direct} {
+		_, err := fbs.New([]float64{0, 1, 1e6}, fbs.WithAlgorithm(a))
+		refusals = append(refusals, err)
+	}
+	assert.Equal(t, []string{
+		"DirectCache, Direct would need at least 1000089 bytes, and the memory limit is 65728.", "Uniform would need equally spaced edges.",
+	}, byCause(refusals))
 }
 
 func TestCSV(t *testing.T) {
@@ -68,6 +89,6 @@ func TestFailures(t *testing.T) {
 
 func TestWrongAnswersAreNotTimed(t *testing.T) {
 	w := newWorkload([]float64{0, 1, 2}, []float64{1.5}, 1)
-	_, err := w.measure(rival[float64]{name: "Zero", variant: single, search: func(dst []int32, _ []float64) { clear(dst) }}, time.Millisecond)
+	err := w.verify(rival[float64]{name: "Zero", variant: single, search: func(dst []int32, _ []float64) { clear(dst) }})
 	assert.EqualError(t, err, "Zero (Single) answered 0 for 1.5, not 1")
 }

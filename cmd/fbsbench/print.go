@@ -60,11 +60,11 @@ func (p *printer) progress(t *table, round, rounds int) {
 }
 
 func (p *printer) print(t *table) error {
-	before, data := t.before, records(t, p.format)
+	data := records(t, p.format)
 	if p.format == "table" {
-		before, data = append([]string{""}, before...), aligned(t)
+		data = "\n" + aligned(t)
 	}
-	if err := p.write(before, data); err != nil {
+	if err := p.write(nil, data); err != nil {
 		return err
 	}
 	return p.write(t.after, "")

@@ -17,6 +17,7 @@ const single = "Single"
 type rival[T float] struct {
 	name, variant string
 	search        func(dst []int32, zs []T)
+	bytes         int  // of its index
 	anyOfEqual    bool // it may name any of the edges equal to a query, not only the last
 }
 
@@ -60,7 +61,7 @@ func rivals[T float](a fbs.Algorithm, edges []T) (all []rival[T], err error) {
 		case err == nil:
 			best = ix
 			search := func(dst []int32, zs []T) { ix.SearchBatch(dst, zs) }
-			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: search})
+			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: search, bytes: ix.Info().Bytes})
 		case !refused(err):
 			return nil, err
 		}
@@ -86,43 +87,58 @@ func (b baseline[T]) rival(edges []T) rival[T] {
 type workload[T float] struct {
 	edges, zs []T
 	want      []int32 // for the first batch
+	next      *int    // where the next batch starts
 }
 
 func newWorkload[T float](edges, zs []T, batch int) workload[T] {
-	w := workload[T]{edges, zs, make([]int32, batch)}
+	w := workload[T]{edges, zs, make([]int32, batch), new(int)}
 	for k, z := range zs[:batch] {
 		w.want[k] = int32(sort.Search(len(edges), func(i int) bool { return z < edges[i] }) - 1)
 	}
 	return w
 }
 
-// measure verifies r on the first batch, and then returns its millions of searches a second.
-func (w workload[T]) measure(r rival[T], slot time.Duration) (float64, error) {
-	batch := len(w.want)
-	dst := slices.Repeat([]int32{-2}, batch)
-	r.search(dst, w.zs[:batch])
+// verify checks r on the first batch.
+func (w workload[T]) verify(r rival[T]) error {
+	dst := slices.Repeat([]int32{-2}, len(w.want))
+	r.search(dst, w.zs[:len(dst)])
 	for k, i := range dst {
 		if equal := r.anyOfEqual && i >= 0 && w.edges[i] == w.zs[k]; i != w.want[k] && !equal {
-			return 0, fmt.Errorf("%s (%s) answered %d for %v, not %d", r.name, r.variant, i, w.zs[k], w.want[k])
+			return fmt.Errorf("%s (%s) answered %d for %v, not %d", r.name, r.variant, i, w.zs[k], w.want[k])
 		}
+	}
+	return nil
+}
+
+// measure returns r's millions of searches a second.
+func (w workload[T]) measure(r rival[T], slot time.Duration) float64 {
+	dst := make([]int32, len(w.want))
+	run := func(batches int) {
+		for range batches {
+			*w.next = (*w.next + len(dst)) % len(w.zs)
+			r.search(dst, w.zs[*w.next:][:len(dst)])
+		}
+	}
+	// The rival before has filled the caches. A query for each edge brings this one's table back.
+	for done, start := 0, time.Now(); done < min(len(w.edges), len(w.zs)) && time.Since(start) < longestWarmUp*slot; done += len(dst) {
+		run(1)
 	}
 	// The slot is cut into laps, so that an interruption spoils only one of them.
 	var speeds []float64
-	for done, burst, start := 0, 1, time.Now(); len(speeds) == 0 || time.Since(start) < slot; {
+	for burst, start := 1, time.Now(); len(speeds) == 0 || time.Since(start) < slot; {
 		lapStart := time.Now()
-		for range burst {
-			done += batch
-			r.search(dst, w.zs[done%len(w.zs):][:batch])
-		}
+		run(burst)
 		if lap := time.Since(lapStart); lap < shortestLap {
 			burst *= 2
 		} else {
-			speeds = append(speeds, float64(burst*batch)/lap.Seconds()/1e6)
+			speeds = append(speeds, float64(burst*len(dst))/lap.Seconds()/1e6)
 		}
-		done %= len(w.zs)
 	}
-	return median(speeds), nil
+	return median(speeds)
 }
+
+// longestWarmUp, in slots, is enough for a batch search of a million edges, and keeps slow rivals from taking seconds.
+const longestWarmUp = 10
 
 // shortestLap keeps the clock out of the result.
 const shortestLap = 100 * time.Microsecond

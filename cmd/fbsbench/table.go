@@ -12,12 +12,12 @@ type table struct {
 	experiment, shape, floatType string
 	edges, queries               int
 
-	title         string
-	before, after []string // lines of prose
-	columns       []column
-	rows          []string
-	rowUnits      map[string]string // for columns that have no unit
-	samples       map[[2]string][]float64
+	title    string
+	after    []string // lines of prose
+	columns  []column
+	rows     []string
+	rowUnits map[string]string // for columns that have no unit
+	samples  map[[2]string][]float64
 }
 
 type column struct{ name, unit string }

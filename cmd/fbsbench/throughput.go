@@ -55,38 +55,52 @@ func (b typed[T]) speedTable(experiment, shape string, edges, queries int) *tabl
 	return t
 }
 
-// race runs one round: each algorithm is built and timed in turn, and then each baseline.
+// raceBytes is the most memory for the indexes that take turns. Beyond it, a round is run in several heats.
+const raceBytes = 1 << 30
+
+// race runs one round, of all the algorithms and baselines.
 func (b typed[T]) race(t *table, w workload[T]) error {
+	var heat []rival[T]
+	bytes := 0
 	for _, a := range fbs.Algorithms() {
 		if !b.wants(a.String()) {
 			continue
 		}
+		t.addRow(a.String())
 		all, err := rivals(a, w.edges)
-		if err == nil {
-			err = b.time(t, a.String(), w, all...)
-		}
 		if err != nil {
 			return err
+		}
+		for _, r := range all {
+			heat, bytes = append(heat, r), bytes+r.bytes
+		}
+		if bytes > raceBytes {
+			if err := b.time(t, w, heat); err != nil {
+				return err
+			}
+			heat, bytes = nil, 0
 		}
 	}
 	for _, base := range baselines[T]() {
 		if b.wants(base.name) && len(w.edges) <= base.maxEdges {
-			if err := b.time(t, base.name, w, base.rival(w.edges)); err != nil {
-				return err
-			}
+			heat = append(heat, base.rival(w.edges))
 		}
 	}
-	return nil
+	return b.time(t, w, heat)
 }
 
-func (b typed[T]) time(t *table, row string, w workload[T], all ...rival[T]) error {
-	t.addRow(row)
+// time checks the rivals, and then times them in short turns, so that a noisy spell hits all alike.
+func (b typed[T]) time(t *table, w workload[T], all []rival[T]) error {
 	for _, r := range all {
-		speed, err := w.measure(r, b.slot)
-		if err != nil {
+		t.addRow(r.name)
+		if err := w.verify(r); err != nil {
 			return err
 		}
-		t.add(row, r.variant, speed)
+	}
+	for range b.turns {
+		for _, r := range all {
+			t.add(r.name, r.variant, w.measure(r, b.slot))
+		}
 	}
 	return nil
 }
