@@ -6,8 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stretchr/testify/require"
-
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -151,26 +149,6 @@ type via struct {
 	run  func()
 }
 
-func benchIntegers[T Integer](b *testing.B, n int, draw func() T) {
-	edges, zs, dst := make([]T, n), make([]T, benchQueries), make([]int32, benchQueries)
-	for _, values := range [][]T{edges, zs} {
-		for i := range values {
-			values[i] = draw()
-		}
-	}
-	slices.Sort(edges)
-	ix, err := NewInt(edges)
-	require.NoError(b, err)
-	benchVias(b, len(zs),
-		via{"Search", func() {
-			for k, z := range zs {
-				dst[k] = int32(ix.Search(z))
-			}
-		}},
-		via{"SearchBatch", func() { ix.SearchBatch(dst, zs) }},
-		viaStandardLibrary(dst, edges, zs))
-}
-
 func viaStandardLibrary[T edge](dst []int32, edges, zs []T) via {
 	return via{"slices.BinarySearch", func() {
 		for k, z := range zs {
@@ -178,13 +156,4 @@ func viaStandardLibrary[T edge](dst []int32, edges, zs []T) via {
 			dst[k] = int32(i)
 		}
 	}}
-}
-
-func BenchmarkIntegers(b *testing.B) {
-	r := shapes.Rand(1)
-	b.Run("edges=ring", func(b *testing.B) { benchIntegers(b, 4096, r.Uint64) })
-	b.Run("edges=timestamps", func(b *testing.B) {
-		const start, fiveYears = 1_700_000_000 * time.Second, 5 * 365 * 24 * time.Hour
-		benchIntegers(b, 20_000, func() int64 { return int64(start) + r.Int64N(int64(fiveYears)) })
-	})
 }

@@ -10,8 +10,12 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// leanEdges is the most edges for which Auto keeps an index lean. It covers the buckets of metrics.
-const leanEdges = 128
+const (
+	// leanEdges is the most edges for which Auto keeps an index lean. It covers the buckets of metrics.
+	leanEdges = 128
+	// The most that the tables of a lean index take. Buckets need a tenth of it, and random weights all.
+	leanBytesAnEdge, leanBytes = 160, 2 << 10
+)
 
 // plan fills in the parts of an index over valid edges.
 func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
@@ -30,6 +34,9 @@ func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
 	}
 	p.Edges = search.NewEdges(edges, c.rules)
 	r := search.NewRequest(&p.Edges, &c.machine, c.limit-copyBytes)
+	if c.machine.Lean {
+		r.Budget = min(r.Budget, int64(leanBytesAnEdge*len(edges)+leanBytes))
+	}
 	r.Requested = a != Auto
 	p.ByBits = floats.Flushing() && r.Keys.NearZero()
 	if a == Auto {
@@ -46,7 +53,7 @@ func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
 	p.Kernel, _ = findKernel[T](a, isa)
 	p.Large, p.MinBatch = c.machine.Large(p.Plan.Bytes), p.Plan.Work.MinBatch()
 	p.About.Algorithm, p.About.ISA, p.About.Automatic = int8(a), int8(isa), c.algorithm == Auto
-	p.About.Bytes = int(c.held + copyBytes + p.Plan.Bytes)
+	p.About.Bytes = int(c.held + copyBytes + p.Plan.Bytes + p.InGo.Bytes)
 	if p.HasQuick {
 		p.About.Bytes += int(p.Quick.Bytes())
 		p.MinBatch = p.Quick.Work(&c.machine).MinBatch()

@@ -109,6 +109,9 @@ func TestAutoPicksUniformForEqualBins(t *testing.T) {
 }
 
 func TestSmallIndexesAreCheap(t *testing.T) {
+	for _, s := range shapes.All() {
+		assert.Less(t, must(t, shapes.Edges[float64](s, 40, shapes.Rand(1))).Info().Bytes, 10<<10, s.Name)
+	}
 	for _, edges := range [][]float64{
 		{.005, .01, .025, .05, .1, .25, .5, 1, 2.5, 5, 10},
 		{0, 5, 10, 25, 50, 75, 100, 250, 500, 750, 1000, 2500, 5000, 7500, 10000},

@@ -1,7 +1,6 @@
 package compare
 
 import (
-	"math"
 	"slices"
 	"testing"
 
@@ -17,7 +16,7 @@ import (
 	"github.com/fbs/fbs/interp"
 )
 
-var _ gonum.Predictor = (*interp.Curve[float64])(nil)
+var _ gonum.DerivativePredictor = (*interp.Curve[float64])(nil)
 
 type pair struct {
 	name   string
@@ -51,6 +50,22 @@ func TestCurves(t *testing.T) {
 			for k, y := range p.ours.PredictBatch(nil, zs) {
 				require.InDelta(t, p.theirs.Predict(zs[k]), y, 1e-11, "%s at %v, seed %d", p.name, zs[k], seed)
 			}
+			if theirs, ok := p.theirs.(gonum.DerivativePredictor); ok { // within the knots: past them, gonum keeps the end's slope
+				for _, z := range slices.Concat(zs[:500], xs[:len(xs)-1]) {
+					require.InDelta(t, theirs.PredictDerivative(z), p.ours.PredictDerivative(z), 1e-11, "%s at %v, seed %d", p.name, z, seed)
+				}
+			}
+		}
+	}
+}
+
+// gonum does not extrapolate. But the cubic through four of its values on an end piece is that piece.
+func TestExtrapolated(t *testing.T) {
+	xs := []float64{0, 3, 4, 6, 9}
+	for _, p := range fit(t, xs, []float64{1, 2, 4, 3, -1}) {
+		for _, end := range []struct{ knot, inward float64 }{{0, 1}, {9, -1}} {
+			at := func(steps float64) float64 { return p.theirs.Predict(end.knot + steps*end.inward) }
+			assert.InDelta(t, 4*at(0)-6*at(1)+4*at(2)-at(3), p.ours.Extrapolated().Predict(end.knot-end.inward), 1e-12, p.name)
 		}
 	}
 }
@@ -69,27 +84,5 @@ func TestHistogramAndWithin(t *testing.T) {
 	require.NoError(t, err)
 	for _, z := range zs {
 		require.Equal(t, floats.Within(edges, z), ix.Search(z))
-	}
-}
-
-func BenchmarkPredict(b *testing.B) {
-	xs := shapes.Edges[float64](shapes.Log, 255, shapes.Rand(1))
-	zs, ys, dst := shapes.Queries(xs, 65536, shapes.Rand(2)), make([]float64, len(xs)), make([]float64, 65536)
-	for i, x := range xs {
-		ys[i] = math.Sin(math.Log(x))
-	}
-	for _, p := range fit(b, xs, ys) {
-		b.Run("curve="+p.name+"/via=fbs", func(b *testing.B) {
-			for b.Loop() {
-				p.ours.PredictBatch(dst, zs)
-			}
-		})
-		b.Run("curve="+p.name+"/via=gonum", func(b *testing.B) {
-			for b.Loop() {
-				for k, z := range zs {
-					dst[k] = p.theirs.Predict(z)
-				}
-			}
-		})
 	}
 }

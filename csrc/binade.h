@@ -57,12 +57,14 @@ SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, 
         EACH_VECTOR (k, m) binade_cells(&s, load(z + k), cells + k, variant);
         return;
     }
-    UNROLLED_VECTORS(k, m) {
+    UNROLLED_VECTORS (k, m) {
         vint u = *(vint *)(ordinals + k) = ordinal(&s, load(z + k), map.folded);
         store_index(cells + k, shift_right_all(u, map.segment_shift) & map.segment_mask);
     }
-    for (int reads = entry_reads(map); reads > 0; reads--) UNROLLED_VECTORS(k, m)
-    store_index(cells + k, follow(gather(entries, sizeof *entries, cells + k), *(vint *)(ordinals + k)));
+    for (int reads = entry_reads(map); reads > 0; reads--)
+        UNROLLED_VECTORS (k, m)
+            store_index(cells + k,
+                        follow(gather(entries, sizeof *entries, cells + k), *(vint *)(ordinals + k)));
 }
 
 // Adding the ordinal to the cell's word carries into the answer exactly when z has reached the cell's key.
@@ -85,7 +87,8 @@ KERNEL(binade) {
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];
         map_binades(t, z, out, ordinals, n = least(m, BLOCK));
-        UNROLLED_VECTORS(k, n)
-        store_index(out + k, add_words(&s, load(z + k), out + k, *(vint *)(ordinals + k), map.whole * WHOLE));
+        UNROLLED_VECTORS (k, n)
+            store_index(out + k,
+                        add_words(&s, load(z + k), out + k, *(vint *)(ordinals + k), map.whole * WHOLE));
     }
 }

@@ -16,7 +16,7 @@ INLINE vint linear_cells(const stage *s, vreal z, int32_t *cells, int variant) {
 
 INLINE void map_linearly(const table *t, const real *z, int32_t *cells, size_t m, int variant) {
     const stage s = {.p = *t->p};
-    UNROLLED_VECTORS(k, m) linear_cells(&s, load(z + k), cells + k, variant);
+    UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), cells + k, variant);
 }
 
 // cells_to_starts replaces each cell j with the paper's K[j]: the first key to compare.

@@ -45,8 +45,8 @@ INLINE vint with_ends(struct ends e, vreal z, vint i) {
 // settle turns the counts in out into answers.
 KERNEL(settle) {
     const struct ends e = t->p->ends;
-    UNROLLED_VECTORS(k, m)
-    store_index(out + k, with_ends(e, load(z + k), load_index(out + k) + (lane)e.base));
+    UNROLLED_VECTORS (k, m)
+        store_index(out + k, with_ends(e, load(z + k), load_index(out + k) + (lane)e.base));
 }
 
 // What the stages of a search by cells read: a copy, of which the compiler keeps in registers what they use.
@@ -71,7 +71,7 @@ INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_
     _Alignas(64) int32_t cells[AHEAD];
     _Alignas(64) lane carried[AHEAD];
     EACH_VECTOR (k, lead) *(vint *)(carried + k) = map(s, load(z + k), cells + k, variant);
-    UNROLLED_VECTORS(k, m - lead) {
+    UNROLLED_VECTORS (k, m - lead) {
         const size_t slot = turn % AHEAD + j;
         if (j == 0 && __builtin_expect(prefetch, 0)) {
             const int32_t *mapped = cells + (turn - UNROLLED) % AHEAD;

@@ -71,7 +71,7 @@ INLINE void translate(const void *table, unsigned size, int32_t *at, size_t m) {
         UNROLL
         for (int k = 0; k < 8; k++) {
             uint32_t value = 0; // every architecture with kernels is little-endian
-            memcpy(&value, item(table, size, at[k]), size);
+            __builtin_memcpy(&value, item(table, size, at[k]), size);
             at[k] = (int32_t)value;
         }
     }

@@ -55,7 +55,7 @@ static void count_in_sets(const fbs_index *ix, const fbs_job *job, const real *z
     uint64_t *counts = job->out;
     const size_t slots = job->out_bytes / sizeof *counts, nan_slot = slot(job->nan_answer);
     size_t nans = 0, suspects = 0;
-    for (int s = 0; s < SETS; s++) memset(sets[s], 0, slots * sizeof **sets);
+    for (int s = 0; s < SETS; s++) __builtin_memset(sets[s], 0, slots * sizeof **sets);
     for (size_t n; m > 0; z += n, m -= n) {
         search(ix, z, answers, n = least(m, JOB_BLOCK));
         for (size_t k = 0; k < n; k += GROUP) {

@@ -2,7 +2,7 @@
 #pragma once
 
 INLINE void kary(const table *t, const real *z, int32_t *nodes, size_t m, unsigned width) {
-    memset(nodes, 0, m * sizeof *nodes);
+    __builtin_memset(nodes, 0, m * sizeof *nodes);
     for (uint32_t level = 0; level < t->p->shape.depth; level++) {
         const real *keys = t->keys + t->sections[level];
         for (size_t turn = 0; turn < m; turn += 4) {

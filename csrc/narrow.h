@@ -16,4 +16,6 @@ INLINE void load_tail(real *group, const real *z, size_t m) {
     for (size_t k = 0; k < GROUP; k++) group[k] = z[k < m ? k : 0];
 }
 
-INLINE void store_tail(int32_t *out, const int32_t *group, size_t m) { memcpy(out, group, m * sizeof *out); }
+INLINE void store_tail(int32_t *out, const int32_t *group, size_t m) {
+    __builtin_memcpy(out, group, m * sizeof *out);
+}

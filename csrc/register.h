@@ -84,7 +84,7 @@ SHARED void descend_top(const table *t, const struct ends *e, const real *z, int
         _Alignas(64) int32_t answers[TOGETHER];
         EACH_VECTOR (k, TOGETHER) *(vreal *)(padded + k) = load(z + (k < m ? k : 0));
         descend_together(t, e, padded, answers, TOGETHER);
-        memcpy(out, answers, m * sizeof *out);
+        __builtin_memcpy(out, answers, m * sizeof *out);
         return;
     }
     descend_together(t, e, z, out, m - m % TOGETHER);
@@ -98,7 +98,7 @@ KERNEL(by_picks) {
     const struct quick map = t->p->quick;
     const vint *cells = t->cells;
     const vint answers[] = {cells[0], cells[1]}, keys[] = {(vint)load(t->keys), (vint)load(t->keys + LANES)};
-    UNROLLED_VECTORS(k, m) {
+    UNROLLED_VECTORS (k, m) {
         vreal x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
         vint i = pick_word(answers, shift_right_all((vint)sum, map.shift));
         store_index(out + k, decrement_if(below(x, (vreal)pick(keys, 2 * LANES, i)), i));

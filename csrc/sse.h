@@ -39,7 +39,7 @@ INLINE vint shift_right(vint i, vint counts) {
 }
 
 INLINE bits load_half(const void *p) { return _mm_loadl_epi64(p); }
-INLINE void store_half(void *p, bits x) { memcpy(p, &x, 8); }
+INLINE void store_half(void *p, bits x) { __builtin_memcpy(p, &x, 8); }
 INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
     store_half(p, (bits)((quad)_mm_cvttpd_epi32(x) * times));
 }

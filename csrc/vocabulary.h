@@ -28,8 +28,6 @@
 //   count_windows(...)           the same for four queries, each in 32 or 64 bytes from its own start
 #pragma once
 
-#include <string.h>
-
 #include "fbs.h"
 
 #if __FINITE_MATH_ONLY__

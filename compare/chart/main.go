@@ -19,9 +19,11 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/fbs/fbs"
 )
 
-// A series is the fastest of some algorithms, on any instruction set.
+// A series is the fastest of some algorithms, on the best instruction set in the input.
 type series struct {
 	label      string
 	algorithms []string
@@ -40,7 +42,8 @@ var (
 		{"slices.BinarySearch", []string{"slices.BinarySearch"}, color.RGBA{100, 100, 100, 255}, draw.CrossGlyph{}},
 	}
 	panels = []struct{ shape, title string }{
-		{"paper", "Even edges"},
+		{"equal", "Equal bins"},
+		{"paper", "The paper's random gaps"},
 		{"log", "Log-spaced edges"},
 	}
 )
@@ -66,12 +69,23 @@ func read(r io.Reader) (speeds, error) {
 	if len(rows) == 0 || strings.Join(rows[0], ",") != "experiment,shape,type,edges,queries,name,variant,value,unit" {
 		return nil, errors.New("the input is not from fbsbench -format csv")
 	}
+	// The fastest of several noisy timings of one algorithm would flatter it, so only one variant counts.
+	best := fbs.Portable
+	for _, row := range rows[1:] {
+		var isa fbs.ISA
+		if isa.UnmarshalText([]byte(row[6])) == nil {
+			best = max(best, isa)
+		}
+	}
 	data := speeds{}
 	for line, row := range rows[1:] {
 		edges, edgesErr := strconv.ParseFloat(row[3], 64)
 		speed, speedErr := strconv.ParseFloat(row[7], 64)
 		if err := errors.Join(edgesErr, speedErr); err != nil {
 			return nil, fmt.Errorf("line %d: %w", line+2, err)
+		}
+		if row[6] != best.String() && row[5] != "slices.BinarySearch" {
+			continue
 		}
 		for _, s := range allSeries {
 			if key := [2]string{row[1], s.label}; row[0] == "throughput" && speed > 0 && slices.Contains(s.algorithms, row[5]) {
@@ -112,7 +126,7 @@ func render(w io.Writer, data speeds) error {
 		}
 		plots = append(plots, p)
 	}
-	svg := vgsvg.New(10*vg.Inch, 4*vg.Inch)
+	svg := vgsvg.New(12*vg.Inch, 4*vg.Inch)
 	page := draw.New(svg)
 	page.SetColor(color.White)
 	page.Fill(page.Path())

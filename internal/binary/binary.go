@@ -83,8 +83,11 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 }
 
 func (t *Table[T]) String() string {
-	if t.form == Offset {
+	switch t.form {
+	case Offset:
 		return fmt.Sprintf("a binary search of depth %d that needs no table", t.depth)
+	case ByBits:
+		return "a binary search that compares bits, since subnormal floats are switched off"
 	}
 	return fmt.Sprintf("a binary search of depth %d", t.depth)
 }

@@ -76,7 +76,7 @@ const (
 	narrowStep = 0.3  // a vector instruction of up to 256 bits: three or four issue in a cycle
 	wideStep   = 0.5  // one of 512 bits: two do
 	goStep     = 0.45 // the same step in Go, with the loads and checks that the compiler adds
-	goCompare  = 1.5  // counting a key in Go: load, compare, read the flag, add
+	goCompare  = 3    // counting a key in Go: load, compare, read the flag, add
 	goLevel    = 5    // the same where the next load waits for the result
 	mispredict = 20
 )
@@ -103,8 +103,8 @@ func (w Work) Shift() Work {
 func (w Work) Pick(bytes int) Work {
 	m := w.machine
 	registers := max(bytes/max(m.VectorBytes, 1), 1)
-	if m.VectorBytes == 64 { // one permute reads two registers
-		return w.add(m.steps(max(registers-1, 1)), load)
+	if m.VectorBytes == 64 { // one permute reads two registers, and issues half as often as other steps
+		return w.add(m.steps(2*max(registers-1, 1)), load)
 	}
 	// A permute each, a test and a blend between them, and a mask to apply. Doubles need their index paired too.
 	return w.add(m.steps(3*registers-1+3*(m.FloatBytes/8)), load)
@@ -156,13 +156,19 @@ func (w Work) Node(bytes int, tableBytes int64) Work {
 	return w.add(windowSum+windowRow*float64(rows), inGo).miss(1, tableBytes)
 }
 
-// Price ranks plans: it is Batch, and for a lean index a charge for the bytes that the plan holds.
-func (w Work) Price(bytes int64) float64 {
-	const bytesForACycle = 8 << 10 // tens of kilobytes then lose to any search in a few hundred bytes
-	if w.machine.Lean {
-		return w.Batch() + float64(bytes)/bytesForACycle
+// Price ranks plans for batches: it is Batch, and for a lean index a charge for the bytes that the plan holds.
+func (w Work) Price(bytes int64) float64 { return w.Batch() + w.machine.rent(bytes) }
+
+// GoPrice does so for searches in Go.
+func (w Work) GoPrice(bytes int64) float64 { return w.Go() + w.machine.rent(bytes) }
+
+// rent settles near-ties for the smaller table.
+func (m *Machine) rent(bytes int64) float64 {
+	const nearTie, bytesForANearTie = 0.5, 1 << 10 // cycles, and about what buckets need
+	if !m.Lean {
+		return 0
 	}
-	return w.Batch()
+	return nearTie * math.Min(float64(bytes)/bytesForANearTie, 1)
 }
 
 // Call adds, in Go, a call that is not inlined.

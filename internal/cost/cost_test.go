@@ -16,6 +16,6 @@ func TestMoreWorkCostsMore(t *testing.T) {
 		}
 		assert.Equal(t, base.Batch(), base.Price(32<<10))
 		m.Lean = true
-		assert.Greater(t, base.Price(32<<10), base.Steps(5).Load(0).Price(500), "no tens of kilobytes for a cycle")
+		assert.Greater(t, base.Price(32<<10), base.Price(200), "a lean index settles a tie for the smaller table")
 	}
 }

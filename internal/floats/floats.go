@@ -33,6 +33,14 @@ func Bits[T Float](x T) uint64 {
 	return *(*uint64)(unsafe.Pointer(&x))
 }
 
+// BitsAt is Bits(*p), loaded straight into an integer register.
+func BitsAt[T Float](p *T) uint64 {
+	if unsafe.Sizeof(*p) == 4 {
+		return uint64(*(*uint32)(unsafe.Pointer(p)))
+	}
+	return *(*uint64)(unsafe.Pointer(p))
+}
+
 // Signed is Bits, moved to the top of a signed integer. It grows with x from +0 up, and is negative for the other sign.
 func Signed[T Float](x T) int64 {
 	if unsafe.Sizeof(x) == 4 {

@@ -59,6 +59,7 @@ type Parts[T floats.Float] struct {
 	Kernel   kernel.Handle // of the plan, if it has one
 	MinBatch int
 	Large    bool
+	InGo     search.Plan[T] // a second plan for searches in Go, if its Table is set
 	Quick    quick.Table[T]
 	HasQuick bool
 	ByBits   bool // Go must compare bits, since it cannot switch subnormals on as a kernel does
@@ -85,6 +86,9 @@ func Build[T floats.Float](p *Parts[T]) *Index[T] {
 	case p.HasQuick:
 		ix.front.Table = p.Quick
 		ix.front.Build()
+	case p.InGo.Table != nil:
+		ix.inGo = ranked[T]{p.InGo.Table, p.InGo.Ranks}
+		p.InGo.Table.Build(new(kernel.Table[T]))
 	}
 	if ix.inGo.ranks != nil {
 		ix.front.Open(&ix.inGo)
@@ -121,7 +125,7 @@ func (ix *Index[T]) Describe() string {
 	case hasQuick:
 		return ix.about.Table.String() + "; for single queries, " + ix.front.String()
 	case ix.about.Table != ix.inGo.table:
-		return ix.about.Table.String() + "; searches in Go compare bits, since subnormal floats are switched off"
+		return ix.about.Table.String() + "; for single queries, " + ix.inGo.table.String()
 	}
 	return ix.about.Table.String()
 }

@@ -9,8 +9,15 @@ import (
 // NotBuilt is the panic of a zero Front, which only a zero index has.
 const NotBuilt = "fbs: use of an Index that New did not build"
 
-// A Front is where every single search begins. It has the code that is inlined: that for a Table with one key
-// a cell. Any other search is a call.
+// inlineWidth is the most keys a cell for which the search is inlined. Two suit random weights, of which
+// some pair nearly always shares a cell.
+const inlineWidth = 2
+
+// Inlined reports whether a Front has the whole search inline.
+func (t *Table[T]) Inlined() bool { return t.width <= inlineWidth }
+
+// A Front is where every single search begins. It has the code that is inlined: that for a Table with one or
+// two keys a cell. Any other search is a call.
 type Front[T floats.Float] struct {
 	Table[T]
 	Rest search.Searcher[T] // answers what is not inlined
@@ -26,7 +33,7 @@ func (f *Front[T]) Open(other search.Searcher[T]) {
 	if f.Built() {
 		f.Rest = &f.Table
 	}
-	if f.width == 1 {
+	if f.Built() && f.Inlined() {
 		f.inlineOffset = f.offset
 	}
 }
@@ -36,7 +43,11 @@ func (f *Front[T]) Search(z T) int {
 	return hot.InlinePart(func() int {
 		if sum := z + f.inlineOffset; floats.IsNumber(sum) {
 			if cell := f.cell(floats.Signed(sum)); cell < uint64(len(f.starts)) { // the bounds check, which only a zero Front fails
-				return search.Bisect(f.keys, int(f.starts[cell]), 1, z) - 1
+				i := int(f.starts[cell])
+				if f.width == inlineWidth {
+					i += search.Passed(f.keys[i], z)
+				}
+				return i + search.Passed(f.keys[i], z) - 1
 			}
 		}
 		if f.Rest == nil {

@@ -22,12 +22,12 @@ const (
 )
 
 // Plan returns the table with the fewest compares that fits the budget, not yet built, if any does.
-func Plan[T floats.Float](r *search.Request[T], budget int64) (Table[T], bool) {
-	n, maxWidth := len(r.Keys.At), 1 // with more, the search is not inlined, and a large index's own table is as quick
+func Plan[T floats.Float](r *search.Request[T]) (Table[T], bool) {
+	n, maxWidth := len(r.Keys.At), inlineWidth // beyond it, a large index's own table is as quick
 	if r.Machine.Lean {
 		maxWidth = n
 	}
-	return plan(r, min(int64(cellsAKey*n+spareCells), budget/startBytes), maxWidth)
+	return plan(r, min(int64(cellsAKey*n+spareCells), r.Budget/startBytes), maxWidth)
 }
 
 func plan[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
@@ -50,7 +50,7 @@ func plan[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (b
 		m := narrowest(offset, first, last, maxCells)
 		if width := m.crowd(keys, maxWidth); width <= maxWidth {
 			best, ok = Table[T]{cellMap: m, keys: r.Edges[:r.Keys.Above+1], width: int32(width), passed: r.Keys.Base + 1}, true
-			if maxWidth = widest(width) / 2; maxWidth == 0 { // the next must save a compare
+			if maxWidth = widest(width) / 2; maxWidth == 0 { // the next must be quicker
 				break
 			}
 		}
@@ -63,11 +63,14 @@ func plan[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (b
 		}
 		best.cellMap, best.width = m, int32(width)
 	}
+	if ok {
+		best.width = int32(min(widest(int(best.width)), len(keys)))
+	}
 	return best, ok
 }
 
-// widest returns the most keys that take no more compares than width does.
-func widest(width int) int { return 1<<bits.Len(uint(width)) - 1 }
+// widest returns the most keys that take no longer to compare than width does.
+func widest(width int) int { return 1 << bits.Len(uint(width-1)) }
 
 // narrowest returns the narrowest cells of which there are at most maxCells.
 func narrowest[T floats.Float](offset, first, last T, maxCells int64) cellMap[T] {
@@ -108,12 +111,9 @@ func (t *Table[T]) Bytes() int64 { return startBytes * t.cells() }
 
 // Work returns what a query takes.
 func (t *Table[T]) Work(m *cost.Machine) cost.Work {
-	w := m.Work().Steps(mapSteps).Load(t.Bytes()).Load(int64(len(t.keys) * floats.Size[T]()))
-	for range bits.Len(uint(t.width)) - 1 {
-		w = w.Level()
+	w := m.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*floats.Size[T](), int64(len(t.keys)*floats.Size[T]()))
+	if t.Inlined() {
+		return w
 	}
-	if t.width > 1 {
-		w = w.Call()
-	}
-	return w
+	return w.Call()
 }

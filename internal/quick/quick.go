@@ -6,7 +6,7 @@
 // all the queries beyond the keys at no extra cost.
 //
 // A cell holds a start: the number of keys in earlier cells. One compare from there finishes the search,
-// or a short bisection where the keys crowd. So any keys will do, and the table is a few bytes a key.
+// or a few where the keys crowd. So any keys will do, and the table is a few bytes a key.
 package quick
 
 import (
@@ -34,7 +34,7 @@ type Table[T floats.Float] struct {
 	cellMap[T]
 	starts []uint16
 	keys   []T   // from the first edge's on, so that an answer is always the count minus one
-	width  int32 // the most keys in a cell
+	width  int32 // keys to compare from a start: no cell has more
 	passed int32 // 1 if every query counts as past the first edge
 }
 
@@ -60,7 +60,7 @@ func (t *Table[T]) String() string {
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if sum := z + t.offset; floats.IsNumber(sum) {
-			return search.Bisect(t.keys, int(t.starts[t.cell(floats.Signed(sum))]), int(t.width), z) - 1
+			return search.CountWindow(t.keys, int(t.starts[t.cell(floats.Signed(sum))]), int(t.width), z) - 1
 		}
 		return len(t.keys) - 1
 	})
@@ -68,14 +68,16 @@ func (t *Table[T]) Search(z T) int {
 
 // Batch is Search for each of zs.
 func (t *Table[T]) Batch(dst []int32, zs []T) {
-	dst = dst[:len(zs)]
-	for k := 0; k < len(zs); k++ {
-		if t.width == 1 {
-			if k += t.batchUpToNaN(t.shift, dst[k:], zs[k:]); k == len(zs) {
-				return
-			}
+	if dst = dst[:len(zs)]; t.width > 1 {
+		for k, z := range zs {
+			dst[k] = int32(t.Search(z))
 		}
-		dst[k] = int32(t.Search(zs[k]))
+		return
+	}
+	for k := 0; k < len(zs); k++ {
+		if k += t.batchUpToNaN(t.shift, dst[k:], zs[k:]); k < len(zs) {
+			dst[k] = int32(len(t.keys) - 1)
+		}
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 func build[T floats.Float](t *testing.T, edges []T, rules search.Rules) *Table[T] {
 	r := searchtest.Request(edges, rules)
 	r.Machine.Lean = true
-	table, ok := Plan(r, r.Budget)
+	table, ok := Plan(r)
 	require.True(t, ok)
 	front := Front[T]{Table: table}
 	front.Build()

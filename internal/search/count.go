@@ -21,6 +21,8 @@ func Bisect[T floats.Float](keys []T, from, n int, z T) int {
 func CountWindow[T floats.Float](keys []T, from, n int, z T) int {
 	return hot.InlinePart(func() int {
 		switch n {
+		case 2:
+			return from + hot.Bit[int](keys[from+1] <= z) + hot.Bit[int](keys[from] <= z)
 		case 4:
 		case 8:
 			from += 4 * hot.Bit[int](keys[from+3] <= z)

@@ -24,6 +24,13 @@ var (
 	Equal = Shape{"equal", func(_ *rand.Rand, i, n, _ float64) float64 { return -3 + float64(i*(7.3/n)) }}
 	// Log spans twelve decades in equal ratios.
 	Log = Shape{"log", func(_ *rand.Rand, i, n, _ float64) float64 { return math.Pow(10, 12*i/n-6) }}
+	// Clustered has resonances on a sparse background.
+	Clustered = Shape{"clustered", func(r *rand.Rand, _, _, _ float64) float64 {
+		if peak := r.IntN(12); peak < 10 {
+			return math.Pow(3, float64(peak)) * (1 + 1e-3*r.NormFloat64())
+		}
+		return math.Pow(10, 5*r.Float64())
+	}}
 )
 
 // All returns every shape.
@@ -32,12 +39,7 @@ func All() []Shape {
 		Paper,
 		Log,
 		{"quantiles", func(_ *rand.Rand, i, n, _ float64) float64 { return math.Erfinv(2*(i+1)/(n+1) - 1) }},
-		{"clustered", func(r *rand.Rand, _, _, _ float64) float64 { // resonances on a sparse background
-			if peak := r.IntN(12); peak < 10 {
-				return math.Pow(3, float64(peak)) * (1 + 1e-3*r.NormFloat64())
-			}
-			return math.Pow(10, 5*r.Float64())
-		}},
+		Clustered,
 		{"sample", func(r *rand.Rand, _, _, _ float64) float64 { return r.NormFloat64() }},
 		{"cdf", func(_ *rand.Rand, i, n, _ float64) float64 { return math.Log1p(i) / math.Log1p(n) }}, // Zipf's
 		{"timestamps", func(r *rand.Rand, _, _, previous float64) float64 {
@@ -76,6 +78,15 @@ func Edges[T floats.Float](s Shape, n int, r *rand.Rand) []T {
 // Queries returns m values, each anywhere in an interval picked with equal odds.
 func Queries[T floats.Float](edges []T, m int, r *rand.Rand) []T {
 	return within(edges, m, r, r.Float64)
+}
+
+// LogNormal returns m values like latencies: around a median, with that spread of their logarithm.
+func LogNormal(median, sigma float64, m int, r *rand.Rand) []float64 {
+	zs := make([]float64, m)
+	for k := range zs {
+		zs[k] = median * math.Exp(sigma*r.NormFloat64())
+	}
+	return zs
 }
 
 // Midpoints returns the middles of m intervals picked with equal odds, as the paper's queries are.

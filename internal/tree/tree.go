@@ -12,6 +12,7 @@ package tree
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
@@ -47,12 +48,24 @@ func (t *Table[T]) String() string {
 func (t *Table[T]) Depth() int { return max(len(t.Levels)-1, 0) }
 
 // Search implements [search.Table].
+//
+// Each level of the top waits for the one before, and in Go an integer compare is half as long a wait as a
+// float's. Flipping the sign bit puts the floats from +0 up in the order of unsigned integers, with all negative
+// ones before them. Flipping every bit does so for the negative floats, with all others after them. The query's
+// own sign picks the flip that orders the keys around it. Padding is a positive NaN, and comes last either way.
 func (t *Table[T]) Search(z T) int {
-	keys, at := t.Keys.At, 1
-	for range t.TopDepth {
-		at = 2*at + search.Passed(keys[at], z)
+	if !floats.IsNumber(z) {
+		return int(t.Keys.Above)
 	}
-	node := at - 1<<(t.TopDepth&63)
+	keys, at := t.Keys.At, uint64(1)
+	query, sign := floats.Bits(z+0), floats.SignBit[T]() // -0 + 0 is +0
+	flip := sign | (query&sign - query/sign)
+	limit := (query ^ flip) + 1
+	for range t.TopDepth {
+		_, passed := bits.Sub64(floats.BitsAt(&keys[at])^flip, limit, 0)
+		at, _ = bits.Add64(at, at, passed)
+	}
+	node := int(at) - 1<<(t.TopDepth&63)
 	for _, start := range t.Levels[:t.Depth()] {
 		node += search.CountWindow(keys[start:], node*t.Width, t.Width, z)
 	}
