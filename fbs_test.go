@@ -128,7 +128,7 @@ func testEqualBins[T Float](t *testing.T) {
 		edges, jitter := make([]T, 2+r.IntN(1<<r.IntN(12))), T(0.2*r.Float64())
 		for i := range edges {
 			edges[i] = []T{
-				origin + T(T(i)*step), T(float64(origin) + float64(i)/(1/float64(step))), origin + (T(i)+jitter*T(r.Float64()))*step,
+				origin + T(i)*step, T(float64(origin) + float64(i)/(1/float64(step))), origin + (T(i)+jitter*T(r.Float64()))*step,
 				edges[max(i-1, 0)] + step,
 			}[round%4]
 		}

@@ -51,7 +51,7 @@ func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
 		p.About.Table = p.Plan.Table
 	}
 	p.Kernel, _ = findKernel[T](a, isa)
-	p.Large, p.MinBatch = c.machine.Large(p.Plan.Bytes), p.Plan.Work.MinBatch()
+	p.Large, p.MinBatch = c.machine.Large(max(p.Plan.Bytes, copyBytes)), p.Plan.Work.MinBatch()
 	p.About.Algorithm, p.About.ISA, p.About.Automatic = int8(a), int8(isa), c.algorithm == Auto
 	p.About.Bytes = int(c.held + copyBytes + p.Plan.Bytes + p.InGo.Bytes)
 	if p.HasQuick {

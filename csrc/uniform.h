@@ -3,7 +3,7 @@
 
 enum {
     TESTED_TOGETHER = 64, // queries that share one test for doubt: enough to hide it, and few to do again
-    LONGEST_SKIP = 1024,  // where doubt goes on, the first pass is tried again after at most this many
+    SKIP_GROWTH = 8,      // while doubt goes on, so that a call wastes only three first passes
 };
 
 // whole_part answers by the whole part of each query's position, and keeps the least fraction in nearest.
@@ -68,21 +68,27 @@ INLINE void by_computed_key(const table *t, const real *z, int32_t *out, size_t 
     }
 }
 
-// by_key answers by comparing each query with the key nearest to its position.
+// The two stages for keys in memory. What they carry is the answer for a query that is not below its key.
+INLINE vint number_key(const stage *s, vreal z, int32_t *numbers, int variant) {
+    (void)variant;
+    vint number = (vint)nearest_key(s->p.ends, s->p.linear, z);
+    if (REAL_BYTES == 4) number -= (vint)ROUNDER; // a double's low dword is the number already
+    store_index(numbers, number);
+    return number + (lane)(s->p.ends.base + 1);
+}
+
+INLINE vint compare_key(const stage *s, vreal z, const int32_t *numbers, vint passed, int variant) {
+    (void)variant;
+    return decrement_if(below(z, gather_keys(s->cells, numbers)), passed);
+}
+
+// by_key is the second pass. It compares each query with the key nearest to its position.
 KERNEL(by_key) {
-    const struct ends e = t->p->ends;
-    const struct linear line = t->p->linear;
-    const real *keys = t->keys;
-    switch (t->p->uniform.source) {
+    const stage s = {.p = *t->p, .cells = t->keys};
+    switch (s.p.uniform.source) {
     case COMPUTED: by_computed_key(t, z, out, m, false); break;
     case COMPUTED_RAISED: by_computed_key(t, z, out, m, true); break;
-    default:
-        EACH_VECTOR (k, m) store_index(out + k, (vint)nearest_key(e, line, load(z + k)) - (vint)ROUNDER);
-        EACH_VECTOR (k, m) {
-            vreal x = load(z + k);
-            vmask passed = at_most(gather_keys(keys, out + k), x);
-            store_index(out + k, with_above(e, x, increment_if(passed, load_index(out + k) + (lane)e.base)));
-        }
+    default: pipeline(&s, z, out, m, number_key, compare_key, 0, REAL_BYTES);
     }
 }
 
@@ -90,12 +96,12 @@ KERNEL(by_key) {
 KERNEL(uniform) {
     const struct uniform u = t->p->uniform;
     const real scale = t->p->linear.scale;
-    for (size_t n, skip = u.doubt ? TESTED_TOGETHER : LONGEST_SKIP; m > 0; z += n, out += n, m -= n) {
+    for (size_t n, skip = u.doubt ? TESTED_TOGETHER : STREAM; m > 0; z += n, out += n, m -= n) {
         if (u.doubt && by_position(u, scale, z, out, n = least(m, TESTED_TOGETHER))) {
             skip = TESTED_TOGETHER;
             continue;
         }
         by_key(t, z, out, n = least(m, skip));
-        skip = least(4 * skip, LONGEST_SKIP);
+        skip = least(SKIP_GROWTH * skip, STREAM);
     }
 }

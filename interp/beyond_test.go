@@ -13,7 +13,8 @@ func TestDerivative(t *testing.T) {
 	for x, want := range map[float64][2]float64{
 		-inf: {0, 0}, -1: {0, 0}, 0: {2, 1.5}, 0.5: {2, 1.125}, 1: {-0.5, 0}, 1.5: {-0.5, -1.125}, 2: {-0.5, 0}, 3: {0, 0}, inf: {0, 0},
 	} {
-		assert.InDeltaSlice(t, want[:], []float64{line.PredictDerivative(x), spline.PredictDerivative(x)}, 1e-15, "at %v", x)
+		assert.Equal(t, want[0], line.PredictDerivative(x), "at %v", x)
+		assert.InDelta(t, want[1], spline.PredictDerivative(x), 1e-15, "at %v", x)
 	}
 	assert.True(t, math.IsNaN(line.PredictDerivative(nan)) && math.IsNaN(spline.PredictDerivative(nan)))
 

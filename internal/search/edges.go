@@ -38,7 +38,7 @@ type Edges[T floats.Float] struct {
 // NewEdges copies edges, which must be valid for the rules.
 func NewEdges[T floats.Float](edges []T, r Rules) Edges[T] {
 	e := Edges[T]{keys: mem.Exact[T](len(edges)), Rules: r}
-	for i, x := range edges { // copy would hold up the collector
+	for i, x := range edges { //nolint:staticcheck // copy cannot be preempted, and would hold up the collector
 		e.keys[i] = x
 	}
 	e.firstZero = int32(reach(edges, 0))

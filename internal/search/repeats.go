@@ -65,7 +65,7 @@ func (r *Request[T]) reduce() {
 			keys, ranks = append(keys, x), append(ranks, k.Base+int32(i))
 		}
 	}
-	r.ranks = append(ranks, k.Base+k.Count, k.Below, k.Above)
+	ranks = append(ranks, k.Base+k.Count, k.Below, k.Above)
 	k.Base, k.Below, k.Above = 0, int32(r.distinct)+1, int32(r.distinct)+2
-	r.reduced = k.With(keys)
+	r.reduced, r.ranks = k.With(keys), ranks
 }

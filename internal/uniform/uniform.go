@@ -34,10 +34,14 @@ const (
 	goFractionBits = 20
 	goOne          = 0x1p32 // from where floats have that many bits of fraction
 
+	// onKeysShare is the odds that the data is whole numbers, where some keys are too. It makes a search
+	// in a few registers win, which such data does not slow.
+	onKeysShare = 0.4
+
 	cachedKeys = 1 << 14 // reading one of so few costs less than testing for doubt
 
 	firstPassSteps = 9  // load, clamp, scale, mask and test the fraction, shift, add and store
-	compareSteps   = 14 // the second pass: load, clamp, round, get the key, compare, mind the last key and store
+	compareSteps   = 11 // the second pass: load, clamp, round, get the key, compare, mind the last key and store
 	testedTogether = 64 // the queries that take the second pass if any is in doubt
 )
 
@@ -82,11 +86,22 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	t.findSource()
 
 	m := r.Machine
-	compare := m.Work().Steps(compareSteps)
+	compare, share := m.Work().Steps(compareSteps), doubtful*testedTogether
 	if t.params.Source == kernel.Stored {
-		compare = compare.Load(keys.Bytes())
+		if compare = compare.Load(keys.Bytes()); m.Lean && wholeNumbers(keys.At) > 1 {
+			share = max(share, onKeysShare)
+		}
 	}
-	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).Otherwise(doubtful*testedTogether, compare)}, nil
+	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).Otherwise(share, compare)}, nil
+}
+
+// wholeNumbers counts the keys whose edge is a whole number, raised or not.
+func wholeNumbers[T floats.Float](keys []T) (n int) {
+	for _, key := range keys {
+		whole := T(math.Round(float64(key)))
+		n += hot.Bit[int](key == whole || key == floats.Next(whole))
+	}
+	return n
 }
 
 // unitRoundoff bounds the relative error of one rounding to T.
@@ -146,7 +161,7 @@ func (t *Table[T]) findSource() {
 		first, last := edge(0), len(keys)-1
 		for _, step := range [...]T{edge(min(1, last)) - first, (edge(last) - first) / T(max(last, 1))} {
 			i := 0
-			for i <= last && floats.Order(T(T(i)*step)+first) == floats.Order(edge(i)) { // the conversion forbids fusing
+			for i <= last && floats.Order(T(T(i)*step)+first) == floats.Order(edge(i)) { //nolint:unconvert // it forbids fusing
 				i++
 			}
 			if i > last {
@@ -160,7 +175,9 @@ func (t *Table[T]) findSource() {
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	k.Ends, k.Keys, k.Linear, k.Uniform = t.keys.Ends, t.keys.At, t.line, t.params
-	k.Ends.Last = t.keys.At[max(len(t.keys.At)-2, 0)] // High stands for the last key, which may be off the formula
+	if t.params.Source != kernel.Stored { // High stands for the last key, which may be off the formula
+		k.Ends.Last = t.keys.At[max(len(t.keys.At)-2, 0)]
+	}
 }
 
 func (t *Table[T]) String() string {
