@@ -7,6 +7,10 @@ enum { OFFSET_BITS = 26, OFFSET_MASK = (1 << OFFSET_BITS) - 1 };
 // The variants of a search whose entries fit in registers.
 enum { FOLDED = 1, SEGMENTED = 2, WHOLE = 4 };
 
+INLINE int variant_of(struct binade map) {
+    return map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.whole * WHOLE;
+}
+
 // ordinal returns an integer that grows with z.
 INLINE vint ordinal(const stage *s, vreal z, bool folded) {
     const lane sign = (lane)1 << (8 * REAL_BYTES - 1);
@@ -35,26 +39,24 @@ INLINE stage binade_stage(const table *t) {
     return s;
 }
 
-// binade_cells takes entries in registers, and returns the ordinals.
-INLINE vint binade_cells(const stage *s, vreal z, int32_t *cells, int variant) {
-    vint u = ordinal(s, z, variant & FOLDED);
+// binade_cells takes entries in registers, and carries the ordinals.
+INLINE void binade_cells(const stage *s, vreal z, int32_t *cells, lane *ordinals, int variant) {
+    vint u = *(vint *)ordinals = ordinal(s, z, variant & FOLDED);
     if (variant & SEGMENTED)
         store_index(cells, follow(pick_dword(s->entries, shift_right_all(u, s->p.binade.segment_shift)), u));
     else
         store_index(cells, shift_right_all(u, (unsigned)s->entries[0][0]) - s->entries[1]);
-    return u;
 }
 
-// map_binades stores the cells of a block, and its ordinals if the entries are in memory. Each read of those
-// is a pass of its own, so that no load waits for another.
+// map_binades stores the cells and the ordinals of a block. Each read of entries in memory is a pass of its
+// own, so that no load waits for another.
 SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, lane *restrict ordinals,
                         size_t m) {
     const stage s = binade_stage(t);
     const struct binade map = s.p.binade;
     const uint32_t *entries = t->sections;
     if (entry_reads(map) == 0) {
-        const int variant = map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED;
-        EACH_VECTOR (k, m) binade_cells(&s, load(z + k), cells + k, variant);
+        EACH_VECTOR (k, m) binade_cells(&s, load(z + k), cells + k, ordinals + k, variant_of(map));
         return;
     }
     UNROLLED_VECTORS (k, m) {
@@ -68,7 +70,8 @@ SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, 
 }
 
 // Adding the ordinal to the cell's word carries into the answer exactly when z has reached the cell's key.
-INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, vint u, int variant) {
+INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, const lane *ordinals, int variant) {
+    const vint u = *(const vint *)ordinals;
     vint i = shift_right_all(gather(s->cells, REAL_BYTES, cells) + u, s->p.binade.word_shift);
     if (variant & WHOLE) return i + (lane)s->p.ends.base;
     return with_ends(s->p.ends, z, i);
@@ -77,18 +80,22 @@ INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, vint u, int
 KERNEL(binade) {
     const stage s = binade_stage(t);
     const struct binade map = s.p.binade;
-    if (entry_reads(map) == 0) {
-        UNROLL
-        for (int variant = 0; variant <= (FOLDED | SEGMENTED | WHOLE); variant++)
-            if (variant == (map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.whole * WHOLE))
-                pipeline(&s, z, out, m, binade_cells, add_words, variant, REAL_BYTES);
-        return;
+    switch (entry_reads(map) > 0 ? -1 : variant_of(map)) {
+#define VARIANT(v) \
+    case v: pipeline(&s, z, out, m, binade_cells, add_words, v, REAL_BYTES); return
+        VARIANT(0);
+        VARIANT(FOLDED);
+        VARIANT(SEGMENTED);
+        VARIANT(FOLDED | SEGMENTED);
+        VARIANT(WHOLE);
+        VARIANT(WHOLE | FOLDED);
+        VARIANT(WHOLE | SEGMENTED);
+        VARIANT(WHOLE | FOLDED | SEGMENTED);
     }
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];
         map_binades(t, z, out, ordinals, n = least(m, BLOCK));
         UNROLLED_VECTORS (k, n)
-            store_index(out + k,
-                        add_words(&s, load(z + k), out + k, *(vint *)(ordinals + k), map.whole * WHOLE));
+            store_index(out + k, add_words(&s, load(z + k), out + k, ordinals + k, variant_of(map)));
     }
 }

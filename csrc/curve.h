@@ -39,7 +39,7 @@ INLINE bool store_value(flavour f, const vpiece *p, vreal z, void *out, size_t k
         y = p->line.y + rounded((z - p->line.x) * p->line.slope);
     }
     vmask finite = at_most((vreal)((vint)y & INT64_MAX), splat(__DBL_MAX__));
-    if (__builtin_expect(any(unless(at_most(z, z), finite)), 0)) return false;
+    if (__builtin_expect(!all(finite), 0) && any(unless(at_most(z, z), finite))) return false;
     if (f.single)
         store_floats((float *)out + k, y);
     else

@@ -5,18 +5,18 @@
 enum { FUSED = 1, CACHED = 2 };
 
 // The clamp keeps a cell inside the table, since the map never decreases.
-INLINE vint linear_cells(const stage *s, vreal z, int32_t *cells, int variant) {
+INLINE void linear_cells(const stage *s, vreal z, int32_t *cells, lane *carried, int variant) {
+    (void)carried;
     const vreal x = clamp_to_keys(s->p.ends, z), scale = splat(s->p.linear.scale),
                 origin = splat(s->p.linear.origin);
     vreal position = (x - origin) * scale;
     if (variant & FUSED) position = multiply_add(x, scale, -origin);
     store_truncated(cells, position, variant & CACHED ? REAL_BYTES / 4 : 1);
-    return splat_int(0);
 }
 
 INLINE void map_linearly(const table *t, const real *z, int32_t *cells, size_t m, int variant) {
     const stage s = {.p = *t->p};
-    UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), cells + k, variant);
+    UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), cells + k, NULL, variant);
 }
 
 // cells_to_starts replaces each cell j with the paper's K[j]: the first key to compare.
@@ -56,7 +56,8 @@ KERNEL(direct_gap) {
 }
 
 // A cached cell is two lanes: its key, and the answer for a query that is not below it. NaN never is.
-INLINE vint compare_in_cells(const stage *s, vreal z, const int32_t *cells, vint carried, int variant) {
+INLINE vint compare_in_cells(const stage *s, vreal z, const int32_t *cells, const lane *carried,
+                             int variant) {
     (void)carried, (void)variant;
     vpair cell = gather_pairs(s->cells, 8, cells);
     return decrement_if(below(z, (vreal)cell.left), cell.right);

@@ -56,10 +56,15 @@ typedef struct {
     vint entries[2]; // a binade map's, if registers hold them
 } stage;
 
-// A map stage stores the cells of a vector of queries. What it returns goes to the finish stage, which reads
-// those cells and returns the answers. The variant is a constant of theirs.
-typedef vint map_stage(const stage *s, vreal z, int32_t *cells, int variant);
-typedef vint finish_stage(const stage *s, vreal z, const int32_t *cells, vint carried, int variant);
+// A map stage stores the cells of a vector of queries, and may leave a vector in carried. The finish stage
+// reads those, and returns the answers. The variant is a constant of theirs.
+typedef void map_stage(const stage *s, vreal z, int32_t *cells, lane *carried, int variant);
+typedef vint finish_stage(const stage *s, vreal z, const int32_t *cells, const lane *carried, int variant);
+
+INLINE void prefetch_turn(const void *table, unsigned scale, const int32_t *at) {
+    UNROLL
+    for (int k = 0; k < UNROLLED; k++) __builtin_prefetch(item(table, scale, at[k]));
+}
 
 // pipeline maps AHEAD queries before it finishes them, so that the arithmetic of one stage overlaps the
 // other's loads. Prefetching slows reads that hit the cache, so it takes a large table and a batch too long
@@ -70,18 +75,14 @@ INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_
     const size_t lead = least(m, AHEAD);
     _Alignas(64) int32_t cells[AHEAD];
     _Alignas(64) lane carried[AHEAD];
-    EACH_VECTOR (k, lead) *(vint *)(carried + k) = map(s, load(z + k), cells + k, variant);
+    EACH_VECTOR (k, lead) map(s, load(z + k), cells + k, carried + k, variant);
     UNROLLED_VECTORS (k, m - lead) {
         const size_t slot = turn % AHEAD + j;
-        if (j == 0 && __builtin_expect(prefetch, 0)) {
-            const int32_t *mapped = cells + (turn - UNROLLED) % AHEAD;
-            UNROLL
-            for (int i = 0; i < UNROLLED; i++) __builtin_prefetch(item(s->cells, cell_scale, mapped[i]));
-        }
-        store_index(out + k, finish(s, load(z + k), cells + slot, *(vint *)(carried + slot), variant));
-        *(vint *)(carried + slot) = map(s, load(z + k + AHEAD), cells + slot, variant);
+        store_index(out + k, finish(s, load(z + k), cells + slot, carried + slot, variant));
+        map(s, load(z + k + AHEAD), cells + slot, carried + slot, variant);
+        if (j == UNROLLED - LANES && __builtin_expect(prefetch, 0))
+            prefetch_turn(s->cells, cell_scale, cells + (turn - UNROLLED) % AHEAD);
     }
     for (size_t k = m - lead; k < m; k += LANES)
-        store_index(out + k,
-                    finish(s, load(z + k), cells + k % AHEAD, *(vint *)(carried + k % AHEAD), variant));
+        store_index(out + k, finish(s, load(z + k), cells + k % AHEAD, carried + k % AHEAD, variant));
 }

@@ -10,6 +10,7 @@ INLINE vint splat_int(lane i) { return i + (vint){0}; }
 typedef float any_float __attribute__((aligned(1), may_alias));
 typedef double any_double __attribute__((aligned(1), may_alias));
 typedef float four_floats __attribute__((vector_size(16)));
+typedef uint64_t two_words __attribute__((vector_size(16)));
 typedef double two_doubles __attribute__((vector_size(16)));
 
 // item returns the address that is i * scale bytes into table.
@@ -19,12 +20,8 @@ INLINE const void *item(const void *table, unsigned scale, int32_t i) {
 
 INLINE quad load_two(const any_double *a, const any_double *b) { return (quad)(two_doubles){*a, *b}; }
 
-// gather_dwords returns table[at[0..4)].
-INLINE quad gather_dwords(const any_float *table, const int32_t *at) {
-    four_floats items = {table[(uint32_t)at[0]]};
-    UNROLL
-    for (int k = 1; k < 4; k++) items[k] = table[(uint32_t)at[k]];
-    return (quad)items;
+INLINE quad load_four(const any_float *a, const any_float *b, const any_float *c, const any_float *d) {
+    return (quad)(four_floats){*a, *b, *c, *d};
 }
 
 // gather returns table[at[0..LANES)], for items of 4 bytes or of a lane.
@@ -34,11 +31,11 @@ INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
     for (int q = 0; q < QUADS; q++, at += QUAD_LANES) {
         const void *a = item(table, size, at[0]), *b = item(table, size, at[1]);
         if (REAL_BYTES == 4)
-            quads[q] = gather_dwords(table, at);
+            quads[q] = load_four(a, b, item(table, size, at[2]), item(table, size, at[3]));
         else if (size == 8)
             quads[q] = load_two(a, b);
         else
-            quads[q] = (quad)(four_floats){*(const any_float *)a, 0, *(const any_float *)b, 0};
+            quads[q] = (quad)(two_words){*(const uint32_t *)a, *(const uint32_t *)b};
     }
     return join(quads);
 }

@@ -60,17 +60,19 @@ INLINE vreal rounded(vreal x) {
 #if REAL_BYTES == 4
 INLINE vint load_index(const int32_t *p) { return *(const vint *)p; }
 INLINE void store_index(int32_t *p, vint i) { *(vint *)p = i; }
-INLINE vint truncated(vreal x) { return (vint)vcvtq_u32_f32((floats)x); }
+INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
+    store_index(p, (vint)vcvtq_u32_f32((floats)x) * times);
+}
 #else
 INLINE vint load_index(const int32_t *p) { return (vint)vmovl_u32(vld1_u32((const uint32_t *)p)); }
 INLINE void store_index(int32_t *p, vint i) { vst1_u32((uint32_t *)p, vmovn_u64((bits)i)); }
-INLINE vint truncated(vreal x) { return (vint)vcvtq_u64_f64((floats)x); }
+INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
+    vst1_u32((uint32_t *)p, vmovn_u64(vcvtq_u64_f64((floats)x)) * times);
+}
 INLINE vint low_dwords(vint a, vint b) { return (vint)vuzp1q_u32((uint32x4_t)a, (uint32x4_t)b); }
 INLINE vreal load_floats(const float *p) { return (vreal)vcvt_f64_f32(vld1_f32(p)); }
 INLINE void store_floats(float *p, vreal x) { vst1_f32(p, vcvt_f32_f64((floats)x)); }
 #endif
-
-INLINE void store_truncated(int32_t *p, vreal x, unsigned times) { store_index(p, truncated(x) * times); }
 
 INLINE void store_bytes(uint8_t *p, const vint *q) {
     uint16x8_t low = vuzp1q_u16((uint16x8_t)q[0], (uint16x8_t)q[1]),

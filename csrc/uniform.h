@@ -69,17 +69,17 @@ INLINE void by_computed_key(const table *t, const real *z, int32_t *out, size_t 
 }
 
 // The two stages for keys in memory. What they carry is the answer for a query that is not below its key.
-INLINE vint number_key(const stage *s, vreal z, int32_t *numbers, int variant) {
+INLINE void number_key(const stage *s, vreal z, int32_t *numbers, lane *passed, int variant) {
     (void)variant;
     vint number = (vint)nearest_key(s->p.ends, s->p.linear, z);
     if (REAL_BYTES == 4) number -= (vint)ROUNDER; // a double's low dword is the number already
     store_index(numbers, number);
-    return number + (lane)(s->p.ends.base + 1);
+    *(vint *)passed = number + (lane)(s->p.ends.base + 1);
 }
 
-INLINE vint compare_key(const stage *s, vreal z, const int32_t *numbers, vint passed, int variant) {
+INLINE vint compare_key(const stage *s, vreal z, const int32_t *numbers, const lane *passed, int variant) {
     (void)variant;
-    return decrement_if(below(z, gather_keys(s->cells, numbers)), passed);
+    return decrement_if(below(z, gather_keys(s->cells, numbers)), *(const vint *)passed);
 }
 
 // by_key is the second pass. It compares each query with the key nearest to its position.

@@ -106,6 +106,9 @@ func (w Work) Pick(bytes int) Work {
 	if m.VectorBytes == 64 { // one permute reads two registers, and issues half as often as other steps
 		return w.add(m.steps(2*max(registers-1, 1)), load)
 	}
+	if m.VectorBytes == 16 && !m.NEON { // as below, with copies of the registers that SSE overwrites
+		return w.add(m.steps(4*registers+1), load)
+	}
 	// A permute each, a test and a blend between them, and a mask to apply. Doubles need their index paired too.
 	return w.add(m.steps(3*registers-1+3*(m.FloatBytes/8)), load)
 }
@@ -117,22 +120,22 @@ func (w Work) Level() Work { return w.add(0, goLevel) }
 func (w Work) Branch(share float64) Work { return w.add(0, mispredict*share) }
 
 const (
-	load       = 0.9 // a read of a table that hits the first-level cache, with its index and its way into a vector
-	cacheShare = 0.6 // of each cache; the rest goes to queries, answers and other work
+	load = 0.9 // a read of a table that hits the first-level cache, with its index and its way into a vector
 
 	// sizeTieBreak is added for each doubling of a table, so that the smaller wins where the caches see no difference.
 	sizeTieBreak = 1.0 / 80
 )
 
-// missPenalty is what missing each level of cache adds, with many misses in flight.
-var missPenalty = [3]float64{1, 2, 6}
+// For each level of cache: what missing it adds, with many misses in flight, and the share of it that a table gets.
+// Queries and answers only stream through the first, while other work also lives in the rest.
+var missPenalty, cacheShare = [3]float64{1.3, 1.8, 6}, [3]float64{0.9, 0.6, 0.6}
 
 // Load adds a read at random from a table of that many bytes.
 func (w Work) Load(bytes int64) Work { return w.add(load, load).miss(1, bytes) }
 
 func (w Work) miss(lines float64, bytes int64) Work {
 	for level, penalty := range missPenalty {
-		w.misses += lines * penalty * max(1-cacheShare*w.machine.Caches[level]/float64(bytes), 0)
+		w.misses += lines * penalty * max(1-cacheShare[level]*w.machine.Caches[level]/float64(bytes), 0)
 	}
 	w.misses += sizeTieBreak * float64(bits.Len64(uint64(bytes)))
 	return w
