@@ -8,7 +8,8 @@ enum {
     MAX_DEPTH = __builtin_ctz(MAX_LEVEL_REGISTERS * LANES) + 1,
     INTERLEAVED = 4, // a descent is one long chain, and a scheduler sees too few of them by itself
     TOGETHER = INTERLEAVED * LANES,
-    PLACE_STEP = (uint8_t)PLACE, // what the low byte of a place grows by from one lane to the next
+    MAY_BE_PARTIAL = GROUP % TOGETHER != 0, // whole groups need not make whole turns
+    PLACE_STEP = (uint8_t)PLACE,            // what the low byte of a place grows by from one lane to the next
 };
 
 // Each of the first levels sets its own bit of the node number, which spares it a doubling.
@@ -79,7 +80,7 @@ SHARED void descend_together(const table *t, const struct ends *ends, const real
 
 // descend_top takes any number of groups. A last, partial turn overlaps the one before, or else is padded.
 SHARED void descend_top(const table *t, const struct ends *e, const real *z, int32_t *out, size_t m) {
-    if (TOGETHER > GROUP && m < TOGETHER) {
+    if (MAY_BE_PARTIAL && m < TOGETHER) {
         _Alignas(64) real padded[TOGETHER];
         _Alignas(64) int32_t answers[TOGETHER];
         EACH_VECTOR (k, TOGETHER) *(vreal *)(padded + k) = load(z + (k < m ? k : 0));
@@ -88,7 +89,7 @@ SHARED void descend_top(const table *t, const struct ends *e, const real *z, int
         return;
     }
     descend_together(t, e, z, out, m - m % TOGETHER);
-    if (TOGETHER > GROUP && m % TOGETHER)
+    if (MAY_BE_PARTIAL && m % TOGETHER)
         descend_together(t, e, z + m - TOGETHER, out + m - TOGETHER, TOGETHER);
 }
 
