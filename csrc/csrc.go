@@ -6,7 +6,7 @@
 // and the build cache notices edits to them.
 package csrc
 
-// These flags come after CGO_CFLAGS, and so win. Debug information would add a third to every first build.
+// These flags come after CGO_CFLAGS, and so win. Debug information would only lengthen every first build.
 
 /*
 #cgo CFLAGS: -O2 -g0 -std=gnu11

@@ -5,8 +5,8 @@ enum {
     BLOCK = 256,   // queries that go through several passes together, and so stay in the first-level cache
     STREAM = 4096, // queries a call for a kernel that has one pass, or cuts blocks by itself
     AHEAD = 128,   // queries between the two stages of a pipeline: enough for a miss to memory to finish
-    UNROLLED =
-        4 * LANES < GROUP ? 4 * LANES : GROUP, // queries a turn of a short loop, which hides its counting
+    // Queries a turn of a short loop: four vectors hide its counting.
+    UNROLLED = 4 * LANES < GROUP ? 4 * LANES : GROUP,
 };
 
 typedef struct {

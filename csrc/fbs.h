@@ -27,13 +27,13 @@ typedef struct {
     size_t out_bytes, data_bytes;
 } fbs_job;
 
-// A unit is the code for one instruction set and float type. It takes batches of any length m.
+// A unit is the code for one instruction set and float type. It takes batches of any length m,
+// and run returns how many of them it did.
 struct fbs_unit {
     size_t vector_bytes, real_bytes;
     const char *(*name)(size_t kernel); // NULL past the last
     void (*search)(const fbs_index *ix, const void *z, int32_t *out, size_t m);
-    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z,
-                  size_t m); // returns how many it did
+    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m);
 };
 
 #ifdef __aarch64__

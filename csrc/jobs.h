@@ -1,5 +1,5 @@
-// The jobs of packages hist and quantize. Each searches a block into a buffer that stays cached, and uses it
-// up.
+// The jobs of packages hist and quantize.
+// Each searches a block into a buffer that stays cached, and uses those answers up.
 #pragma once
 
 enum {
@@ -15,10 +15,9 @@ enum {
 
 static void encode(const fbs_index *ix, uint8_t *codes, const real *z, size_t m) {
     _Alignas(64) int32_t answers[JOB_BLOCK];
+    const bool is_uniform = kernels[ix->kernel].search == uniform && !ix->ranks;
     for (size_t n, k; m > 0; z += n, codes += n, m -= n) {
-        n = kernels[ix->kernel].search == uniform && !ix->ranks ? bytes_by_position(ix->params, z, codes, m)
-                                                                : 0;
-        if (n > 0) continue;
+        if (is_uniform && (n = bytes_by_position(ix->params, z, codes, m)) > 0) continue;
         search(ix, z, answers, n = least(m, JOB_BLOCK));
         for (k = 0; k + VECTOR_BYTES <= n; k += VECTOR_BYTES)
             store_bytes(codes + k, (const vint *)(answers + k));

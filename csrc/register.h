@@ -13,8 +13,8 @@ enum {
 };
 
 // Each of the first levels sets its own bit of the node number, which spares it a doubling.
-// Their keys are spread over the lanes to match. Unless a place is the number itself, the last level converts
-// it.
+// Their keys are spread over the lanes to match. Unless a place is the number itself,
+// the last level is left out, since it has to convert the place.
 INLINE unsigned spread_levels(unsigned depth) { return (unsigned)least(depth - (PLACE != 1), LANE_BITS); }
 
 typedef struct {

@@ -1,7 +1,7 @@
 // Package batch holds the conventions that all batch calls share.
 package batch
 
-// Block is how many values the jobs search at a time: enough to repay a call into C,
+// Block is how many values Go code hands to SearchBatch at a time: enough to repay a call into C,
 // and few enough for the values and their answers to stay in the first-level cache.
 const Block = 1024
 

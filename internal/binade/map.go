@@ -11,6 +11,7 @@ import (
 
 // An entry is shift<<offsetBits | offset: it sends ordinal u to (u>>shift + offset) mod 2^offsetBits.
 const (
+	entryBytes = 4
 	offsetBits = 26 // what a shift of up to 63 leaves of 32 bits
 	offsetMask = 1<<offsetBits - 1
 

@@ -60,7 +60,7 @@ func (l *Limits[T]) consider(best *Fit[T], c cut) bool {
 	if cells > offsetMask {
 		return false
 	}
-	bytes := 4*int64(c.entryCount()) + mem.AlignedBytes[byte](int64(cells)*int64(l.CellBytes))
+	bytes := entryBytes*int64(c.entryCount()) + mem.AlignedBytes[byte](int64(cells)*int64(l.CellBytes))
 	work := l.work(best.Map.ordinals, c.slots(), len(c.deepShifts)).Load(bytes)
 	switch {
 	case bytes <= l.Budget && (!best.OK || work.Price(bytes) < best.Work.Price(best.Bytes)):
@@ -86,12 +86,12 @@ func (l *Limits[T]) work(o ordinals[T], segments, deepParts int) cost.Work {
 		w = w.Steps(foldSteps)
 	}
 	inMemory := func(w cost.Work, entries int) cost.Work {
-		return w.Steps(entrySteps + passSteps).Shift().Load(4 * int64(entries))
+		return w.Steps(entrySteps + passSteps).Shift().Load(entryBytes * int64(entries))
 	}
 	switch twoRegisters := 2 * l.Machine.VectorBytes; {
 	case deepParts > 0:
 		return inMemory(inMemory(w, segments), deepParts)
-	case 4*segments > twoRegisters:
+	case entryBytes*segments > twoRegisters:
 		return inMemory(w, segments)
 	case segments > 1:
 		return w.Steps(entrySteps).Shift().Pick(twoRegisters)
@@ -111,14 +111,18 @@ func narrow[U ~uint64](shift *uint8, u, v U) {
 }
 
 // segmentLimit returns enough segments to isolate clusters among n keys, and few enough to stay cached
-// and cheap to plan: four a key at first, then one for every 4 keys while they fit the first-level cache,
-// then one for every 32 while they fit the second.
+// and cheap to plan.
 func segmentLimit(n int) int {
-	return max(4*min(n, 256), min(n/4, 1<<12), min(n/32, 1<<16), registerEntries)
+	const (
+		fewKeys, aFewKey         = 256, 4      // segments for each of so few keys still take only microseconds
+		firstLevel, firstShare   = 1 << 12, 4  // entries that fit the first-level cache, and keys for each
+		secondLevel, secondShare = 1 << 16, 32 // likewise for the second
+	)
+	return max(aFewKey*min(n, fewKeys), min(n/firstShare, firstLevel), min(n/secondShare, secondLevel), registerEntries)
 }
 
 // finest also returns, for each segment, the position after its last key, or 0 if it has none.
-// If the index is small, it takes only the segments that registers hold, and returns no positions.
+// If the index is lean, it takes only the segments that registers hold, and returns no positions.
 func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	keys, segments := l.Keys.At, registerEntries
 	if !l.Machine.Lean {
@@ -170,7 +174,7 @@ func (l *Limits[T]) deepened(o ordinals[T], finest cut, ends []int32) (c cut, ok
 			break
 		}
 	}
-	if l.Budget < 0 || parts > uint64(min(l.Budget/4, offsetMask/2)) {
+	if l.Budget < 0 || parts > uint64(min(l.Budget/entryBytes, offsetMask/2)) {
 		return c, false
 	}
 	c.deepShifts = slices.Repeat([]uint8{uint8(l.MaxShift)}, int(parts))

@@ -18,7 +18,9 @@ const (
 	// and the spare ones let a dozen buckets span many powers of two.
 	cellsAKey, spareCells = 6, 96
 
-	mapSteps = 6 // add, clamp, subtract, shift, and add the base
+	tinyCells = 48 // with so few, a smaller table is not worth another pass
+
+	mapSteps = 6 // add, clamp, subtract, shift, and subtract one
 )
 
 // Plan returns the table with the fewest compares that fits the budget, not yet built, if any does.
@@ -55,7 +57,7 @@ func plan[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (b
 			}
 		}
 	}
-	for ok && r.Machine.Lean && best.cells() > spareCells/2 { // widen the cells while that adds no compare
+	for ok && r.Machine.Lean && best.cells() > tinyCells { // widen the cells while that adds no compare
 		m := cut(best.offset, first, last, best.shift+1)
 		width := m.crowd(keys, widest(int(best.width)))
 		if width > widest(int(best.width)) {

@@ -79,7 +79,8 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		return search.Plan[T]{}, errRange
 	}
 	t := &Table[T]{keys: keys, line: line, origin: float64(line.Origin), scale: float64(line.Scale)}
-	margin := math.Ceil(stray*(1<<goFractionBits)) + 2 // in units of the fraction: one for each rounding
+	const roundings = 2 // of the position and of the sum, each by less than a unit of the fraction
+	margin := math.Ceil(stray*(1<<goFractionBits)) + roundings
 	t.bias, t.doubt = goOne+1+margin/(1<<goFractionBits), 2*uint64(margin)
 	t.high = floats.Signed(goOne+n+1) - 1
 	doubtful := t.planFirstPass(stray)
@@ -137,7 +138,8 @@ func (t *Table[T]) planFirstPass(stray float64) (doubtful float64) {
 	rounding := (product+bias)*(unitRoundoff[T]()+2*unitRoundoff[float64]()) + unit/2
 	units := math.Ceil((stray + rounding) / unit)
 	margin := units * unit
-	if !(margin <= maxFirstPassMargin && math.Abs(position(floor)+0.5) < 0.25 && math.Abs(position(ceiling)-float64(n)+0.5) < 0.25) {
+	const slack = 2 * maxFirstPassMargin // how far rounding may have moved the clamps from the middle of their steps
+	if !(margin <= maxFirstPassMargin && math.Abs(position(floor)+0.5) < slack && math.Abs(position(ceiling)-float64(n)+0.5) < slack) {
 		return 1
 	}
 	t.params = kernel.Uniform[T]{
