@@ -119,8 +119,8 @@ func (w workload[T]) measure(r rival[T], slot time.Duration) float64 {
 			r.search(dst, w.zs[*w.next:][:len(dst)])
 		}
 	}
-	// The rival before has filled the caches. A query for each edge brings this one's table back.
-	for done, start := 0, time.Now(); done < min(len(w.edges), len(w.zs)) && time.Since(start) < longestWarmUp*slot; done += len(dst) {
+	// The rival before has filled the caches. One pass brings back the queries, and this one's table.
+	for done, start := 0, time.Now(); done < len(w.zs) && time.Since(start) < longestWarmUp*slot; done += len(dst) {
 		run(1)
 	}
 	// The slot is cut into laps, so that an interruption spoils only one of them.
@@ -137,7 +137,7 @@ func (w workload[T]) measure(r rival[T], slot time.Duration) float64 {
 	return median(speeds)
 }
 
-// longestWarmUp, in slots, is enough for a batch search of a million edges, and keeps slow rivals from taking seconds.
+// longestWarmUp, in slots, is enough for a batch search of a million queries, and keeps slow rivals from taking seconds.
 const longestWarmUp = 10
 
 // shortestLap keeps the clock out of the result.

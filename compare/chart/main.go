@@ -106,6 +106,9 @@ func render(w io.Writer, data speeds) error {
 			return fmt.Errorf("the input has no throughput of Auto on shape %s", panel.shape)
 		}
 		p := newPanel(panel.title)
+		if i == 0 {
+			p.Y.Label.Text = "million searches a second"
+		}
 		for _, s := range allSeries {
 			var xys plotter.XYs
 			byEdges := data[[2]string{panel.shape, s.label}]
@@ -130,7 +133,7 @@ func render(w io.Writer, data speeds) error {
 	page := draw.New(svg)
 	page.SetColor(color.White)
 	page.Fill(page.Path())
-	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 20, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: 12}
+	tiles := draw.Tiles{Rows: 1, Cols: len(plots), PadX: 20, PadTop: 8, PadBottom: 8, PadLeft: 8, PadRight: 24}
 	for i, p := range plots {
 		p.Draw(tiles.At(page, i, 0))
 	}
@@ -140,7 +143,7 @@ func render(w io.Writer, data speeds) error {
 
 func newPanel(title string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = title+": million searches a second", "edges"
+	p.Title.Text, p.X.Label.Text = title, "edges"
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks(16, 256, 4096, 65536, 1048576)
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, ticks(1, 10, 100, 1000, 10000)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 10, 1.6e6, 1, 1.2e4

@@ -41,13 +41,12 @@ func (w Work) Batch() float64 {
 	if w.machine.VectorBytes == 0 {
 		return w.Go()
 	}
-	// The shorter a loop is, the more of its turns are in flight, and the better they hide each other's misses.
+	// The longer a loop is, the fewer of its turns are in flight, and the less they hide each other's misses.
 	const (
-		usualLoop   = 2   // cycles, for which the penalties were fitted
-		longestLoop = 3   // a longer search is cut into passes
-		alwaysFelt  = 0.5 // so many cycles' worth, however short the loop
+		shortLoop = 2 // cycles; up to here, the memory is the limit
+		longLoop  = 3 // a longer search is cut into passes
 	)
-	return w.kernel + w.misses*(math.Min(w.kernel, longestLoop)+alwaysFelt)/(usualLoop+alwaysFelt)
+	return w.kernel + w.misses*min(max(w.kernel, shortLoop), longLoop)/shortLoop
 }
 
 // Go returns the cycles that a query takes in Go.
@@ -127,8 +126,8 @@ const (
 )
 
 // For each level of cache: what missing it adds, with many misses in flight, and the share of it that a table gets.
-// Queries and answers only stream through the first, while other work also lives in the rest.
-var missPenalty, cacheShare = [3]float64{1.3, 1.8, 6}, [3]float64{0.9, 0.6, 0.6}
+// Queries and answers only stream through the first, other work also lives in the second, and other cores use the third.
+var missPenalty, cacheShare = [3]float64{1.3, 1.8, 6}, [3]float64{0.9, 0.6, 0.2}
 
 // Load adds a read at random from a table of that many bytes.
 func (w Work) Load(bytes int64) Work { return w.add(load, load).miss(1, bytes) }
