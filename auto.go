@@ -72,7 +72,8 @@ func (c *choice[T]) consider(r *search.Request[T], candidates ...Algorithm) {
 		default:
 			least = window.LeastWork(r.Machine, r.Inner)
 		}
-		if least.Batch() >= c.price {
+		slowToPlan := a == DirectWindow || a == BinadeWindow // so they must promise more than a near-tie
+		if least.Batch() >= c.price || slowToPlan && c.plan.Table != nil && !least.Beats(c.plan.Work) {
 			continue
 		}
 		if p, ok := c.try(r, a); ok && p.Work.Price(p.Bytes) < c.price {

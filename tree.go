@@ -15,7 +15,7 @@ import (
 
 // The vector work of a tree.
 const (
-	registerLevelSteps = 3 // double the node, compare and add
+	registerLevelSteps = 4 // double the node, copy it, compare and add
 	memoryLevelSteps   = 6 // those, and load the query and the node and store the child
 	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
 )

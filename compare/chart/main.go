@@ -106,9 +106,6 @@ func render(w io.Writer, data speeds) error {
 			return fmt.Errorf("the input has no throughput of Auto on shape %s", panel.shape)
 		}
 		p := newPanel(panel.title)
-		if i == 0 {
-			p.Y.Label.Text = "million searches a second"
-		}
 		for _, s := range allSeries {
 			var xys plotter.XYs
 			byEdges := data[[2]string{panel.shape, s.label}]
@@ -143,7 +140,7 @@ func render(w io.Writer, data speeds) error {
 
 func newPanel(title string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text = title, "edges"
+	p.Title.Text, p.X.Label.Text = title+"\nmillion searches a second", "edges"
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, ticks(16, 256, 4096, 65536, 1048576)
 	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, ticks(1, 10, 100, 1000, 10000)
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 10, 1.6e6, 1, 1.2e4
