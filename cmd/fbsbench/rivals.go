@@ -43,6 +43,9 @@ func refused(err error) bool {
 	return errors.Is(err, fbs.ErrInfeasible) || errors.Is(err, fbs.ErrUnsupported)
 }
 
+// Were singleRival inlined, the compiler would no longer inline Search into its copy of the loop.
+//
+//go:noinline
 func singleRival[T float](name string, ix *fbs.Index[T]) rival[T] {
 	return rival[T]{name: name, variant: single, search: func(dst []int32, zs []T) {
 		for k, z := range zs {

@@ -68,16 +68,20 @@ func (t *Table[T]) Search(z T) int {
 
 // Batch is Search for each of zs.
 func (t *Table[T]) Batch(dst []int32, zs []T) {
-	if dst = dst[:len(zs)]; t.width > 1 {
-		for k, z := range zs {
-			dst[k] = int32(t.Search(z))
+	hot.InlineAround(func() { // a short batch feels every call
+		done := 0
+		if t.width == 1 {
+			done = t.batchUpToNaN(t.shift, dst, zs)
 		}
-		return
-	}
-	for k := 0; k < len(zs); k++ {
-		if k += t.batchUpToNaN(t.shift, dst[k:], zs[k:]); k < len(zs) {
-			dst[k] = int32(len(t.keys) - 1)
+		if done < len(zs) {
+			t.batchAny(dst[done:], zs[done:])
 		}
+	})
+}
+
+func (t *Table[T]) batchAny(dst []int32, zs []T) {
+	for k, z := range zs[:len(dst)] {
+		dst[k] = int32(t.Search(z))
 	}
 }
 
