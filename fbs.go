@@ -67,7 +67,7 @@ func build[T Float](edges []T, c *config) (*Index[T], error) {
 }
 
 // Search returns the interval that holds z, by the rule in the package comment.
-func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(z) }
+func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats.Rounded(z)) }
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
 // or in a new slice if dst's capacity is less than that. It also works in dst, which nothing else

@@ -63,6 +63,10 @@ func Order[T Float](x T) int64 {
 	return int64(Bits(x)&^SignBit[T]()) ^ negative - negative
 }
 
+// Rounded returns x, and costs no instruction. Go may fuse a product with the next sum, even across an inlined
+// call, but not across this. So every exported function passes its float arguments and results through it.
+func Rounded[T Float](x T) T { return T(x) } //nolint:unconvert // an explicit conversion rounds
+
 // Inf returns +Inf.
 func Inf[T Float]() T { return T(math.Inf(1)) }
 

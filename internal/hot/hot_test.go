@@ -2,9 +2,9 @@ package hot
 
 import (
 	"math"
+	"os"
 	"os/exec"
 	"regexp"
-	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -19,14 +19,18 @@ func TestOffset(t *testing.T) {
 
 // The program imports neither math nor any internal package, which is when inlining is hardest.
 func TestSearchAndAddAreInlined(t *testing.T) {
-	if testing.Short() || runtime.GOARCH != "amd64" {
-		t.Skip("runs the compiler, and reads amd64 code")
+	if testing.Short() {
+		t.Skip("runs the compiler")
 	}
-	listing, err := exec.Command("go", "build", "-tags", "purego", "-gcflags=-S", "./testdata/caller").CombinedOutput()
-	require.NoError(t, err, "%s", listing)
-	for _, name := range []string{"Search", "Add"} {
-		code := regexp.MustCompile(`(?m)^\S*caller\.` + name + ` STEXT.*\n(\t.*\n)*`).Find(listing)
-		assert.Contains(t, string(code), "CMOV", name)
-		assert.NotRegexp(t, `CALL\t(math|github)`, string(code), name)
+	for arch, conditionalMove := range map[string]string{"amd64": "CMOV", "arm64": "CSEL"} {
+		build := exec.Command("go", "build", "-tags", "purego", "-gcflags=-S", "./testdata/caller")
+		build.Env = append(os.Environ(), "GOARCH="+arch, "GOAMD64=v3") // both can fuse
+		listing, err := build.CombinedOutput()
+		require.NoError(t, err, "%s", listing)
+		for _, name := range []string{"Search", "Add"} {
+			code := string(regexp.MustCompile(`(?m)^\S*caller\.` + name + ` STEXT.*\n(\t.*\n)*`).Find(listing))
+			assert.Contains(t, code, conditionalMove, "%s on %s", name, arch)
+			assert.NotRegexp(t, `CALL\t(math|github)|FN?M(ADD|SUB)`, code, "%s on %s", name, arch)
+		}
 	}
 }

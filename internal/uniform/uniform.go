@@ -163,7 +163,7 @@ func (t *Table[T]) findSource() {
 		first, last := edge(0), len(keys)-1
 		for _, step := range [...]T{edge(min(1, last)) - first, (edge(last) - first) / T(max(last, 1))} {
 			i := 0
-			for i <= last && floats.Order(T(T(i)*step)+first) == floats.Order(edge(i)) { //nolint:unconvert // it forbids fusing
+			for i <= last && floats.Order(floats.Rounded(T(i)*step)+first) == floats.Order(edge(i)) {
 				i++
 			}
 			if i > last {

@@ -5,6 +5,6 @@ import (
 	"github.com/fbs/fbs/hist"
 )
 
-func Search(ix *fbs.Index[float64], z float64) int { return ix.Search(z) }
+func Search(ix *fbs.Index[float64], z float64) int { return ix.Search(z * 0.1) }
 
-func Add(h *hist.Histogram[float32], z float32) { h.Add(z) }
+func Add(h *hist.Histogram[float32], z float32) { h.Add(z * 0.1) }
