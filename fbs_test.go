@@ -148,6 +148,13 @@ func testEqualBins[T Float](t *testing.T) {
 	assert.Greater(t, accepted, rounds*len(ISAs())*3/4)
 }
 
+// A C compiler that reassociates drops the sum that rounds Uniform's positions.
+func TestPositionsAreRounded(t *testing.T) {
+	for ix := range everyIndex(t, []float64{0, 1, 2, 3, 4}) {
+		requireContract(t, ix, slices.Repeat([]float64{0.97, 1, 2, 3}, 100), slices.Repeat([]int32{0, 1, 2, 3}, 100))
+	}
+}
+
 func TestComputedTenths(t *testing.T) {
 	edges := make([]float64, 11)
 	for k := range edges {

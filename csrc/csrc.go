@@ -7,9 +7,10 @@
 package csrc
 
 // These flags come after CGO_CFLAGS, and so win. Debug information would only lengthen every first build.
+// -fno-fast-math undoes each flag that lets gcc or clang reorder float arithmetic, or assume that there is no NaN.
 
 /*
-#cgo CFLAGS: -O2 -g0 -std=gnu11
+#cgo CFLAGS: -O2 -g0 -std=gnu11 -fno-fast-math
 #cgo noescape fbs_call
 #cgo nocallback fbs_call
 #include "fbs.h"

@@ -30,8 +30,9 @@
 
 #include "fbs.h"
 
-#if __FINITE_MATH_ONLY__
-#error "fbs needs IEEE comparisons: remove -ffast-math and -ffinite-math-only from CGO_CFLAGS"
+// For builds that do not end with the flags of csrc.go. Only gcc has the second macro.
+#if __FINITE_MATH_ONLY__ || (defined(__GCC_IEC_559) && __GCC_IEC_559 == 0)
+#error "fbs needs IEEE 754 arithmetic: remove the flags that relax it, or end them with -fno-fast-math"
 #endif
 
 #define PRAGMA(text) _Pragma(#text)
