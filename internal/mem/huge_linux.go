@@ -2,6 +2,7 @@ package mem
 
 import (
 	"bytes"
+	"io/fs"
 	"os"
 	"sync"
 	"syscall"
@@ -13,11 +14,18 @@ const (
 	madvCollapse = 25 // MADV_COLLAPSE, from Linux 6.1 on
 )
 
-// hugePagesAllowed honours the system's setting, which MADV_COLLAPSE itself does not.
-var hugePagesAllowed = sync.OnceValue(func() bool {
-	setting, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
-	return err == nil && !bytes.Contains(setting, []byte("[never]"))
-})
+var hugePagesAllowed = sync.OnceValue(func() bool { return allowsHugePages(os.DirFS("/sys/kernel/mm/transparent_hugepage")) })
+
+// allowsHugePages honours the system's settings, which MADV_COLLAPSE itself does not. It would use huge pages
+// that are not enabled, and would stall to compact memory for them where defrag forbids that.
+func allowsHugePages(settings fs.FS) bool {
+	for _, name := range []string{"enabled", "defrag"} {
+		if setting, err := fs.ReadFile(settings, name); err != nil || bytes.Contains(setting, []byte("[never]")) {
+			return false
+		}
+	}
+	return true
+}
 
 // useHugePages moves a large, still zeroed table to huge pages, since its random reads would miss the TLB.
 // MADV_COLLAPSE acts once. MADV_HUGEPAGE would outlive the table, and bloat whatever Go put there next.

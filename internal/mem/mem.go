@@ -31,3 +31,9 @@ func Exact[E Item](n int) []E {
 func Bytes[E Item](s []E) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }
+
+// StartsWithin reports whether a starts in b, after b's first item.
+func StartsWithin[E Item](a, b []E) bool {
+	offset := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
+	return 0 < offset && offset < uintptr(len(Bytes(b)))
+}

@@ -1,0 +1,17 @@
+package mem
+
+import (
+	"testing"
+	"testing/fstest"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestNeverIsHonoured(t *testing.T) {
+	const on, off = "always [madvise] never\n", "always madvise [never]\n"
+	for settings, want := range map[[2]string]bool{{on, on}: true, {off, on}: false, {on, off}: false} {
+		system := fstest.MapFS{"enabled": {Data: []byte(settings[0])}, "defrag": {Data: []byte(settings[1])}}
+		assert.Equal(t, want, allowsHugePages(system), "%q", settings)
+	}
+	assert.False(t, allowsHugePages(fstest.MapFS{}))
+}
