@@ -51,7 +51,7 @@ func TestCurves(t *testing.T) {
 				require.InDelta(t, p.theirs.Predict(zs[k]), y, 1e-11, "%s at %v, seed %d", p.name, zs[k], seed)
 			}
 			if theirs, ok := p.theirs.(gonum.DerivativePredictor); ok { // within the knots: past them, gonum keeps the end's slope
-				for _, z := range slices.Concat(zs[:500], xs[:len(xs)-1]) {
+				for _, z := range slices.Concat(zs[:500], xs) {
 					require.InDelta(t, theirs.PredictDerivative(z), p.ours.PredictDerivative(z), 1e-11, "%s at %v, seed %d", p.name, z, seed)
 				}
 			}

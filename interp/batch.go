@@ -19,9 +19,12 @@ const (
 )
 
 // PredictBatch returns Predict(x) for each of xs, bit for bit. It stores the values in dst[:len(xs)],
-// or in a new slice if dst's capacity is less than that. dst may be xs itself.
+// or in a new slice if dst's capacity is less than that. dst may be xs itself, or overlap it in any way.
 func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
-	dst = batch.Resize(dst, len(xs))
+	c.check()
+	if dst = batch.Resize(dst, len(xs)); mem.StartsWithin(dst, xs) { // values would overwrite later queries
+		xs = dst[:copy(dst, xs)]
+	}
 	job := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
 	if c.cubics != nil {
 		job = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}

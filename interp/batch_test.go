@@ -62,6 +62,20 @@ func testBatchEqualsPredict[T fbs.Float](t *testing.T) {
 	}
 }
 
+func TestOverlappingDst(t *testing.T) {
+	xs := shapes.Edges[float64](shapes.Paper, 30, shapes.Rand(1))
+	for name, build := range builders[float64]() {
+		c := must(t, build, xs, wave[float64](30))
+		for order, zs := range orders(xs, 600) {
+			for _, shift := range []int{-600, -599, -17, -1, 0, 1, 3, 300, 599, 600} {
+				b := make([]float64, 1800)
+				copy(b[600:], zs)
+				require.Equal(t, c.PredictBatch(nil, zs), c.PredictBatch(b[600+shift:], b[600:1200]), "%s, %s, %d on", name, order, shift)
+			}
+		}
+	}
+}
+
 func BenchmarkPredictBatch(b *testing.B) {
 	benchPredictBatch[float32](b)
 	benchPredictBatch[float64](b)

@@ -37,10 +37,11 @@ func newHermite[T fbs.Float](xs, ys []T, slopesOf func([]chord) []float64, bound
 			return nil, fmt.Errorf("interp: %w: xs[%d] repeats %v, which only a linear curve allows", fbs.ErrUnsorted, i, xs[i])
 		}
 	}
-	if len(xs) == 2 {
+	steepness := chordSlopes(xs, ys)
+	if !slices.ContainsFunc(steepness, func(slope wide) bool { return slope != steepness[0] }) {
 		return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
 	}
-	chords, unit, err := newChords(xs, ys)
+	chords, unit, err := newChords(xs, ys, steepness)
 	if err != nil {
 		return nil, err
 	}
@@ -83,35 +84,32 @@ func onCubic[T fbs.Float](p *kernel.Cubic, x T) float64 {
 	return y
 }
 
-// locate returns the t of x in piece i without the piece's Scale, and the width that t is measured in.
-func locate(cubics []kernel.Cubic, i int, x float64) (t, width float64) {
+// locate returns the cubic that x follows in piece i, and x's t in it. It needs no Scale.
+func locate(cubics []kernel.Cubic, i int, x float64) (p kernel.Cubic, t, width wide) {
 	j := inner(i, len(cubics))
-	return quotient(cubics[i].X, x, cubics[j].X, cubics[j+1].X), cubics[j+1].X - cubics[j].X
-}
-
-// horner evaluates a polynomial, highest power first. At an infinite t, leading zeros would make it NaN.
-func horner(t float64, coefficients ...float64) (y float64) {
-	for _, c := range coefficients {
-		if y != 0 {
-			y *= t
-		}
-		y = float64(y) + c
+	if p = cubics[i]; !floats.IsFinite(p.B) || !floats.IsFinite(p.C) { // moving piece j to the last knot overflowed
+		p.X, p.Y, p.B, p.C = cubics[j].X, cubics[j].Y, cubics[j].B, cubics[j].C
 	}
-	return y
+	width = span(cubics[j].X, cubics[j+1].X)
+	return p, span(p.X, x).over(width), width
 }
 
 func carefulCubic(cubics []kernel.Cubic, i int, x float64) float64 {
-	p := cubics[i]
-	t, _ := locate(cubics, i, x)
-	return min(max(horner(t, p.D, p.C, p.B, p.Y), p.Low), p.High)
+	if x == cubics[i].X {
+		return cubics[i].Y
+	}
+	p, t, _ := locate(cubics, i, x)
+	return min(max(horner(t, widen(p.D), widen(p.C), widen(p.B), widen(p.Y)).float(), p.Low), p.High)
 }
 
 func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
-	p := cubics[i]
-	t, width := locate(cubics, i, x)
-	slope := horner(t, 3*p.D, 2*p.C, p.B) / width
-	if !floats.IsFinite(slope) { // perhaps only the products overflowed
-		slope = horner(t, 0.375*p.D, 0.25*p.C, 0.125*p.B) / width * 8
+	p, j := &cubics[i], inner(i, len(cubics))
+	width := cubics[j+1].X - cubics[j].X
+	t := (x - p.X) / width
+	slope := (p.B + float64(t*(float64(2*p.C)+float64(t*(3*p.D))))) / width
+	if !floats.IsFinite(slope) { // perhaps only on the way
+		p, t, width := locate(cubics, i, x)
+		slope = horner(t, widen(p.D).times(widen(3)), scaled(p.C, 1), widen(p.B)).over(width).float()
 	}
 	if p.Y == p.Low && slope < 0 || p.Y == p.High && slope > 0 { // only rounding turns a monotone piece back
 		return 0
@@ -124,7 +122,7 @@ func extendCubics(cubics []kernel.Cubic) []kernel.Cubic {
 	n := len(cubics)
 	first, last, p := &cubics[0], &cubics[n-1], cubics[n-2]
 	first.Scale, first.B, first.C, first.D = cubics[1].Scale, cubics[1].B, cubics[1].C, cubics[1].D
-	// The last piece starts at the last knot, so that this still gives exactly its y.
+	// The last piece starts at the last knot, so that this still gives steepnessly its y.
 	last.Scale, last.B, last.C, last.D = p.Scale, p.B+p.D+2*(p.C+p.D), p.C+p.D+2*p.D, p.D
 	return cubics
 }

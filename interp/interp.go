@@ -3,6 +3,7 @@
 // All curves take at least two knots with finite, ascending xs, and are built in linear time.
 // A knot gives exactly its y, queries outside the knots get the nearest end's y, and NaN gives NaN.
 // Linear and monotone curves never leave the range of the two knots around the query.
+// Knots on a straight line give that line, whatever the kind of curve.
 // The arithmetic is float64's for both float types, and works at any scale of xs and ys.
 //
 // Errors about unsorted, NaN or too few knots match [fbs.ErrUnsorted], [fbs.ErrNaN] and [fbs.ErrTooFewEdges].
@@ -15,6 +16,7 @@ import (
 )
 
 // A Curve is a function through knots. It is immutable and safe for concurrent use.
+// Only this package's constructors make one: the methods of a zero or nil Curve panic.
 // A *Curve[float64] satisfies gonum's interp.Predictor and interp.DerivativePredictor.
 type Curve[T fbs.Float] struct {
 	index *fbs.Index[T]
@@ -25,8 +27,16 @@ type Curve[T fbs.Float] struct {
 	cubics []kernel.Cubic
 }
 
+func (c *Curve[T]) check() {
+	if c == nil || c.index == nil {
+		panic("interp: use of a Curve that NewLinear, NewCubic or NewMonotone did not build")
+	}
+}
+
 // Predict returns the curve's value at x.
 func (c *Curve[T]) Predict(x T) T {
+	c.check()
+	x = floats.Rounded(x)
 	i := c.index.Search(x) + 1
 	var y float64
 	if c.cubics == nil {
@@ -35,9 +45,9 @@ func (c *Curve[T]) Predict(x T) T {
 		y = onCubic(&c.cubics[i], x)
 	}
 	if !floats.IsFinite(y) {
-		return c.carefully(i, x)
+		return floats.Rounded(c.carefully(i, x))
 	}
-	return T(y)
+	return floats.Rounded(T(y))
 }
 
 func (c *Curve[T]) carefully(i int, x T) T {
@@ -50,23 +60,28 @@ func (c *Curve[T]) carefully(i int, x T) T {
 	return T(carefulCubic(c.cubics, i, float64(x)))
 }
 
-// PredictDerivative returns the curve's slope at x. At a knot, that is the slope to its right.
-// It is 0 where the curve holds its end value, and NaN for NaN.
+// PredictDerivative returns the curve's slope at x. At a knot that is the slope to its right, but at the last
+// knot the slope to its left. It is 0 where the curve holds its end value, and NaN for NaN.
 func (c *Curve[T]) PredictDerivative(x T) T {
-	switch i := c.index.Search(x) + 1; {
+	c.check()
+	x = floats.Rounded(x)
+	i := c.index.Search(x) + 1
+	if i == c.index.Len() && float64(x) == c.knot(i) {
+		i = c.index.Search(floats.Prev(x)) + 1
+	}
+	switch {
 	case floats.IsNaN(x):
 		return x
 	case c.cubics == nil:
 		return T(c.lines[i].Derivative)
-	default:
-		return T(cubicDerivative(c.cubics, i, float64(x)))
 	}
+	return floats.Rounded(T(cubicDerivative(c.cubics, i, float64(x))))
 }
 
 // Extrapolated returns the same curve, but with its first and last piece going on beyond the knots, as in SciPy.
 // A linear curve that ends in a step, or at an infinite y, still holds its value there. c is unchanged.
 func (c *Curve[T]) Extrapolated() *Curve[T] {
-	if c.cubics == nil {
+	if c.check(); c.cubics == nil {
 		return &Curve[T]{index: c.index, lines: extendLines(c.lines)}
 	}
 	return &Curve[T]{index: c.index, cubics: extendCubics(c.cubics)}

@@ -66,8 +66,8 @@ func aim(p *kernel.Line, next kernel.Line) {
 	if width == 0 || p.Y == next.Y { // no query lands in a step
 		return
 	}
-	p.Slope, p.Derivative = math.NaN(), quotient(p.Y, next.Y, p.X, next.X)
-	if slope := rise / width; !floats.IsFinite(slope) || math.Abs(slope) < 2*floats.MinNormal[float64]() {
+	if p.Derivative = rise / width; !isNormal(p.Derivative) {
+		p.Slope, p.Derivative = math.NaN(), span(p.Y, next.Y).over(span(p.X, next.X)).float()
 		return
 	}
 	// The rounded formula never turns back, so it stays within the knots if it does at the last query.
@@ -81,16 +81,9 @@ func aim(p *kernel.Line, next kernel.Line) {
 // onLine is the plain formula. The conversion forbids a fused multiply-add, so that all builds agree.
 func onLine[T fbs.Float](p *kernel.Line, x T) float64 { return p.Y + float64((float64(x)-p.X)*p.Slope) }
 
-// quotient returns (b-a) / (d-c), even if a difference overflows.
-func quotient(a, b, c, d float64) float64 {
-	switch over, under := b-a, d-c; {
-	case math.IsInf(under, 0):
-		return (b/2 - a/2) / (d/2 - c/2)
-	case math.IsInf(over, 0):
-		return (b/2 - a/2) / under * 2
-	default:
-		return over / under
-	}
+// isNormal reports whether a slope is finite, and has all its bits even if it is trimmed.
+func isNormal(slope float64) bool {
+	return floats.IsFinite(slope) && math.Abs(slope) >= 2*floats.MinNormal[float64]()
 }
 
 // carefulLine evaluates piece i by its knots, which takes no slope.
@@ -103,11 +96,8 @@ func carefulLine(lines []kernel.Line, i int, x float64) float64 {
 	case math.IsInf(from.Y, 0) || math.IsInf(to.Y, 0):
 		return from.Y + to.Y
 	}
-	t := quotient(p.X, x, from.X, to.X)
-	y := p.Y + float64(t*(to.Y-from.Y))
-	if !floats.IsFinite(y) {
-		y = 2 * (p.Y/2 + float64(t*(to.Y/2-from.Y/2)))
-	}
+	t := span(p.X, x).over(span(from.X, to.X))
+	y := horner(t, span(from.Y, to.Y), widen(p.Y)).float()
 	if i != j {
 		return y
 	}
@@ -118,8 +108,11 @@ func extendLines(lines []kernel.Line) []kernel.Line {
 	lines = slices.Clone(lines)
 	for _, i := range []int{0, len(lines) - 1} {
 		j := inner(i, len(lines))
-		if floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
-			lines[i].Slope, lines[i].Derivative = lines[j].Slope, lines[j].Derivative
+		if p := &lines[i]; floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
+			p.Slope, p.Derivative = lines[j].Slope, lines[j].Derivative
+			if floats.IsNumber(p.Slope) { // with no knot to stay within, it needs no trimming
+				p.Slope = p.Derivative
+			}
 		}
 	}
 	return lines

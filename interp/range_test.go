@@ -50,7 +50,7 @@ func testStaysWithinTheKnots[T fbs.Float](t *testing.T) {
 
 func TestScalingScalesTheCurve(t *testing.T) {
 	xs, ys, zs := []float64{-1, 0, 1, 2, 4.5}, []float64{0.5, 0, 1, 4, -2}, []float64{-3, -0.3, 0.5, 1.1, 4, 6}
-	scaled := func(values []float64, by float64) (out []float64) {
+	times := func(values []float64, by float64) (out []float64) {
 		for _, v := range values {
 			out = append(out, v*by)
 		}
@@ -60,8 +60,8 @@ func TestScalingScalesTheCurve(t *testing.T) {
 		want := must(t, build, xs, ys).Extrapolated().PredictBatch(nil, zs)
 		for _, across := range []float64{1e-310, 1e-200, 1, 1e200, 1e307} {
 			for _, up := range []float64{1e-305, 1e-200, 1, 1e200, 1e305} {
-				got := must(t, build, scaled(xs, across), scaled(ys, up)).Extrapolated().PredictBatch(nil, scaled(zs, across))
-				assert.InEpsilonSlice(t, scaled(want, up), got, 1e-10, "%s, scaled by %v and %v", name, across, up)
+				got := must(t, build, times(xs, across), times(ys, up)).Extrapolated().PredictBatch(nil, times(zs, across))
+				assert.InEpsilonSlice(t, times(want, up), got, 1e-10, "%s, scaled by %v and %v", name, across, up)
 			}
 		}
 		if name != "linear" {

@@ -3,6 +3,7 @@ package interp
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
@@ -15,28 +16,32 @@ import (
 type chord struct{ width, rise, slope float64 }
 
 // steepestExponent is that of the steepest slope in its unit. It leaves room for sums of a few slopes.
-const steepestExponent = 1016
+const steepestExponent = 1017
 
-// newChords also returns the exponent of the unit.
-func newChords[T fbs.Float](xs, ys []T) (chords []chord, unit int, err error) {
-	chords, exponents := make([]chord, len(xs)-1), make([]int, len(xs)-1)
-	steepest := math.MinInt32 / 2
-	for i := range chords {
-		c := &chords[i]
-		c.width, c.rise = float64(xs[i+1])-float64(xs[i]), float64(ys[i+1])-float64(ys[i])
-		if !floats.IsFinite(c.width) || !floats.IsFinite(c.rise) {
-			return nil, 0, errOverflow(xs, i)
-		}
-		rise, up := math.Frexp(c.rise)
-		width, along := math.Frexp(c.width)
-		if c.slope, exponents[i] = rise/width, up-along; rise != 0 {
-			steepest = max(steepest, exponents[i])
+// chordSlopes returns the slope from each knot to the next. Knots on a line must give equal slopes, since a cubic
+// magnifies any difference without bound. So a slope that differs from the last only by rounding is made the same.
+func chordSlopes[T fbs.Float](xs, ys []T) []wide {
+	const rounding = 0x1p-50 // each of two slopes has been rounded three times, by up to 2^-53
+	slopes := make([]wide, len(xs)-1)
+	for i := range slopes {
+		slopes[i] = span(float64(ys[i]), float64(ys[i+1])).over(span(float64(xs[i]), float64(xs[i+1])))
+		if i > 0 && math.Abs(slopes[i].over(slopes[i-1]).float()-1) <= rounding {
+			slopes[i] = slopes[i-1]
 		}
 	}
-	unit = steepest - steepestExponent
+	return slopes
+}
+
+// newChords also returns the exponent of the unit.
+func newChords[T fbs.Float](xs, ys []T, slopes []wide) (chords []chord, unit int, err error) {
+	steepest := slices.MaxFunc(slopes, func(a, b wide) int { return a.exponent - b.exponent })
+	chords, unit = make([]chord, len(slopes)), steepest.exponent-steepestExponent
 	for i := range chords {
-		c := &chords[i]
-		if c.slope = math.Ldexp(c.slope, exponents[i]-unit); c.rise != 0 && math.Abs(c.slope) < floats.MinNormal[float64]() {
+		c := chord{float64(xs[i+1]) - float64(xs[i]), float64(ys[i+1]) - float64(ys[i]), slopes[i].in(unit)}
+		switch chords[i] = c; {
+		case !floats.IsFinite(c.width) || !floats.IsFinite(c.rise):
+			return nil, 0, errOverflow(xs, i)
+		case c.rise != 0 && math.Abs(c.slope) < floats.MinNormal[float64]():
 			return nil, 0, fmt.Errorf("interp: the slope from xs[%d] = %v to %v underflows float64 beside the steepest", i, xs[i], xs[i+1])
 		}
 	}
@@ -45,8 +50,10 @@ func newChords[T fbs.Float](xs, ys []T) (chords []chord, unit int, err error) {
 
 // riseAt returns how far a line of that slope would rise over the chord's width.
 func (c chord) riseAt(slope float64, unit int) float64 {
-	width, along := math.Frexp(c.width)
-	return math.Ldexp(slope*width, along+unit)
+	if slope == c.slope { // exactly, so that a straight piece has no higher terms
+		return c.rise
+	}
+	return scaled(slope, unit).times(widen(c.width)).float()
 }
 
 // naturalSlopes solves the spline's tridiagonal system by elimination. With s for the slopes of the chords,
@@ -74,7 +81,9 @@ func monotoneSlopes(chords []chord) []float64 {
 	n := len(chords)
 	m := make([]float64, n+1)
 	for i := 1; i < n; i++ {
-		if left, right := chords[i-1].slope, chords[i].slope; sameSign(left, right) {
+		if left, right := chords[i-1].slope, chords[i].slope; left == right { // which the mean would round
+			m[i] = left
+		} else if sameSign(left, right) {
 			w := (1 + 1/(1+chords[i-1].width/chords[i].width)) / 3
 			m[i] = 1 / (w/left + (1-w)/right)
 		}
