@@ -1,6 +1,7 @@
 package hist
 
 import (
+	"errors"
 	"math"
 	"sync/atomic"
 
@@ -9,7 +10,8 @@ import (
 )
 
 // An Atomic is a histogram that any number of goroutines may add to at once, without a lock.
-// Make one with [NewAtomic], and read it with [Atomic.Snapshot].
+// Make one with [NewAtomic], and read it with [Atomic.Snapshot]. The methods of a zero Atomic fail if they can,
+// and otherwise panic.
 type Atomic[T fbs.Float] struct {
 	index *fbs.Index[T]
 	slots []atomicSlot // as in a Histogram
@@ -31,18 +33,27 @@ func NewAtomic[T fbs.Float](edges []T, opts ...fbs.Option) (*Atomic[T], error) {
 	return (&Atomic[T]{index: ix}).Fork(), nil
 }
 
+const atomicNotBuilt = "an Atomic that NewAtomic did not build"
+
+func (a *Atomic[T]) check() {
+	if a == nil || a.index == nil {
+		panic("hist: use of " + atomicNotBuilt)
+	}
+}
+
 // Fork returns an empty Atomic that shares a's index: one for each set of labels, for instance.
 func (a *Atomic[T]) Fork() *Atomic[T] {
+	a.check()
 	return &Atomic[T]{a.index, make([]atomicSlot, a.index.Len()+2)}
 }
 
 // Add counts z. It takes no lock and allocates nothing.
 func (a *Atomic[T]) Add(z T) {
-	if floats.IsNaN(z) {
+	if a.check(); floats.IsNaN(z) {
 		a.slots[len(a.slots)-1].add(0)
 		return
 	}
-	a.slots[a.index.Search(z)+1].add(float64(z))
+	a.slots[a.index.Search(z)+1].add(floats.Rounded(float64(z)))
 }
 
 func (s *atomicSlot) add(z float64) {
@@ -58,10 +69,25 @@ func (s *atomicSlot) add(z float64) {
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
 // Each one that ended before the call is in both results. One that overlaps it may be in either, or in neither.
 func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) {
+	a.check()
 	h = over(a.index)
 	for i := range a.slots {
 		sum += math.Float64frombits(a.slots[i].sum.Load())
 		h.counts[i] = a.slots[i].count.Load()
 	}
 	return h, sum
+}
+
+// MarshalJSON writes the Histogram of a [Atomic.Snapshot]. That format has no sum: store it beside the snapshot if you need it.
+func (a Atomic[T]) MarshalJSON() ([]byte, error) {
+	if a.index == nil {
+		return nil, errors.New("hist: cannot write " + atomicNotBuilt)
+	}
+	h, _ := a.Snapshot()
+	return h.MarshalJSON()
+}
+
+// UnmarshalJSON always fails, since the JSON has no sum to go with its counts. Read it into a [Histogram].
+func (a *Atomic[T]) UnmarshalJSON([]byte) error {
+	return errors.New("hist: cannot read JSON into an Atomic, which only NewAtomic makes: read it into a Histogram")
 }

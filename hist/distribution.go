@@ -3,6 +3,9 @@ package hist
 import (
 	"iter"
 	"math"
+	"sort"
+
+	"github.com/fbs/fbs/internal/floats"
 )
 
 // CDF estimates the share of the values that are <= x, in time linear in the bins.
@@ -13,7 +16,8 @@ import (
 // above the last. NaNs are left out. The result is NaN if x is, if nothing was counted, or while any count
 // is negative or not finite.
 func (h *Histogram[T]) CDF(x T) float64 {
-	z, share := float64(x), math.NaN()
+	h.check()
+	z, share := floats.Rounded(float64(x)), math.NaN()
 	if math.IsNaN(z) {
 		return share
 	}
@@ -22,7 +26,7 @@ func (h *Histogram[T]) CDF(x T) float64 {
 		case z > s.to || z == s.to && !s.justAbove:
 			share = s.after
 		case z > s.from:
-			return between(s.before, s.after, fraction(z, s.from, s.to))
+			return floats.Rounded(between(s.before, s.after, fraction(z, s.from, s.to)))
 		default:
 			return s.before
 		}
@@ -32,11 +36,12 @@ func (h *Histogram[T]) CDF(x T) float64 {
 
 // Quantile inverts [Histogram.CDF]: it estimates the smallest value that a share p of the values do not
 // exceed. Quantile(CDF(x)) is x at each finite edge that ends a non-empty bin, if float64 can tell the shares
-// on its two sides apart. Quantile(1) is the top of the last non-empty bin, or its finite edge if it has no top.
+// on its two sides apart. Quantile(1) is the top of the last non-empty bin, or the last finite edge if that is lower.
 // The result is NaN unless p is in [0, 1], and wherever CDF is NaN.
 func (h *Histogram[T]) Quantile(p float64) T {
+	h.check()
 	x := math.NaN()
-	if !(p >= 0 && p <= 1) {
+	if p = floats.Rounded(p); !(p >= 0 && p <= 1) {
 		return T(x)
 	}
 	for s := range h.steps() {
@@ -44,7 +49,7 @@ func (h *Histogram[T]) Quantile(p float64) T {
 		case p == 0:
 			return T(s.from)
 		case p <= s.after && p < 1: // a light last bin can round to no share at all, so 1 goes to the end
-			return T(between(s.from, s.to, (p-s.before)/(s.after-s.before)))
+			return floats.Rounded(T(between(s.from, s.to, (p-s.before)/(s.after-s.before))))
 		}
 		x = s.to
 	}
@@ -94,14 +99,19 @@ func (h *Histogram[T]) steps() iter.Seq[step] {
 	}
 }
 
-// extent returns the range of a slot. One that is unbounded shrinks to its finite edge.
+// extent returns the range of a slot. One that is unbounded shrinks to the nearest finite edge, if there is any.
 func (h *Histogram[T]) extent(slot int) (from, to float64, justAbove bool) {
-	last := h.index.Len() - 1
-	from, to = float64(h.index.Edge(max(slot-1, 0))), float64(h.index.Edge(min(slot, last)))
+	ix, last := h.index, h.index.Len()-1
+	from, to = float64(ix.Edge(max(slot-1, 0))), float64(ix.Edge(min(slot, last)))
 	switch {
 	case math.IsInf(from, -1) && slot <= last:
+		i, _ := ix.Find(T(from))
+		to = float64(ix.Edge(min(i+1, last)))
 		return to, to, false
 	case math.IsInf(to, 1) || slot > last:
+		if i := sort.Search(last+1, func(i int) bool { return ix.Edge(i) == floats.Inf[T]() }); i > 0 && floats.IsFinite(ix.Edge(i-1)) {
+			from = float64(ix.Edge(i - 1))
+		}
 		return from, from, !math.IsInf(from, 1)
 	}
 	return from, to, false

@@ -65,6 +65,15 @@ func TestInfiniteEdgeChangesNoShare(t *testing.T) {
 	}
 }
 
+func TestInfiniteValuesLieAtTheFiniteEdges(t *testing.T) {
+	assert.Equal(t, 1.0, filled(t, []float64{0, 1, inf}, []float64{0.5, inf}).Quantile(1))
+	for _, option := range []fbs.Option{nil, fbs.WithRightClosed(), fbs.WithClosedEnds(), fbs.WithClamp()} {
+		h := filled(t, []float64{-inf, -inf, 0, 1, inf, inf}, []float64{-inf, 0.5, 0.5, inf}, option)
+		assert.Equal(t, []float64{0, 0, 1, 1}, []float64{h.Quantile(0), h.Quantile(0.2), h.Quantile(0.8), h.Quantile(1)})
+		assert.Equal(t, []float64{0, 0.25, 0.75, 1}, []float64{h.CDF(-1), h.CDF(0), h.CDF(1), h.CDF(2)})
+	}
+}
+
 func TestQuantileInvertsCDFAtEdges(t *testing.T) {
 	assert.Equal(t, 1.0, weighted(t, []float64{0, 1, 100, 1000}, []float64{7, 0, 93}).Quantile(0.07))
 

@@ -28,7 +28,8 @@ import (
 	"github.com/fbs/fbs/internal/mem"
 )
 
-// A Histogram holds a count for each interval between its edges. Make one with [New].
+// A Histogram holds a count for each interval between its edges. Only [New] and [Histogram.UnmarshalJSON]
+// make one: the other methods of a zero Histogram fail if they can, and otherwise panic.
 type Histogram[T fbs.Float] struct {
 	index *fbs.Index[T]
 
@@ -64,13 +65,26 @@ func over[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {
 	return &Histogram[T]{ix, make([]uint64, slots), make([]float64, slots), ix.Search(floats.NaN[T]())}
 }
 
+const notBuilt = "a Histogram that New did not build"
+
+func (h *Histogram[T]) built() bool { return h != nil && h.index != nil }
+
+func (h *Histogram[T]) check() {
+	if h == nil || h.index == nil {
+		panic("hist: use of " + notBuilt)
+	}
+}
+
 // Fork returns an empty histogram that shares h's index. It is safe to call while h is in use.
-func (h *Histogram[T]) Fork() *Histogram[T] { return over(h.index) }
+func (h *Histogram[T]) Fork() *Histogram[T] {
+	h.check()
+	return over(h.index)
+}
 
 // Add counts z.
 func (h *Histogram[T]) Add(z T) {
 	hot.InlineAround(func() {
-		if floats.IsNumber(z) {
+		if h.check(); floats.IsNumber(z) {
 			h.counts[h.index.Search(z)+1]++
 		} else {
 			h.counts[len(h.counts)-1]++
@@ -89,7 +103,7 @@ func (h *Histogram[T]) inKernel(kind kernel.Kind, out, data []byte, zs []T) bool
 
 // AddBatch counts each of zs.
 func (h *Histogram[T]) AddBatch(zs []T) {
-	if h.inKernel(kernel.Count, mem.Bytes(h.counts), nil, zs) {
+	if h.check(); h.inKernel(kernel.Count, mem.Bytes(h.counts), nil, zs) {
 		return
 	}
 	var buffer [batch.Block]int32
@@ -126,7 +140,7 @@ func countNaNs[T fbs.Float](zs []T) (n uint64) {
 
 // AddWeighted adds weights[k] to the count of zs[k]. It panics, with h unchanged, if the lengths differ.
 func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
-	if len(zs) != len(weights) {
+	if h.check(); len(zs) != len(weights) {
 		panic(fmt.Sprintf("hist: AddWeighted got %d values and %d weights", len(zs), len(weights)))
 	}
 	if h.inKernel(kernel.Weigh, mem.Bytes(h.weights), mem.Bytes(weights), zs) {
@@ -152,9 +166,14 @@ func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []flo
 
 func (h *Histogram[T]) count(slot int) float64 { return float64(h.counts[slot]) + h.weights[slot] }
 
+func (h *Histogram[T]) bins() int {
+	h.check()
+	return len(h.counts) - 3
+}
+
 // Counts returns a new slice with the count of each bin. There is one bin fewer than there are edges.
 func (h *Histogram[T]) Counts() []float64 {
-	bins := make([]float64, h.index.Len()-1)
+	bins := make([]float64, h.bins())
 	for i := range bins {
 		bins[i] = h.count(i + 1)
 	}
@@ -162,16 +181,20 @@ func (h *Histogram[T]) Counts() []float64 {
 }
 
 // Under returns the count of values below the first bin.
-func (h *Histogram[T]) Under() float64 { return h.count(0) }
+func (h *Histogram[T]) Under() float64 {
+	h.check()
+	return h.count(0)
+}
 
 // Over returns the count of values above the last bin.
-func (h *Histogram[T]) Over() float64 { return h.count(h.index.Len()) }
+func (h *Histogram[T]) Over() float64 { return h.count(h.bins() + 1) }
 
 // NaN returns the count of NaNs.
-func (h *Histogram[T]) NaN() float64 { return h.count(h.index.Len() + 1) }
+func (h *Histogram[T]) NaN() float64 { return h.count(h.bins() + 2) }
 
 // Reset sets all counts to zero.
 func (h *Histogram[T]) Reset() {
+	h.check()
 	clear(h.counts)
 	clear(h.weights)
 }
@@ -179,8 +202,8 @@ func (h *Histogram[T]) Reset() {
 // Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
 // and put every value in the same bin, or if a count would pass 2^64.
 func (h *Histogram[T]) Merge(other *Histogram[T]) error {
-	if other == nil || other.index == nil {
-		return errors.New("hist: cannot merge a Histogram that New did not build")
+	if !h.built() || !other.built() {
+		return errors.New("hist: cannot merge " + notBuilt)
 	}
 	if err := sameBins(h.index, other.index); err != nil {
 		return fmt.Errorf("hist: cannot merge: %w", err)

@@ -71,7 +71,17 @@ func TestBadJSON(t *testing.T) {
 		{good, good[:len(good)-1], "unexpected end"},
 		{good, "null", "no version"},
 		{good, "{}", "no version"},
-		{good, "[]", "array"},
+		{good, "[]", "it is a JSON array, and not an object"},
+		{`"clamp":false`, `"clamp":0`, "the field clamp cannot be a JSON number"},
+		{`"version":1`, `"version":1.5`, "no version 1.5"},
+		{`"version":1`, `"version":"1"`, `no version "1"`},
+		{`"type":"float64",`, "", "no type"},
+		{"[0,1,", "[0,1.5,", "count 1.5 is not"},
+		{"[0,1,", "[0,1e-999999999,", "is not a whole number"},
+		{"[0,1,", "[0,1e999999999,", "is not a whole number"},
+		{"[0,1,", "[0,1.8446744073709552e19,", "is not a whole number"},
+		{"[0,1,", `[0,"",`, "is not a whole number"},
+		{"0.25", `"0.25"`, "is not a float64"},
 		{`"version":1,"type":"float64"`, `"version":2,"type":7`, "version 2, which is newer"},
 		{`"version":1`, `"version":0`, "no version 0"},
 		{"float64", "float32", `type is "float32"`},
@@ -92,6 +102,44 @@ func TestBadJSON(t *testing.T) {
 	}
 	_, err := json.Marshal(new(Histogram[float64]))
 	require.ErrorContains(t, err, "New did not build")
+}
+
+func TestOtherSpellings(t *testing.T) {
+	good := version1(t)
+	for _, c := range [][2]string{
+		{`"+Inf"`, `"\u002BInf"`}, {`"float64"`, `"float\u00364"`}, {"NaN:fff8", `NaN\u003aFFF8`},
+		{`"version":1`, `"version":1.0`}, {`"version":1`, `"version":10e-1`}, {"0.25", "2.5E-1"},
+		{"[0,1,", "[-0.0,1.000,"}, {"[0,1,", "[0e9,0.01E+2,"}, {"9007199254740991", "9.007199254740991e15"},
+		{`"9007199254740993"`, "9007199254740993.0"}, {`"9007199254740993"`, `"\u0039007199254740993"`},
+		{`"rightClosed"`, `"RIGHTclosed"`}, {`"clamp":false`, `"clamp":true,"Clamp":false`}, {`"counts":`, `"counts":[7,7,7,7,7,7,7,7],"counts":`},
+	} {
+		var h Histogram[float64]
+		require.Contains(t, good, c[0])
+		require.NoError(t, json.Unmarshal([]byte(strings.Replace(good, c[0], c[1], 1)), &h), c[1])
+		written, err := json.Marshal(h)
+		require.NoError(t, err)
+		assert.Equal(t, good, string(written), c[1])
+	}
+	n, ok := parseWhole("1e3")
+	assert.True(t, ok && n == 1000)
+}
+
+func TestMarshalByValue(t *testing.T) {
+	a, err := NewAtomic([]float64{0, 1})
+	require.NoError(t, err)
+	a.Add(0.5)
+	h, _ := a.Snapshot()
+	one, err := json.Marshal(h)
+	require.NoError(t, err)
+	all, err := json.Marshal(struct {
+		H Histogram[float64]
+		M map[int]Histogram[float64]
+		A Atomic[float64]
+		P *Atomic[float64]
+	}{*h, map[int]Histogram[float64]{1: *h}, *a, a})
+	require.NoError(t, err)
+	assert.Equal(t, 4, strings.Count(string(all), string(one)))
+	require.ErrorContains(t, json.Unmarshal(one, a), "read it into a Histogram")
 }
 
 func FuzzUnmarshalJSON(f *testing.F) {

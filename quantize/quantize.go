@@ -17,7 +17,7 @@ import (
 const maxLevels = 256
 
 // A Codebook turns values into the positions of its levels, and back.
-// It is immutable and safe for concurrent use.
+// It is immutable and safe for concurrent use. Only [New] makes one: the methods of a zero or nil Codebook panic.
 type Codebook[T fbs.Float] struct {
 	index  *fbs.Index[T] // inner edge i is the smallest value whose code is at least i
 	levels [maxLevels]T
@@ -65,10 +65,17 @@ func pastMidpoint[T fbs.Float](a, b T) T {
 	return floats.Next(T(nearest))
 }
 
+func (c *Codebook[T]) check() {
+	if c == nil || c.index == nil {
+		panic("quantize: use of a Codebook that New did not build")
+	}
+}
+
 // Encode returns the position of the level nearest to each of zs, by exact distance. A tie goes to the
 // lower level, and NaN to the highest. It stores the codes in dst[:len(zs)], or in a new slice if dst's
 // capacity is less than that.
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
+	c.check()
 	dst = batch.Resize(dst, len(zs))
 	if t := (*index.Index[T])(c.index).Kernel(len(zs)); t != nil {
 		index.RunJob(t, kernel.Job{Kind: kernel.Encode, Out: dst}, zs)
@@ -96,6 +103,7 @@ func narrow(dst []uint8, codes []int32) {
 
 // Decode returns the level of each code, or NaN for a code past the levels. It treats dst as Encode does.
 func (c *Codebook[T]) Decode(dst []T, codes []uint8) []T {
+	c.check()
 	dst = batch.Resize(dst, len(codes))
 	for k, code := range codes {
 		dst[k] = c.levels[code]
