@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"log"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/fbs/fbs"
@@ -24,25 +25,30 @@ func Example() {
 // To draw items in proportion to their weights, search uniform values in the running sums.
 // An item that weighs nothing has an empty interval, and is never drawn.
 func Example_weightedSampling() {
-	weights := []float64{0, 1, 3, 6}
+	weights := []float64{0, 1, 2, 3, 0}
 	cdf := make([]float64, len(weights)+1)
 	for i, w := range weights {
 		cdf[i+1] = cdf[i] + w
 	}
-	ix, err := fbs.New(cdf, fbs.WithClamp()) // in case a draw rounds up to the total
+	// A draw can round up to the total. Clamping gives it to the last item, so end at one that has weight.
+	total := cdf[len(weights)]
+	ix, err := fbs.New(cdf[:slices.Index(cdf, total)+1], fbs.WithClamp())
 	if err != nil {
 		log.Fatal(err)
 	}
 	random, draws := rand.New(rand.NewPCG(1, 2)), make([]float64, 100_000)
 	for k := range draws {
-		draws[k] = random.Float64() * cdf[len(weights)]
+		draws[k] = random.Float64() * total
 	}
 	shares := make([]float64, len(weights))
 	for _, item := range ix.SearchBatch(nil, draws) {
 		shares[item] += 1 / float64(len(draws))
 	}
 	fmt.Printf("%.2f\n", shares)
-	// Output: [0.00 0.10 0.30 0.60]
+	fmt.Println(ix.Search(0), ix.Search(total))
+	// Output:
+	// [0.00 0.17 0.33 0.50 0.00]
+	// 1 3
 }
 
 func ExampleWithRightClosed() {

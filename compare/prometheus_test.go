@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -38,17 +39,35 @@ func histograms(t testing.TB, bounds []float64) (*Collector, prometheus.Histogra
 }
 
 func TestScrapesAgree(t *testing.T) {
-	for _, bounds := range [][]float64{prometheus.DefBuckets, prometheus.LinearBuckets(-10, 2.5, 9), prometheus.ExponentialBuckets(1e-4, 1.3, 60)} {
+	inf := math.Inf(1)
+	for _, bounds := range [][]float64{
+		prometheus.DefBuckets, prometheus.LinearBuckets(-10, 2.5, 9), prometheus.ExponentialBuckets(1e-4, 1.3, 60),
+		{1, 2, inf}, {1}, {inf}, {-inf, 0}, nil,
+	} {
 		ours, theirs := histograms(t, bounds)
-		zs := slices.Concat(shapes.Probes(bounds, 100), shapes.LogNormal(0.04, 1, 5000, shapes.Rand(1)))
-		require.True(t, slices.ContainsFunc(zs, math.IsNaN) && slices.Contains(zs, math.Inf(-1)))
+		zs := slices.Concat(shapes.Probes(append([]float64{0}, bounds...), 100), shapes.LogNormal(0.04, 1, 5000, shapes.Rand(1)))
+		require.True(t, slices.ContainsFunc(zs, math.IsNaN) && slices.Contains(zs, -inf))
 		for _, z := range zs {
-			ours.Add(z)
+			ours.Observe(z)
 			theirs.Observe(z)
 		}
 		want := scrape(t, theirs)
-		assert.Len(t, want, len(bounds)+2)
+		assert.Contains(t, want, fmt.Sprint(`latency_bucket{le="+Inf"} `, len(zs)))
 		assert.Equal(t, want, scrape(t, ours))
+	}
+}
+
+func TestCollectorBounds(t *testing.T) {
+	bounds := []float64{1, 2, math.Inf(1)}
+	ours, _ := histograms(t, bounds)
+	clear(bounds)
+	for _, z := range []float64{0.5, 3, math.NaN()} {
+		prometheus.Observer(ours).Observe(z)
+	}
+	assert.Equal(t, []string{`latency_bucket{le="1"} 1`, `latency_bucket{le="2"} 1`, `latency_bucket{le="+Inf"} 3`, "latency_count 3"}, scrape(t, ours))
+	for _, bad := range [][]float64{{1, 1}, {2, 1}, {math.NaN()}} {
+		_, err := NewCollector("latency", "Seconds.", bad)
+		require.Error(t, err, "%v", bad)
 	}
 }
 
@@ -65,6 +84,6 @@ func BenchmarkObserve(b *testing.B) {
 			})
 		})
 	}
-	run("Atomic.Add", ours.Add)
+	run("Atomic.Add", ours.Observe)
 	run("Histogram.Observe", theirs.Observe)
 }
