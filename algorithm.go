@@ -4,7 +4,10 @@ import (
 	"github.com/fbs/fbs/internal/binade"
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/direct"
+	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/register"
 	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/tree"
 	"github.com/fbs/fbs/internal/uniform"
 	"github.com/fbs/fbs/internal/window"
 )
@@ -43,6 +46,9 @@ const (
 	algorithmCount = iota
 )
 
+// quickTable is the search of package quick, which is inlined into the caller. Only Auto can choose it.
+const quickTable Algorithm = algorithmCount
+
 // A C kernel goes by the name of its algorithm.
 var algorithmNames = names{"Algorithm", []string{
 	"Auto", "Classic", "ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary",
@@ -65,13 +71,13 @@ func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], 
 	case Offset:
 		return binary.Plan(r, binary.Offset), nil
 	case Eytzinger:
-		return planEytzinger(r), nil
+		return tree.PlanEytzinger(r, byLevel[T]{}), nil
 	case Ternary:
-		return planKary(r, 3), nil
+		return tree.PlanKary(r, 3, byLevel[T]{}), nil
 	case Pentary:
-		return planKary(r, 5), nil
+		return tree.PlanKary(r, 5, byLevel[T]{}), nil
 	case Nonary:
-		return planKary(r, 9), nil
+		return tree.PlanKary(r, 9, byLevel[T]{}), nil
 	case Direct, DirectFMA:
 		return direct.PlanGap(r.Machine, r.Keys, 1, a == DirectFMA, r.Budget)
 	case DirectCache, DirectCacheFMA:
@@ -87,11 +93,13 @@ func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], 
 	case BinadeWindow:
 		return window.PlanBinade(r)
 	case Register:
-		return planRegister(r)
+		return register.Plan(r, byLevel[T]{})
 	case Tree:
-		return planTree(r), nil
+		return tree.Plan(r, byLevel[T]{}), nil
 	case Uniform:
 		return uniform.Plan(r)
+	case quickTable:
+		return quick.Plan(r)
 	}
 	panic("fbs: no plan for " + a.String())
 }

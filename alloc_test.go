@@ -33,7 +33,7 @@ func TestSearchesAllocateNothing(t *testing.T) {
 					ix.SearchBatch(dst[:], zs[:])
 					ix.SearchParallel(answers, long, 4)
 					fbs.SearchSorted(dst[:], edges, zs[:3])
-					fbs.SearchSorted(dst[:], edges, zs[:])
+					fbs.SearchSorted(dst[:], zs[:9], zs[:])
 				}), ix.Info().Reason)
 			}
 		}

@@ -5,91 +5,122 @@ import (
 
 	"github.com/fbs/fbs/internal/binade"
 	"github.com/fbs/fbs/internal/binary"
-	"github.com/fbs/fbs/internal/index"
-	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/window"
 )
 
-// A choice is the best of the algorithms that have been planned so far.
+// This file decides the two things that an index must know: what runs long batches, and what runs in Go.
+// Each goes to the candidate with the lowest price, which package cost puts on the work that its plan describes.
+
+// candidates is all that Auto considers. The earlier wins a tie. Offset needs no table, so one always fits.
+var candidates = [...]candidate{
+	{Uniform, anywhere, noLoad},
+	{quickTable, inGo, noLoad},
+	{Register, inKernel, noLoad}, // Go has no permutes
+	{DirectCacheFMA, withFMA, oneLoad},
+	{DirectCache, withoutFMA | inGo, oneLoad}, // Go has to test for FMA at each use
+	{Binade, anywhere, oneLoad},
+	{DirectWindow, anywhere, slowToPlan},
+	{BinadeWindow, anywhere, slowToPlan},
+	{Eytzinger, anywhere, twoLoads},
+	{Tree, inKernel, twoLoads}, // Go has no wide compares
+	{Offset, anywhere, twoLoads},
+}
+
+type candidate struct {
+	algorithm Algorithm
+	site      site
+	floor     floor
+}
+
+// A site is where a search runs.
+type site uint8
+
+const (
+	inGo site = 1 << iota
+	withFMA
+	withoutFMA
+	inKernel = withFMA | withoutFMA
+	anywhere = inGo | inKernel
+)
+
+// A floor is the least that a candidate's search takes. Planning reads all the keys, so it is skipped for a
+// candidate whose floor is no better than the best so far.
+type floor uint8
+
+const (
+	noLoad     floor = iota
+	oneLoad          // a cell
+	twoLoads         // a cell and a window, or as much
+	slowToPlan       // the same, and it must promise more than a near-tie
+)
+
+// A choice is an algorithm and its plan. The zero choice is none.
 type choice[T Float] struct {
 	algorithm Algorithm
-	plan      search.Plan[T] // the cheapest in long batches
-	price     float64
-	inGo      search.Plan[T] // the cheapest in Go
+	search.Plan[T]
 }
 
-// auto plans the algorithm that is cheapest in long batches, and a second table if that helps searches in Go.
-func auto[T Float](p *index.Parts[T], r *search.Request[T], isa ISA) Algorithm {
-	m, c := r.Machine, choice[T]{price: math.Inf(1)}
-	c.consider(r, Uniform)
-	// A large Uniform's merit is to hold no table.
-	if !p.ByBits && !p.Edges.OneAnswer() && (m.Lean || c.plan.Table == nil) {
-		p.Quick, p.HasQuick = quick.Plan(r)
-	}
+// decide returns what runs long batches on p.isa, and what runs in Go, for an algorithm by name or for Auto.
+func (p *planner[T]) decide(a Algorithm, oneAnswer bool) (long, single choice[T], err error) {
 	switch {
-	case isa == Portable && m.Lean && p.HasQuick && p.Quick.Inlined(): // nothing else is worth planning
-		c.consider(r, Offset)
-	case isa == Portable: // Register and Tree owe their speed to permutes and wide compares, which Go does not have
-		c.consider(r, DirectCache, Binade, DirectWindow, BinadeWindow, Eytzinger, Offset)
-	case runs[T](DirectCacheFMA, isa):
-		c.consider(r, Register, DirectCacheFMA, Binade, DirectWindow, BinadeWindow, Eytzinger, Tree, Offset)
+	case a != Auto:
+		long, err = p.named(a)
+	case p.isa == Portable:
+		long = p.cheapest(inGo, choice[T]{})
+	case runs[T](DirectCacheFMA, p.isa):
+		long = p.cheapest(withFMA, choice[T]{})
 	default:
-		c.consider(r, Register, DirectCache, Binade, DirectWindow, BinadeWindow, Eytzinger, Tree, Offset)
+		long = p.cheapest(withoutFMA, choice[T]{})
 	}
-	p.Plan, p.About.Table = c.plan, c.plan.Table
-
-	room := r.Budget - c.plan.Bytes
-	p.HasQuick = p.HasQuick && p.Quick.Bytes() <= room
-	if c.algorithm == Register && !(p.HasQuick && p.Quick.Inlined()) { // keys that crowd, as around zero, often suit Binade
-		c.try(r, Binade)
-	}
-	inGo := c.plan
-	if (c.algorithm == Register || c.algorithm == Tree) && c.inGo.Bytes <= room {
-		inGo = c.inGo
-	}
-	p.HasQuick = p.HasQuick && p.Quick.Work(m).GoPrice(p.Quick.Bytes()) < inGo.Work.Call().GoPrice(inGo.Bytes)
 	switch {
-	case p.HasQuick && isa == Portable && c.algorithm != Uniform:
-		// The quick table answers every search, and it is a BinadeWindow in all but detail.
-		p.Plan, p.About.Table = binary.Plan(r, binary.Offset), nil
-		return BinadeWindow
-	case !p.HasQuick && inGo.Table != c.plan.Table && !p.ByBits && !p.Edges.OneAnswer():
-		p.InGo = inGo
+	case oneAnswer: // but a table has at least one key, so both its answers must stand for 0
+		long.Ranks = []int32{0, 0}
+	case floats.Flushing() && p.Keys.NearZero(): // Go cannot switch subnormals on, as a kernel does
+		return long, choice[T]{Offset, binary.Plan(&p.Request, binary.ByBits)}, err
+	case a == Auto && p.isa != Portable: // a second table may do better in Go
+		return long, p.cheapest(inGo, long), nil
 	}
-	return c.algorithm
+	return long, long, err
 }
 
-// consider tries the candidates that could still win, since planning reads all the keys.
-// Offset needs no table, so with it there always is one that fits.
-func (c *choice[T]) consider(r *search.Request[T], candidates ...Algorithm) {
-	for _, a := range candidates {
-		least := r.Machine.Work()
-		switch a {
-		case Uniform, Register:
-		case Binade, DirectCache, DirectCacheFMA:
-			least = binade.LeastWork(r.Machine)
+// cheapest returns the best candidate for a site. If there is a choice for long batches already, that is the one
+// to beat, and any other must fit beside it.
+func (p *planner[T]) cheapest(where site, long choice[T]) choice[T] {
+	price := func(plan search.Plan[T]) float64 {
+		switch {
+		case plan.Table == nil:
+			return math.Inf(1)
+		case where == inGo:
+			return plan.Work.GoPrice(plan.Bytes, plan.Inlined)
+		}
+		return plan.Work.Price(plan.Bytes)
+	}
+	best, lowest, floors := long, price(long.Plan), p.floors(where)
+	for i, c := range candidates {
+		switch {
+		case c.site&where == 0 || floors[c.floor] >= lowest:
+		case best.algorithm == Uniform && where == inGo && !p.Machine.Lean:
+			// A large Uniform's merit is to hold no table.
+		case long.Table != nil && long.algorithm != Register && long.algorithm != Tree && c.algorithm != quickTable:
+			// Only those two suit Go so badly that a second table pays without being inlined.
 		default:
-			least = window.LeastWork(r.Machine, r.Inner)
-		}
-		slowToPlan := a == DirectWindow || a == BinadeWindow // so they must promise more than a near-tie
-		if least.Batch() >= c.price || slowToPlan && c.plan.Table != nil && !least.Beats(c.plan.Work) {
-			continue
-		}
-		if p, ok := c.try(r, a); ok && p.Work.Price(p.Bytes) < c.price {
-			c.algorithm, c.plan, c.price = a, p, p.Work.Price(p.Bytes)
+			if plan := p.planOnce(i); plan.Bytes <= p.Budget-long.Bytes && price(plan) < lowest {
+				best, lowest = choice[T]{c.algorithm, plan}, price(plan)
+			}
 		}
 	}
+	return best
 }
 
-// try plans a, and keeps the plan for searches in Go if it is the best there.
-func (c *choice[T]) try(r *search.Request[T], a Algorithm) (p search.Plan[T], ok bool) {
-	p, err := planAlgorithm(a, r)
-	if err != nil || p.Bytes > r.Budget {
-		return p, false
+// floors returns the price of each floor at a site.
+func (p *planner[T]) floors(where site) [4]float64 {
+	cell, windowed := binade.LeastWork(p.Machine), window.LeastWork(p.Machine, p.Inner)
+	one, two := cell.Batch(), windowed.Batch()
+	if where == inGo {
+		one, two = cell.GoPrice(0, false), windowed.GoPrice(0, false)
 	}
-	if c.inGo.Table == nil || p.Work.GoPrice(p.Bytes) < c.inGo.Work.GoPrice(c.inGo.Bytes) {
-		c.inGo = p
-	}
-	return p, true
+	return [...]float64{noLoad: 0, oneLoad: one, twoLoads: two, slowToPlan: two + cost.WorthAPass}
 }

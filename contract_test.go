@@ -10,9 +10,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -108,8 +108,8 @@ func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
 	if ix.Info().ISA == Portable {
 		return ix.SearchBatch(dst, zs)
 	}
-	dst = batch.Resize(dst, len(zs))
-	index.SearchKernel(tableOf(ix), dst, zs)
+	dst = mem.Resize(dst, len(zs))
+	tableOf(ix).Search(dst, zs)
 	return dst
 }
 

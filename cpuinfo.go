@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"github.com/klauspost/cpuid/v2"
-
-	"github.com/fbs/fbs/internal/host"
 )
 
 // An ISA is an instruction set for batches. Within an architecture, each includes those before it.
@@ -52,11 +50,19 @@ var cpuISAs = func() []ISA {
 		return upTo(Portable)
 	case !has(cpuid.AVX, cpuid.AVX2, cpuid.FMA3):
 		return upTo(SSE)
-	case !has(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL) || !host.SafeForAVX512():
+	case !has(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL):
 		return upTo(AVX2)
 	}
 	return upTo(AVX512)
 }()
+
+// darwinKeepsMasks reports whether a Darwin release, such as "21.3.0", restores the AVX-512 mask registers after
+// the signals that Go's runtime sends. Up to 21.2, which is macOS 12.1, it does not: see golang/go#49233.
+func darwinKeepsMasks(release string) bool {
+	var major, minor int
+	_, err := fmt.Sscanf(release, "%d.%d", &major, &minor)
+	return err == nil && (major > 21 || major == 21 && minor >= 3)
+}
 
 // allowedISAs returns cpuISAs under the cap of FBS_ISA, or only Portable and an error if that is no ISA.
 // A cap that is not among them is above this CPU or meant for another architecture, and changes nothing.

@@ -42,3 +42,11 @@ func TestISACap(t *testing.T) {
 	require.ErrorContains(t, err, "FBS_ISA")
 	assert.Equal(t, make([]int32, 100), SearchSorted(nil, edges, slices.Repeat([]float64{1.5}, 100)))
 }
+
+func TestDarwinReleases(t *testing.T) {
+	for release, keeps := range map[string]bool{
+		"": false, "21": false, "19.6.0": false, "21.2.0": false, "21.3.0": true, "21.10.0": true, "22.0.0": true,
+	} {
+		assert.Equal(t, keeps, darwinKeepsMasks(release), release)
+	}
+}

@@ -23,10 +23,10 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -59,11 +59,11 @@ func build[T Float](edges []T, c *config) (*Index[T], error) {
 	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	var parts index.Parts[T]
-	if err := plan(&parts, edges, c); err != nil {
+	p, err := plan(edges, c)
+	if err != nil {
 		return nil, err
 	}
-	return (*Index[T])(index.Build(&parts)), nil
+	return (*Index[T])(index.Build(p)), nil
 }
 
 // Search returns the interval that holds z, by the rule in the package comment.
@@ -79,7 +79,7 @@ func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 // SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
 // which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
 func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
-	dst = batch.Resize(dst, len(zs))
+	dst = mem.Resize(dst, len(zs))
 	(*index.Index[T])(ix).Parallel(dst, zs, workers)
 	return dst
 }
@@ -136,11 +136,11 @@ func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 {
 	if len(edges) > math.MaxInt32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}
-	dst = batch.Resize(dst, len(zs))
-	var offset kernel.Handle
+	dst = mem.Resize(dst, len(zs))
+	var offset kernel.Kernel[T]
 	if len(zs) >= minSortedBatch {
 		isas, _ := allowedISAs() // only Portable if FBS_ISA is wrong, which is for New to report
-		offset, _ = findKernel[T](Offset, isas[len(isas)-1])
+		offset = findKernel[T](Offset, isas[len(isas)-1])
 	}
 	index.SearchSorted(offset, dst, edges, zs)
 	return dst

@@ -4,7 +4,9 @@ package fbs
 
 import "github.com/fbs/fbs/internal/kernel"
 
+// This file and fbs_cgo.go are all that knows whether there is C.
+
 const hasKernels = false
 
 // findKernel finds nothing, which leaves every batch to Go.
-func findKernel[T Float](Algorithm, ISA) (kernel.Handle, bool) { return kernel.Handle{}, false }
+func findKernel[T Float](Algorithm, ISA) kernel.Kernel[T] { return kernel.Kernel[T]{} }

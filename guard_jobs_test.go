@@ -10,7 +10,6 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
-	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
@@ -37,7 +36,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 			for _, atEnd := range []bool{false, true} {
 				run := func(ix *Index[T], kind kernel.Kind, to, from []byte, zs []T) int {
 					job := kernel.Job{Kind: kind, Out: to, Data: place(data, from, atEnd, 0), NaNAnswer: len(edges) - 1}
-					return index.RunJob(tableOf(ix), job, place(in, zs, atEnd, 0))
+					return tableOf(ix).Run(job, place(in, zs, atEnd, 0))
 				}
 				zs := mixed[:m]
 				codes, counts, sums := make([]uint8, m), make([]uint64, len(edges)+2), make([]float64, len(edges)+2)

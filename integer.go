@@ -3,7 +3,6 @@ package fbs
 import (
 	"math"
 
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
@@ -31,6 +30,9 @@ type IntIndex[T Integer] struct {
 	rules           search.Rules
 	lowest, highest int // of the answers
 }
+
+// floatBlock is how many queries a batch converts at a time: enough to repay a call into C, and few enough to stay cached.
+const floatBlock = 1024
 
 // exactIntegers is the size below which float64 tells all integers apart.
 const exactIntegers = 1 << 53
@@ -142,16 +144,16 @@ func (ix *IntIndex[T]) Search(z T) int {
 // SearchBatch returns Search(z) for each of zs. It treats dst as [Index.SearchBatch] does.
 func (ix *IntIndex[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	ix.check()
-	dst = batch.Resize(dst, len(zs))
+	dst = mem.Resize(dst, len(zs))
 	if ix.floats == nil || (*index.Index[float64])(ix.floats).Kernel(len(zs)) == nil {
 		for k, z := range zs {
 			dst[k] = int32(ix.Search(z))
 		}
 		return dst
 	}
-	var buffer [batch.Block]float64
+	var buffer [floatBlock]float64
 	for rest := dst; len(zs) > 0; {
-		block := zs[:min(len(zs), batch.Block)]
+		block := zs[:min(len(zs), floatBlock)]
 		ix.toFloats(buffer[:len(block)], block)
 		if answers := ix.floats.SearchBatch(rest, buffer[:len(block)]); ix.joins {
 			ix.settle(answers, block)

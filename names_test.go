@@ -2,6 +2,8 @@ package fbs
 
 import (
 	"fmt"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -35,4 +37,21 @@ func TestUnknownNames(t *testing.T) {
 	assert.Equal(t, Tree, a)
 	_, err := ISA(9).MarshalText()
 	assert.ErrorIs(t, err, ErrUnsupported)
+}
+
+// An algorithm is named in its constant, in algorithmNames, in planAlgorithm and in csrc/kernels.h.
+// This test checks the first three against each other, and TestKernelsExist the last.
+func TestNoAlgorithmIsMissed(t *testing.T) {
+	source, err := os.ReadFile("algorithm.go")
+	require.NoError(t, err)
+	_, block, _ := strings.Cut(string(source), "const (")
+	block, _, _ = strings.Cut(block, "algorithmCount")
+	var constants []string
+	for _, match := range regexp.MustCompile(`(?m)^\t(\w+)`).FindAllStringSubmatch(block, -1) {
+		constants = append(constants, match[1])
+	}
+	assert.Equal(t, constants, algorithmNames.list)
+	for _, a := range Algorithms() {
+		assert.Equal(t, 1, must(t, []float64{0, 1, 2, 3}, WithAlgorithm(a), WithISA(Portable)).Search(1.5), a)
+	}
 }

@@ -17,48 +17,69 @@ const (
 	leanBytesAnEdge, leanBytes = 160, 2 << 10
 )
 
-// plan fills in the parts of an index over valid edges.
-func plan[T Float](p *index.Parts[T], edges []T, c *config) error {
+// A planner plans algorithms for one set of edges.
+type planner[T Float] struct {
+	search.Request[T]
+	*config
+	isa     ISA
+	plans   [len(candidates)]search.Plan[T]
+	planned [len(candidates)]bool
+}
+
+// plan returns the plan of an index over valid edges.
+func plan[T Float](edges []T, c *config) (index.Plan[T], error) {
 	isa, err := chooseISA[T](c)
 	if err != nil {
-		return err
+		return index.Plan[T]{}, err
 	}
 	copyBytes := int64(len(edges)) * int64(floats.Size[T]())
 	if copyBytes > c.limit {
-		return c.errCopy(copyBytes)
+		return index.Plan[T]{}, c.errCopy(copyBytes)
 	}
-	a := c.algorithm
 	c.machine = cost.Machine{
 		VectorBytes: isa.vectorBytes(), FloatBytes: floats.Size[T](), NEON: isa == NEON, Caches: cpuCaches,
-		Lean: a == Auto && len(edges) <= leanEdges,
+		Lean: c.algorithm == Auto && len(edges) <= leanEdges,
 	}
-	p.Edges = search.NewEdges(edges, c.rules)
-	r := search.NewRequest(&p.Edges, &c.machine, c.limit-copyBytes)
+	held, budget := search.NewEdges(edges, c.rules), c.limit-copyBytes
 	if c.machine.Lean {
-		r.Budget = min(r.Budget, int64(leanBytesAnEdge*len(edges)+leanBytes))
+		budget = min(budget, int64(leanBytesAnEdge*len(edges)+leanBytes))
 	}
-	r.Requested = a != Auto
-	p.ByBits = floats.Flushing() && r.Keys.NearZero()
-	if a == Auto {
-		a = auto(p, &r, isa)
-	} else {
-		if p.Plan, err = planAlgorithm(a, &r); err == nil && p.Plan.Bytes > r.Budget {
-			err = fmt.Errorf("would need %d bytes, and the memory limit is %d", c.held+copyBytes+p.Plan.Bytes, c.held+c.limit)
-		}
-		if err != nil {
-			return fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
-		}
-		p.About.Table = p.Plan.Table
+	p := planner[T]{Request: search.NewRequest(&held, &c.machine, budget), config: c, isa: isa}
+	long, single, err := p.decide(c.algorithm, held.OneAnswer())
+	bytes := c.held + copyBytes + long.Bytes
+	if single.Table != long.Table {
+		bytes += single.Bytes
 	}
-	p.Kernel, _ = findKernel[T](a, isa)
-	p.Large, p.MinBatch = c.machine.Large(max(p.Plan.Bytes, copyBytes)), p.Plan.Work.MinBatch()
-	p.About.Algorithm, p.About.ISA, p.About.Automatic = int8(a), int8(isa), c.algorithm == Auto
-	p.About.Bytes = int(c.held + copyBytes + p.Plan.Bytes + p.InGo.Bytes)
-	if p.HasQuick {
-		p.About.Bytes += int(p.Quick.Bytes())
-		p.MinBatch = p.Quick.Work(&c.machine).MinBatch()
+	if long.algorithm == quickTable { // which is that in all but detail
+		long.algorithm = BinadeWindow
 	}
-	return nil
+	return index.Plan[T]{
+		Edges: held, Long: long.Plan, InGo: single.Plan,
+		Kernel: findKernel[T](long.algorithm, isa), Large: c.machine.Large(max(long.Bytes, copyBytes)),
+		About: index.About{Bytes: int(bytes), Algorithm: int8(long.algorithm), ISA: int8(isa), Automatic: c.algorithm == Auto},
+	}, err
+}
+
+// named plans the algorithm that the user asked for.
+func (p *planner[T]) named(a Algorithm) (choice[T], error) {
+	p.Requested = true
+	plan, err := planAlgorithm(a, &p.Request)
+	if limit := p.held + p.limit; err == nil && plan.Bytes > p.Budget {
+		err = fmt.Errorf("would need %d bytes, and the memory limit is %d", limit-p.Budget+plan.Bytes, limit)
+	}
+	if err != nil {
+		return choice[T]{}, fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
+	}
+	return choice[T]{a, plan}, nil
+}
+
+// planOnce returns the plan of candidate i, which has no table if that refuses the keys.
+func (p *planner[T]) planOnce(i int) search.Plan[T] {
+	if !p.planned[i] {
+		p.plans[i], _ = planAlgorithm(candidates[i].algorithm, &p.Request)
+		p.planned[i] = true
+	}
+	return p.plans[i]
 }
 
 func (c *config) errCopy(bytes int64) error {
@@ -87,6 +108,5 @@ func chooseISA[T Float](c *config) (ISA, error) {
 
 // runs reports whether a has a batch search on isa.
 func runs[T Float](a Algorithm, isa ISA) bool {
-	_, ok := findKernel[T](a, isa)
-	return ok || isa == Portable
+	return isa == Portable || findKernel[T](a, isa).Exists()
 }

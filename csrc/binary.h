@@ -51,8 +51,9 @@ KERNEL(classic_mod) {
     int32_t *lows = out, highs[BLOCK], probes[BLOCK]; // each count lies in [low, high]
     for (size_t k = 0; k < m; k += DWORDS) {
         const vdword last = (vdword){0} + (uint32_t)(t->p->ends.count - 1);
-        *(vdword *)(lows + k) = (vdword){0}, *(vdword *)(highs + k) = last,
-                           *(vdword *)(probes + k) = last / 2;
+        *(vdword *)(lows + k) = (vdword){0};
+        *(vdword *)(highs + k) = last;
+        *(vdword *)(probes + k) = last / 2;
     }
     for (uint32_t level = 0; level < t->p->shape.depth; level++) {
         EACH_VECTOR (k, m) {

@@ -11,8 +11,10 @@ package csrc
 
 /*
 #cgo CFLAGS: -O2 -g0 -std=gnu11 -fno-fast-math
-#cgo noescape fbs_call
-#cgo nocallback fbs_call
+#cgo noescape fbs_search
+#cgo nocallback fbs_search
+#cgo noescape fbs_run
+#cgo nocallback fbs_run
 #include "fbs.h"
 */
 import "C"
@@ -22,7 +24,6 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
-	"github.com/fbs/fbs/internal/mem"
 )
 
 var handles = map[kernel.ID]kernel.Handle{}
@@ -46,19 +47,17 @@ func Find(id kernel.ID) (kernel.Handle, bool) {
 
 // Search answers zs into dst with t's kernel, which the CPU must be able to run.
 func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) {
-	call(t, &kernel.Job{Out: mem.Bytes(dst[:len(zs)])}, false, zs)
+	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
+		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
+		chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
 }
 
 // Run does a job with t's kernel, and returns how many of zs it got through.
 func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
-	return call(t, &job, true, zs)
-}
-
-func call[T floats.Float](t *kernel.Table[T], job *kernel.Job, isJob bool, zs []T) int {
-	return int(C.fbs_call(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
+	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(zs), C.size_t(len(zs)), chars(job.Out), C.size_t(len(job.Out)), chars(job.Data), C.size_t(len(job.Data)),
-		C.bool(isJob), C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer)))
+		chars(zs), C.size_t(len(zs)),
+		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
 func chars[E floats.Float | byte](s []E) *C.char {

@@ -47,8 +47,8 @@ INLINE bool store_value(flavour f, const vpiece *p, vreal z, void *out, size_t k
     return true;
 }
 
-// follow_piece evaluates piece i, from query k on, for as long as whole vectors lie in it. It returns where
-// it stopped.
+// follow_piece evaluates piece i, from query k on, for as long as whole vectors lie in it.
+// It returns where it stopped.
 INLINE size_t follow_piece(flavour f, const fbs_job *job, size_t i, const void *z, size_t k, size_t m) {
     const double *piece = (const double *)job->data + i * fields(f), *next = piece + fields(f);
     const vreal from = splat(i == 0 ? -__builtin_inf() : *piece);
@@ -65,8 +65,8 @@ INLINE size_t follow_piece(flavour f, const fbs_job *job, size_t i, const void *
     return k;
 }
 
-// gather_pieces evaluates n queries from k on, each in the piece after its answer. It returns how many it
-// did.
+// gather_pieces evaluates n queries from k on, each in the piece after its answer.
+// It returns how many it did.
 INLINE size_t gather_pieces(flavour f, const fbs_job *job, int32_t *at, const void *z, size_t k, size_t n) {
     const double *pieces = job->data;
     void *const out = job->out;
@@ -83,21 +83,22 @@ INLINE size_t gather_pieces(flavour f, const fbs_job *job, int32_t *at, const vo
     return n;
 }
 
-// Sorted and slowly changing queries stay in one piece for a while, and need no search there. So each search
-// is followed by a try at the piece of its last query. While that gains little, the searches grow to whole
-// blocks.
+enum {
+    LONG_RUN = 2 * GROUP, // a shorter run does not repay a search of one group
+    LONGEST_SEARCH = 2 * BLOCK,
+};
+
+// Sorted and slowly changing queries stay in one piece for a while, and need no search there.
+// So each search is followed by a try at the piece of its last query. While that gains little,
+// the searches grow to whole blocks.
 INLINE size_t evaluate_as(flavour f, const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
-    enum {
-        LONG_RUN = 2 * GROUP,
-        LONGEST_SEARCH = 2 * BLOCK
-    }; // a shorter run does not repay a search of one group
     _Alignas(64) int32_t answers[LONGEST_SEARCH];
     size_t k = 0;
     for (size_t n = GROUP; m - k >= GROUP;) {
         n = least(n, (m - k) / GROUP * GROUP);
         ix->unit->search(ix, (const char *)z + k * (f.single ? sizeof(float) : sizeof(double)), answers, n);
-        const size_t last_piece = (size_t)(answers[n - 1] + 1),
-                     done = gather_pieces(f, job, answers, z, k, n);
+        const size_t last_piece = (size_t)(answers[n - 1] + 1);
+        const size_t done = gather_pieces(f, job, answers, z, k, n);
         if (done < n) return k + done;
         const size_t searched = k + n;
         k = follow_piece(f, job, last_piece, z, searched, m - m % LANES);
@@ -106,8 +107,8 @@ INLINE size_t evaluate_as(flavour f, const fbs_index *ix, const fbs_job *job, co
     return k;
 }
 
-// evaluate returns how many queries it did: all but less than a group, unless it met one that it leaves to
-// Go.
+// evaluate returns how many queries it did: all but less than a group,
+// unless it met one that it leaves to Go.
 static size_t evaluate(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
     const bool single = ix->unit->real_bytes == sizeof(float);
     if (job->kind == CUBICS)

@@ -54,18 +54,24 @@ static inline const fbs_unit *fbs_unit_at(size_t i) {
 
 static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return unit->name(kernel); }
 
-// fbs_call does the job, or stores the answers in out if there is none. The arrays are separate arguments
-// because Go may not pass memory that holds Go pointers. Typed pointers spare cgo its run-time checks.
-static inline size_t fbs_call(uintptr_t unit, size_t kernel, const char *params, const char *keys,
+// The two calls from Go. The arrays are separate arguments because Go may not pass memory that holds Go
+// pointers. Typed pointers spare cgo its run-time checks.
+static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                               const char *cells, const uint32_t *sections, const int32_t *ranks,
-                              const char *z, size_t m, char *out, size_t out_bytes, const char *data,
-                              size_t data_bytes, bool is_job, uint32_t kind, int32_t nan_answer) {
+                              const char *z, size_t m, int32_t *out) {
     const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
     const float_mode callers = enter_ieee_mode();
-    if (is_job)
-        m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, out, data, out_bytes, data_bytes}, z, m);
-    else
-        ix.unit->search(&ix, z, (int32_t *)out, m);
+    ix.unit->search(&ix, z, out, m);
+    leave_ieee_mode(callers);
+}
+
+static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
+                             const char *cells, const uint32_t *sections, const int32_t *ranks, const char *z,
+                             size_t m, uint32_t kind, int32_t nan_answer, char *out, const char *data,
+                             size_t out_bytes, size_t data_bytes) {
+    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
+    const float_mode callers = enter_ieee_mode();
+    m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, out, data, out_bytes, data_bytes}, z, m);
     leave_ieee_mode(callers);
     return m;
 }

@@ -97,26 +97,17 @@ INLINE vint pick_dword(const vint *table, vint i) {
     return look_up(table, (vint)((vdword)(i & 7) * 0x04040404 + (vdword)first_bytes));
 }
 
-INLINE vmask compare_row(const real *keys, real z) {
-    return at_most(*(const vreal *)keys, (vreal)REAL(vdupq_n)(z));
+typedef uint32x4_t row;
+
+INLINE row compare_row(const real *keys, real z) {
+    return (row)at_most(*(const vreal *)keys, (vreal)REAL(vdupq_n)(z));
+}
+
+INLINE quad count_rows(const row *sums) {
+    return -(quad)vpaddq_u32(vpaddq_u32(sums[0], sums[1]), vpaddq_u32(sums[2], sums[3])) / (REAL_BYTES / 4);
 }
 
 INLINE int count_node(const real *node, unsigned width, real z) {
     if (width * REAL_BYTES == 8) return (node[0] <= z) + (node[1] <= z);
     return (int)-LANE(vaddvq)((bits)compare_row(node, z));
-}
-
-// The window of z[k] starts at keys + at[k] * stride.
-INLINE quad count_windows(const real *keys, unsigned bytes, const int32_t *at, unsigned stride,
-                          const real *z) {
-    uint32x4_t sums[4]; // the dwords of each add up to minus the number of dwords in its keys <= z
-    UNROLL
-    for (int k = 0; k < 4; k++) {
-        const real *window = keys + (size_t)(uint32_t)at[k] * stride;
-        sums[k] = (uint32x4_t)compare_row(window, z[k]);
-        UNROLL
-        for (unsigned done = VECTOR_BYTES; done < bytes; done += VECTOR_BYTES)
-            sums[k] += (uint32x4_t)compare_row(window + done / REAL_BYTES, z[k]);
-    }
-    return -(quad)vpaddq_u32(vpaddq_u32(sums[0], sums[1]), vpaddq_u32(sums[2], sums[3])) / (REAL_BYTES / 4);
 }

@@ -20,8 +20,8 @@ INLINE void step_down(const real *level, const real *next, const real *z, int32_
 
 KERNEL(tree) {
     const uint32_t *start = t->sections, depth = t->p->shape.depth;
-    descend_top(t, &(struct ends){.high = (real)__builtin_inf()}, z, out,
-                m); // which leaves the counts as they are
+    const struct ends leave_counts = {.high = (real)__builtin_inf()};
+    descend_top(t, &leave_counts, z, out, m);
     for (uint32_t l = 0; l < depth; l++) {
         const bool prefetch = l + 1 < depth && start[l + 2] - start[l + 1] > CACHED_NODES * NODE_KEYS;
         step_down(t->keys + start[l], prefetch ? t->keys + start[l + 1] : NULL, z, out, m);

@@ -25,7 +25,8 @@
 //   pick(table, entries, place)  a lookup in up to two registers, where place is PLACE times a lane's number
 //   pick_dword(table, i)         the same among dwords, by the low bits of i; with 512 bits, pick_word too
 //   count_node(keys, width, z)   how many keys of an aligned node, no wider than a vector, are <= z
-//   count_windows(...)           the same for four queries, each in 32 or 64 bytes from its own start
+//   compare_row(keys, z)         a row of dwords, which are -1 in the keys that are <= z
+//   count_rows(sums)             how many keys that makes, in each of four sums of rows
 #pragma once
 
 #include "fbs.h"

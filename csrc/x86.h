@@ -110,41 +110,30 @@ INLINE int count_node(const real *node, unsigned width, real z) {
     return __builtin_popcount((unsigned)passed);
 }
 
-// Windows are compared in rows of at most 256 bits. The counts of four queries are then summed
-// together, which costs less than a mask move and a popcount for each.
+// Rows have at most 256 bits. The counts of four queries are summed together, which costs less than a mask
+// move and a popcount for each.
 #if VECTOR_BYTES == 16
-typedef __m128i row;
-#define ROW(intrinsic) _mm_##intrinsic
+typedef quad row;
 INLINE row compare_row(const real *keys, real z) {
     return (row)REAL(_mm_cmple)(REAL(_mm_loadu)(keys), REAL(_mm_set1)(z));
 }
-INLINE __m128i add_halves(row r) { return r; }
+INLINE __m128i pack_rows(const row *r) {
+    return _mm_packs_epi16(_mm_packs_epi32((bits)r[0], (bits)r[1]), _mm_packs_epi32((bits)r[2], (bits)r[3]));
+}
 #else
-typedef __m256i row;
-#define ROW(intrinsic) _mm256_##intrinsic
+typedef uint32_t row __attribute__((vector_size(32)));
 INLINE row compare_row(const real *keys, real z) {
     return (row)REAL(_mm256_cmp)(REAL(_mm256_set1)(z), REAL(_mm256_loadu)(keys), _CMP_GE_OQ);
 }
-INLINE __m128i add_halves(row r) {
-    return _mm_add_epi8(_mm256_castsi256_si128(r), _mm256_extracti128_si256(r, 1));
+INLINE __m128i pack_rows(const row *r) {
+    __m256i bytes = _mm256_packs_epi16(_mm256_packs_epi32((__m256i)r[0], (__m256i)r[1]),
+                                       _mm256_packs_epi32((__m256i)r[2], (__m256i)r[3]));
+    return _mm_add_epi8(_mm256_castsi256_si128(bytes), _mm256_extracti128_si256(bytes, 1));
 }
 #endif
 
-// The window of z[k] starts at keys + at[k] * stride.
-INLINE quad count_windows(const real *keys, unsigned bytes, const int32_t *at, unsigned stride,
-                          const real *z) {
-    row sums[4]; // the dwords of each add up to minus the number of dwords in its keys <= z
-    UNROLL
-    for (int k = 0; k < 4; k++) {
-        const real *window = keys + (size_t)(uint32_t)at[k] * stride;
-        sums[k] = compare_row(window, z[k]);
-        UNROLL
-        for (unsigned done = sizeof(row); done < bytes; done += sizeof(row))
-            sums[k] = ROW(add_epi32)(sums[k], compare_row(window + done / REAL_BYTES, z[k]));
-    }
-    __m128i packed =
-        add_halves(ROW(packs_epi16)(ROW(packs_epi32)(sums[0], sums[1]), ROW(packs_epi32)(sums[2], sums[3])));
+INLINE quad count_rows(const row *sums) {
     // A double sets two dwords, of which one counts.
-    __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(REAL_BYTES == 4 ? 0x0101 : 0x0001), packed);
+    __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(REAL_BYTES == 4 ? 0x0101 : 0x0001), pack_rows(sums));
     return (quad)_mm_madd_epi16(pairs, _mm_set1_epi16(-1));
 }

@@ -20,10 +20,9 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
-	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 )
@@ -92,23 +91,15 @@ func (h *Histogram[T]) Add(z T) {
 	})
 }
 
-// inKernel does a job in C, if the index has a kernel and zs is long enough for it.
-func (h *Histogram[T]) inKernel(kind kernel.Kind, out, data []byte, zs []T) bool {
-	t := (*index.Index[T])(h.index).Kernel(len(zs))
-	if t != nil {
-		index.RunJob(t, kernel.Job{Kind: kind, Out: out, Data: data, NaNAnswer: h.nanAnswer}, zs)
-	}
-	return t != nil
-}
-
 // AddBatch counts each of zs.
 func (h *Histogram[T]) AddBatch(zs []T) {
-	if h.check(); h.inKernel(kernel.Count, mem.Bytes(h.counts), nil, zs) {
+	h.check()
+	if _, ok := job.Run(h.index, kernel.Job{Kind: kernel.Count, Out: mem.Bytes(h.counts), NaNAnswer: h.nanAnswer}, zs); ok {
 		return
 	}
-	var buffer [batch.Block]int32
+	var buffer [job.Block]int32
 	suspects := &h.counts[h.nanAnswer+1]
-	for block := range slices.Chunk(zs, batch.Block) {
+	for block := range slices.Chunk(zs, job.Block) {
 		before := *suspects
 		tally(h.counts, h.index.SearchBatch(buffer[:], block))
 		if *suspects != before {
@@ -143,11 +134,11 @@ func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
 	if h.check(); len(zs) != len(weights) {
 		panic(fmt.Sprintf("hist: AddWeighted got %d values and %d weights", len(zs), len(weights)))
 	}
-	if h.inKernel(kernel.Weigh, mem.Bytes(h.weights), mem.Bytes(weights), zs) {
+	if _, ok := job.Run(h.index, kernel.Job{Kind: kernel.Weigh, Out: mem.Bytes(h.weights), Data: mem.Bytes(weights)}, zs); ok {
 		return
 	}
-	var buffer [batch.Block]int32
-	for block := range slices.Chunk(zs, batch.Block) {
+	var buffer [job.Block]int32
+	for block := range slices.Chunk(zs, job.Block) {
 		weigh(h.weights, h.index.SearchBatch(buffer[:], block), block, weights)
 		weights = weights[len(block):]
 	}

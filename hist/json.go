@@ -8,7 +8,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/job"
 )
 
 // formatVersion is what MarshalJSON writes. docs/histograms.md defines the format.
@@ -33,7 +33,7 @@ func (h Histogram[T]) MarshalJSON() ([]byte, error) { // by value, or encoding/j
 	if !h.built() {
 		return nil, errors.New("hist: cannot write " + notBuilt)
 	}
-	rules := (*index.Index[T])(h.index).Edges().Rules
+	rules := job.Rules(h.index)
 	s := stored[T]{
 		Version: formatVersion, Type: typeName[T](),
 		RightClosed: &rules.RightClosed, ClosedEnds: &rules.ClosedEnds, Clamp: &rules.Clamp,

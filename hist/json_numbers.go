@@ -16,10 +16,12 @@ import (
 
 // unquote returns the value of a JSON string, or else the JSON as it is.
 func unquote(data []byte) (text string, isString bool) {
-	if bytes.HasPrefix(data, []byte(`"`)) && json.Unmarshal(data, &text) == nil {
-		return text, true
+	if !bytes.HasPrefix(data, []byte(`"`)) {
+		return string(data), false
 	}
-	return string(data), false
+	var value string
+	err := json.Unmarshal(data, &value)
+	return value, err == nil
 }
 
 // parseWhole reads a decimal number exactly, if it is a uint64: 5, 5.0, 1e3 or -0.

@@ -2,9 +2,8 @@ package interp
 
 import (
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 )
@@ -22,25 +21,25 @@ const (
 // or in a new slice if dst's capacity is less than that. dst may be xs itself, or overlap it in any way.
 func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	c.check()
-	if dst = batch.Resize(dst, len(xs)); mem.StartsWithin(dst, xs) { // values would overwrite later queries
+	if dst = mem.Resize(dst, len(xs)); mem.StartsWithin(dst, xs) { // values would overwrite later queries
 		xs = dst[:copy(dst, xs)]
 	}
-	job := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
+	pieces := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
 	if c.cubics != nil {
-		job = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
+		pieces = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
 	}
-	for k := 0; k < len(xs); {
-		t := (*index.Index[T])(c.index).Kernel(len(xs) - k)
-		if t == nil || c.index.Len() > maxKernelKnots {
-			c.inGo(dst[k:], xs[k:])
+	k := 0
+	for k < len(xs) && c.index.Len() <= maxKernelKnots {
+		pieces.Out = mem.Bytes(dst[k:])
+		done, ok := job.Run(c.index, pieces, xs[k:]) // it leaves a tail, and stops where the plain formula fails
+		if k += done; !ok {
 			break
 		}
-		job.Out = mem.Bytes(dst[k:])
-		k += index.RunJob(t, job, xs[k:]) // it leaves a tail, and stops where the plain formula fails
 		n := min(len(xs)-k, goBlock)
 		c.inGo(dst[k:k+n], xs[k:k+n])
 		k += n
 	}
+	c.inGo(dst[k:], xs[k:])
 	return dst
 }
 
@@ -48,6 +47,9 @@ func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 // and need no search there. So each search is followed by a try at the piece of its last query. While that
 // gains little, the searches grow to whole blocks.
 func (c *Curve[T]) inGo(dst, xs []T) {
+	if len(xs) == 0 { // before the buffer is cleared
+		return
+	}
 	var buffer [goBlock]int32
 	for n := longRun; len(xs) > 0; {
 		intervals := c.index.SearchBatch(buffer[:], xs[:min(n, len(xs))])

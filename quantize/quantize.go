@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/batch"
 	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 )
 
 const maxLevels = 256
@@ -76,14 +76,13 @@ func (c *Codebook[T]) check() {
 // capacity is less than that.
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	c.check()
-	dst = batch.Resize(dst, len(zs))
-	if t := (*index.Index[T])(c.index).Kernel(len(zs)); t != nil {
-		index.RunJob(t, kernel.Job{Kind: kernel.Encode, Out: dst}, zs)
+	dst = mem.Resize(dst, len(zs))
+	if _, ok := job.Run(c.index, kernel.Job{Kind: kernel.Encode, Out: dst}, zs); ok {
 		return dst
 	}
-	var buffer [batch.Block]int32
+	var buffer [job.Block]int32
 	rest := dst
-	for block := range slices.Chunk(zs, batch.Block) {
+	for block := range slices.Chunk(zs, job.Block) {
 		narrow(rest, c.index.SearchBatch(buffer[:], block))
 		rest = rest[len(block):]
 	}
@@ -104,7 +103,7 @@ func narrow(dst []uint8, codes []int32) {
 // Decode returns the level of each code, or NaN for a code past the levels. It treats dst as Encode does.
 func (c *Codebook[T]) Decode(dst []T, codes []uint8) []T {
 	c.check()
-	dst = batch.Resize(dst, len(codes))
+	dst = mem.Resize(dst, len(codes))
 	for k, code := range codes {
 		dst[k] = c.levels[code]
 	}

@@ -27,6 +27,7 @@ type Machine struct {
 func (m *Machine) Lanes() int { return max(m.VectorBytes/m.FloatBytes, 1) }
 
 // Work is what a query takes, in a kernel and in Go. Its methods each add one kind of work.
+// With a fifth field, Go would no longer keep it in registers.
 type Work struct {
 	machine      *Machine
 	kernel, inGo float64 // cycles, if all loads hit the first-level cache
@@ -161,8 +162,14 @@ func (w Work) Node(bytes int, tableBytes int64) Work {
 // Price ranks plans for batches: it is Batch, and for a lean index a charge for the bytes that the plan holds.
 func (w Work) Price(bytes int64) float64 { return w.Batch() + w.machine.rent(bytes) }
 
-// GoPrice does so for searches in Go.
-func (w Work) GoPrice(bytes int64) float64 { return w.Go() + w.machine.rent(bytes) }
+// GoPrice does so for single searches in Go.
+func (w Work) GoPrice(bytes int64, inlined bool) float64 {
+	const call = 5 // cycles
+	if !inlined {
+		w.inGo += call
+	}
+	return w.Go() + w.machine.rent(bytes)
+}
 
 // rent settles near-ties for the smaller table.
 func (m *Machine) rent(bytes int64) float64 {
@@ -170,20 +177,14 @@ func (m *Machine) rent(bytes int64) float64 {
 	if !m.Lean {
 		return 0
 	}
-	return nearTie * math.Min(float64(bytes)/bytesForANearTie, 1)
+	return nearTie * min(float64(bytes)/bytesForANearTie, 1)
 }
 
-// Call adds, in Go, a call that is not inlined.
-func (w Work) Call() Work {
-	const cycles = 5
-	return w.add(0, cycles)
-}
+// WorthAPass is the cycles that a query must stand to gain for planning to read the keys once more.
+const WorthAPass = 1
 
-// Beats reports whether w is quicker than other by enough to be worth another pass over the keys.
-func (w Work) Beats(other Work) bool {
-	const margin = 1 // cycle
-	return w.Batch()+margin < other.Batch()
-}
+// Beats reports whether w is quicker than other by WorthAPass.
+func (w Work) Beats(other Work) bool { return w.Batch()+WorthAPass < other.Batch() }
 
 // Large reports whether a table of that many bytes misses the second-level cache so often that prefetching pays.
 func (m *Machine) Large(bytes int64) bool { return float64(bytes) > 4*m.Caches[1] }

@@ -3,7 +3,10 @@
 // The structs and constants of params.go are declared only there. A test writes csrc/params.h from them.
 package kernel
 
-import "github.com/fbs/fbs/internal/floats"
+import (
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
+)
 
 // ID names a kernel. An architecture has one instruction set for each width of vector.
 type ID struct {
@@ -11,21 +14,48 @@ type ID struct {
 	VectorBytes, FloatBytes int
 }
 
-// Handle locates a kernel in C's static memory. The zero Handle is no kernel.
+// Handle locates a kernel in C's static memory.
 type Handle struct {
 	Unit uintptr
 	Row  int
 }
 
+// A Kernel is a batch search in C, with the means to call it.
+type Kernel[T floats.Float] struct {
+	Handle
+	Caller Caller[T]
+}
+
+// Exists reports whether k is a kernel. The zero Kernel is none.
+func (k Kernel[T]) Exists() bool { return k.Unit != 0 }
+
+// A Caller calls into C, and keeps none of its arguments. Only the top level has one, and only with cgo.
+type Caller[T floats.Float] interface {
+	Search(t *Table[T], dst []int32, zs []T)
+	Run(t *Table[T], job Job, zs []T) int
+}
+
 // Table is all that a kernel reads. It is filled in once, when the index is built.
 type Table[T floats.Float] struct {
-	Kernel Handle
+	Kernel Kernel[T]
 	Params[T]
 
 	Keys     []T      // sorted, or in the algorithm's layout
 	Cells    []byte   // an item for each cell of a map
 	Sections []uint32 // the segments of a binade map, or where each level of a tree starts in Keys
 	Ranks    []int32  // if not nil, the kernel's answer i stands for Ranks[i]
+}
+
+// Search answers zs into dst.
+func (t *Table[T]) Search(dst []int32, zs []T) {
+	lent := mem.Lend(t)
+	lent.Kernel.Caller.Search(lent, mem.LendSlice(dst), mem.LendSlice(zs))
+}
+
+// Run does a job, and returns how many of zs it got through.
+func (t *Table[T]) Run(job Job, zs []T) int {
+	lent := Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer}
+	return t.Kernel.Caller.Run(t, lent, mem.LendSlice(zs))
 }
 
 // A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what the slices hold.

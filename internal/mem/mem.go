@@ -1,4 +1,4 @@
-// Package mem allocates tables: aligned to cache lines, and on huge pages if they are large.
+// Package mem places memory: tables on cache lines and huge pages, and a caller's slices where they already are.
 package mem
 
 import "unsafe"
@@ -36,4 +36,25 @@ func Bytes[E Item](s []E) []byte {
 func StartsWithin[E Item](a, b []E) bool {
 	offset := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
 	return 0 < offset && offset < uintptr(len(Bytes(b)))
+}
+
+// Resize returns dst[:n], or a new slice if dst's capacity is less than n. Every batch call treats its dst so.
+func Resize[E Item](dst []E, n int) []E {
+	if cap(dst) < n {
+		return make([]E, n)
+	}
+	return dst[:n]
+}
+
+// Lend returns p for a call that does not keep it. Go must assume that a method of an interface keeps its arguments,
+// and would move them to the heap, in every caller. It does not follow a pointer through an integer.
+func Lend[E any](p *E) *E {
+	address := uintptr(unsafe.Pointer(p))
+	return *(**E)(unsafe.Pointer(&address))
+}
+
+// LendSlice is Lend for a slice.
+func LendSlice[E Item](s []E) []E {
+	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+	return unsafe.Slice(*(**E)(unsafe.Pointer(&address)), len(s))
 }

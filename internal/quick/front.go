@@ -13,28 +13,24 @@ const NotBuilt = "fbs: use of an Index that New did not build"
 // some pair nearly always shares a cell.
 const inlineWidth = 2
 
-// Inlined reports whether a Front has the whole search inline.
-func (t *Table[T]) Inlined() bool { return t.width <= inlineWidth }
-
 // A Front is where every single search begins. It has the code that is inlined: that for a Table with one or
 // two keys a cell. Any other search is a call.
 type Front[T floats.Float] struct {
 	Table[T]
-	Rest search.Searcher[T] // answers what is not inlined
+	Rest search.Table[T] // answers what is not inlined
 
 	// inlineOffset is the table's offset if it is inlined, and otherwise NaN.
 	// One test of the sum then catches both a NaN query and every other kind of table.
 	inlineOffset T
 }
 
-// Open sends searches to the table if that is built, and otherwise to other.
-func (f *Front[T]) Open(other search.Searcher[T]) {
-	f.Rest, f.inlineOffset = other, floats.NaN[T]()
-	if f.Built() {
-		f.Rest = &f.Table
-	}
-	if f.Built() && f.Inlined() {
-		f.inlineOffset = f.offset
+// Open sends searches to t, which is built. If it is a quick table, f takes a copy, which saves each search a load.
+func (f *Front[T]) Open(t search.Table[T]) {
+	f.Rest, f.inlineOffset = t, floats.NaN[T]()
+	if own, ok := t.(*Table[T]); ok {
+		if f.Table, f.Rest = *own, &f.Table; f.width <= inlineWidth {
+			f.inlineOffset = f.offset
+		}
 	}
 }
 

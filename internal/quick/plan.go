@@ -1,10 +1,10 @@
 package quick
 
 import (
+	"errors"
 	"math"
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/search"
@@ -23,16 +23,25 @@ const (
 	mapSteps = 6 // add, clamp, subtract, shift, and subtract one
 )
 
-// Plan returns the table with the fewest compares that fits the budget, not yet built, if any does.
-func Plan[T floats.Float](r *search.Request[T]) (Table[T], bool) {
+var errCrowded = errors.New("would need edges that do not crowd its cells")
+
+// Plan plans the table with the fewest compares that fits the budget.
+func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	n, maxWidth := len(r.Keys.At), inlineWidth // beyond it, a large index's own table is as quick
 	if r.Machine.Lean {
 		maxWidth = n
 	}
-	return plan(r, min(int64(cellsAKey*n+spareCells), r.Budget/startBytes), maxWidth)
+	t, ok := Fit(r, min(int64(cellsAKey*n+spareCells), r.Budget/startBytes), maxWidth)
+	if !ok {
+		return search.Plan[T]{}, errCrowded
+	}
+	size := floats.Size[T]()
+	work := r.Machine.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
+	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.width <= inlineWidth}, nil
 }
 
-func plan[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
+// Fit returns a table, not yet built, of at most maxCells cells with at most maxWidth keys each, if there is one.
+func Fit[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
 	keys := r.Keys.At
 	if len(r.Edges) > maxKeys || maxCells < 4 { // two for the keys, and the two ends
 		return best, false
@@ -110,12 +119,3 @@ func (m cellMap[T]) crowd(keys []T, limit int) int {
 
 // Bytes returns what Build allocates.
 func (t *Table[T]) Bytes() int64 { return startBytes * t.cells() }
-
-// Work returns what a query takes.
-func (t *Table[T]) Work(m *cost.Machine) cost.Work {
-	w := m.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*floats.Size[T](), int64(len(t.keys)*floats.Size[T]()))
-	if t.Inlined() {
-		return w
-	}
-	return w.Call()
-}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -41,8 +42,8 @@ type Table[T floats.Float] struct {
 // Built reports whether there is a table.
 func (t *Table[T]) Built() bool { return t.starts != nil }
 
-// Build fills the table.
-func (t *Table[T]) Build() {
+// Build implements [search.Table].
+func (t *Table[T]) Build(*kernel.Table[T]) {
 	m := t.cellMap
 	t.starts = make([]uint16, m.cells())
 	keys := t.keys[t.passed:]
@@ -50,6 +51,13 @@ func (t *Table[T]) Build() {
 	for j := 0; t.passed == 1 && j < len(t.starts); j++ {
 		t.starts[j]++
 	}
+}
+
+// Parts returns the keys, the starts, and the map to the starts as a kernel takes it.
+func (t *Table[T]) Parts() (keys []T, starts []uint16, cells kernel.Quick[T]) {
+	unused := uint8(64 - 8*floats.Size[T]()) // the bits that floats.Signed adds
+	low, high := floats.FromBits[T](uint64(t.low>>unused)), floats.FromBits[T](uint64(t.high>>unused))
+	return t.keys, t.starts, kernel.Quick[T]{Offset: t.offset, Low: low, High: high, Shift: uint32(t.shift - unused)}
 }
 
 func (t *Table[T]) String() string {

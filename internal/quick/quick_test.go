@@ -17,13 +17,12 @@ import (
 func build[T floats.Float](t *testing.T, edges []T, rules search.Rules) *Table[T] {
 	r := searchtest.Request(edges, rules)
 	r.Machine.Lean = true
-	table, ok := Plan(r)
-	require.True(t, ok)
-	front := Front[T]{Table: table}
-	front.Build()
-	front.Open(nil)
-	searchtest.Check(t, r, &front.Table, nil)
-	searchtest.Check(t, r, &front, nil)
+	p, err := Plan(r)
+	require.NoError(t, err)
+	searchtest.Build(t, r, p)
+	var front Front[T]
+	front.Open(p.Table)
+	searchtest.Check(t, r, &front)
 	return &front.Table
 }
 

@@ -69,3 +69,26 @@ func (r *Request[T]) reduce() {
 	k.Base, k.Below, k.Above = 0, int32(r.distinct)+1, int32(r.distinct)+2
 	r.reduced, r.ranks = k.With(keys), ranks
 }
+
+// WithRanks returns p's table, made to give the true answers if it has ranks.
+func (p *Plan[T]) WithRanks() Table[T] {
+	if p.Ranks == nil {
+		return p.Table
+	}
+	return &ranked[T]{p.Table, p.Ranks}
+}
+
+type ranked[T floats.Float] struct {
+	Table[T]
+	ranks []int32
+}
+
+func (r *ranked[T]) Search(z T) int { return int(r.ranks[r.Table.Search(z)]) }
+
+func (r *ranked[T]) Batch(dst []int32, zs []T) {
+	r.Table.Batch(dst, zs)
+	ranks := r.ranks
+	for k, i := range dst {
+		dst[k] = ranks[i]
+	}
+}

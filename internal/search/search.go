@@ -44,22 +44,18 @@ type Plan[T floats.Float] struct {
 	Bytes     int64    // that it will hold
 	Work      cost.Work
 	Ranks     []int32 // if not nil, the table's answer i stands for Ranks[i]
+	Inlined   bool    // a single search takes no call
 	KeepsKeys bool    // the table goes on reading the keys that it was planned for
 }
 
-// A Searcher answers single queries.
-type Searcher[T floats.Float] interface {
-	Search(z T) int
-}
-
 // A Table is an algorithm's data for one set of keys.
-//
-// Each also has a method Batch(dst []int32, zs []T), for slices of equal length. That is not listed here
-// because a call through an interface would move the caller's slices to the heap.
 type Table[T floats.Float] interface {
-	Searcher[T]
 	// Build allocates and fills the table, and describes it to its kernel.
 	Build(*kernel.Table[T])
+	// Search returns the answer for z.
+	Search(z T) int
+	// Batch is Search for each of zs, into a dst of the same length. It must keep neither, which may be on a stack.
+	Batch(dst []int32, zs []T)
 	// String returns the end of Info.Reason.
 	String() string
 }

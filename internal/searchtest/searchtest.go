@@ -23,24 +23,18 @@ func Request[T floats.Float](edges []T, rules search.Rules) *search.Request[T] {
 	return &r
 }
 
-// A Searcher has both Go searches.
-type Searcher[T floats.Float] interface {
-	search.Searcher[T]
-	Batch(dst []int32, zs []T)
-}
-
 // Build builds a plan for r, checks its answers, and returns what it told the kernel.
 func Build[T floats.Float](t *testing.T, r *search.Request[T], p search.Plan[T]) (k kernel.Table[T]) {
 	t.Helper()
 	require.NotNil(t, p.Table)
 	p.Table.Build(&k)
 	k.Ranks = p.Ranks
-	Check(t, r, p.Table.(Searcher[T]), p.Ranks)
+	Check(t, r, p.WithRanks())
 	return k
 }
 
 // Check checks the answers around r's keys.
-func Check[T floats.Float](t *testing.T, r *search.Request[T], s Searcher[T], ranks []int32) {
+func Check[T floats.Float](t *testing.T, r *search.Request[T], s search.Table[T]) {
 	t.Helper()
 	keys, zs := r.Keys.At, shapes.Probes(r.Keys.At, 300)
 	batch := make([]int32, len(zs))
@@ -48,9 +42,6 @@ func Check[T floats.Float](t *testing.T, r *search.Request[T], s Searcher[T], ra
 	for k, z := range zs {
 		want := int(r.Keys.Base) + sort.Search(len(keys), func(i int) bool { return !(keys[i] <= z) && !floats.IsNaN(z) })
 		for _, got := range []int{s.Search(z), int(batch[k])} {
-			if ranks != nil {
-				got = int(ranks[got])
-			}
 			if got != want {
 				require.Equal(t, want, got, "at %v among %d keys: %v", z, len(keys), s)
 			}

@@ -6,8 +6,7 @@
 // next. Below the last level, that number is the count of keys <= z. NaNs stand for keys past the last.
 //
 // Every tree here is a binary top over levels of wide nodes, and either part may be empty. Eytzinger and
-// Register are all top, the paper's k-ary searches have none, and Tree has both. The top level's layout.go
-// arranges the keys.
+// Register are all top, the paper's k-ary searches have none, and Tree has both.
 package tree
 
 import (
@@ -25,14 +24,17 @@ type Table[T floats.Float] struct {
 	TopDepth int
 	Width    int      // keys in a wide node
 	Levels   []uint32 // where each level of wide nodes starts, and where the last ends
+	layout   Layout[T]
+}
 
-	// LayOut returns the keys in the order of the tree.
-	LayOut func(*Table[T]) []T
+// A Layout returns the keys of a tree in the order of its nodes. The top level's layout.go has it.
+type Layout[T floats.Float] interface {
+	LayOut(*Table[T]) []T
 }
 
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
-	t.Keys.At = t.LayOut(t)
+	t.Keys.At = t.layout.LayOut(t)
 	k.Ends, k.Keys, k.Sections = t.Keys.Ends, t.Keys.At, t.Levels
 	k.Shape.TopDepth, k.Shape.Depth = uint32(t.TopDepth), uint32(t.Depth())
 }

@@ -10,18 +10,22 @@ import (
 	"github.com/fbs/fbs/internal/searchtest"
 )
 
+type given []float64
+
+func (nodes given) LayOut(*Table[float64]) []float64 { return nodes }
+
 func TestTreesLaidOutByHand(t *testing.T) {
 	nan := math.NaN()
 	for _, c := range []struct {
 		table Table[float64]
-		nodes []float64
+		nodes given
 	}{
 		{Table[float64]{TopDepth: 3}, []float64{nan, 4, 2, 6, 1, 3, 5, 7}},
 		{Table[float64]{Width: 2, Levels: []uint32{0, 2, 8}}, []float64{3, 6, 1, 2, 4, 5, 7, nan}},
 		{Table[float64]{TopDepth: 1, Width: 4, Levels: []uint32{2, 10}}, []float64{nan, 5, 1, 2, 3, 4, 6, 7, nan, nan}},
 	} {
 		r := searchtest.Request([]float64{1, 2, 3, 4, 5, 6, 7}, search.Rules{})
-		c.table.Keys, c.table.LayOut = r.Keys, func(*Table[float64]) []float64 { return c.nodes }
+		c.table.Keys, c.table.layout = r.Keys, c.nodes
 		k := searchtest.Build(t, r, search.Plan[float64]{Table: &c.table})
 		assert.Equal(t, c.table.Depth(), int(k.Shape.Depth))
 	}

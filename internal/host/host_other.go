@@ -1,5 +1,0 @@
-//go:build !darwin
-
-package host
-
-func darwinRelease() (release string, isDarwin bool) { return "", false }

@@ -1,0 +1,28 @@
+// Package job is the door through which hist, interp and quantize reach what an fbs.Index does not export.
+package job
+
+import (
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// Block is how many values a job in Go searches at a time: few enough for them and their answers to stay
+// in the first-level cache.
+const Block = 1024
+
+func open[T fbs.Float](ix *fbs.Index[T]) *index.Index[T] { return (*index.Index[T])(ix) }
+
+// Run does a job in ix's kernel, and returns how many of zs it got through. If there is no kernel, or zs is
+// too short to repay the call, it does nothing and is not ok.
+func Run[T fbs.Float](ix *fbs.Index[T], job kernel.Job, zs []T) (done int, ok bool) {
+	t := open(ix).Kernel(len(zs))
+	if t == nil {
+		return 0, false
+	}
+	return t.Run(job, zs), true
+}
+
+// Rules returns the rules that ix was built with.
+func Rules[T fbs.Float](ix *fbs.Index[T]) search.Rules { return open(ix).Edges().Rules }

@@ -1,0 +1,98 @@
+package tree
+
+import (
+	"math/bits"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// The vector work of a tree.
+const (
+	registerLevelSteps = 4 // double the node, copy it, compare and add
+	memoryLevelSteps   = 6 // those, and load the query and the node and store the child
+	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
+)
+
+// PlanEytzinger plans a tree that is all top, and stays in memory.
+func PlanEytzinger[T floats.Float](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+	t, work := newTable(r.Keys, 0, len(r.Keys.At), layout), r.Machine.Work()
+	for level := range t.TopDepth {
+		work = work.Steps(memoryLevelSteps).Load(mem.AlignedBytes[T](2 << level)).Level()
+	}
+	return t.plan(work)
+}
+
+// PlanKary plans the paper's search with k children a node, which has no top.
+func PlanKary[T floats.Float](r *search.Request[T], k int, layout Layout[T]) search.Plan[T] {
+	return newTable(r.Keys, k-1, 0, layout).plan(r.Machine.Work())
+}
+
+// Plan plans the B+ tree: each node is a cache line, and the top is all that registers can hold.
+func Plan[T floats.Float](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+	p := PlanInRegisters(r.Machine, r.Inner, mem.CacheLine/floats.Size[T](), layout)
+	p.Work = p.Work.Steps(answerSteps)
+	return p
+}
+
+// PlanInRegisters plans a top in registers, over nodes of that width for the keys beyond RegisterKeys.
+func PlanInRegisters[T floats.Float](m *cost.Machine, keys search.Keys[T], width int, layout Layout[T]) search.Plan[T] {
+	t, work := newTable(keys, width, RegisterKeys(m), layout), m.Work()
+	for level := 1; level < t.TopDepth; level++ { // the root needs no pick
+		work = work.Steps(registerLevelSteps).Pick(m.FloatBytes << level).Level()
+	}
+	return t.plan(work.Steps(registerLevelSteps).Level())
+}
+
+// RegisterKeys is the most keys for which the lowest level of the top fits four registers.
+// The Go search has no such limit, and takes that of the widest kernel.
+func RegisterKeys(m *cost.Machine) int {
+	const widestVector = 64
+	if m.VectorBytes == 0 {
+		return 8*widestVector/m.FloatBytes - 1
+	}
+	return 8*m.Lanes() - 1
+}
+
+// newTable returns the shape of a tree with width keys in a wide node. It takes the fewest levels of those
+// that leave at most topKeys keys to the top, and leaves out the nodes that no query can reach.
+func newTable[T floats.Float](keys search.Keys[T], width, topKeys int, layout Layout[T]) *Table[T] {
+	t, n := &Table[T]{Keys: keys, Width: width, layout: layout}, int64(keys.Count)
+	stride := int64(1) // the top holds every stride-th key
+	for n/stride > int64(topKeys) {
+		stride *= int64(width + 1)
+	}
+	t.TopDepth = bits.Len64(uint64(n / stride))
+	for end := t.topSize(); stride > 1; stride /= int64(width + 1) {
+		if t.Levels == nil {
+			t.Levels = []uint32{uint32(end)}
+		}
+		end += (n/stride + 1) * int64(width)
+		t.Levels = append(t.Levels, uint32(end))
+	}
+	return t
+}
+
+// topSize leaves room to load the widest vector at any level, and ends on a cache line.
+func (t *Table[T]) topSize() int64 {
+	return max(int64(1)<<t.TopDepth, int64(2*mem.CacheLine/floats.Size[T]()))
+}
+
+// Size returns the keys in the tree, padding included.
+func (t *Table[T]) Size() int64 {
+	if t.Levels == nil {
+		return t.topSize()
+	}
+	return int64(t.Levels[t.Depth()])
+}
+
+// plan adds the wide levels and the answer to the work of the top.
+func (t *Table[T]) plan(work cost.Work) search.Plan[T] {
+	size := floats.Size[T]()
+	for level := range t.Depth() {
+		work = work.Node(t.Width*size, int64(t.Levels[level+1])*int64(size)).Level()
+	}
+	return search.Plan[T]{Table: t, Bytes: mem.AlignedBytes[T](t.Size()) + 4*int64(len(t.Levels)), Work: work.Steps(answerSteps)}
+}
