@@ -1,9 +1,13 @@
 package fbs
 
 import (
+	"errors"
+
 	"github.com/fbs/fbs/internal/binade"
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/direct"
+	"github.com/fbs/fbs/internal/fingerprint"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
 	"github.com/fbs/fbs/internal/register"
 	"github.com/fbs/fbs/internal/search"
@@ -42,24 +46,60 @@ const (
 	Register     // binary search with the edges in vector registers
 	Tree         // a tree with a cache line a node, for any edges
 	Uniform      // arithmetic on equally spaced edges, with no table
+	Fingerprint  // cells that hold 15 bits of each of their edges, for large indexes and for integers
 
 	algorithmCount = iota
 )
 
-// quickTable is the search of package quick, which is inlined into the caller. Only Auto can choose it.
-const quickTable Algorithm = algorithmCount
+// The two searches of package quick, which are inlined into the caller. Only Auto can choose them.
+const (
+	quickTable Algorithm = algorithmCount + iota
+	radixTable
+)
 
 // A C kernel goes by the name of its algorithm.
 var algorithmNames = names{"Algorithm", []string{
 	"Auto", "Classic", "ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary",
 	"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA", "DirectGap",
-	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform",
+	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform", "Fingerprint",
 }}
 
-// planAlgorithm is the table of algorithms. An error completes a sentence that starts with the name.
-// It is a switch because a generic function in a variable costs an allocation each time.
-func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], error) {
-	switch a {
+// A catalog plans algorithms for one kind of key. An error completes a sentence that starts with the name.
+// Catalogs are empty types because a generic function in a variable costs an allocation each time.
+type catalog[T number.Any] interface {
+	plan(r *request[T], a Algorithm) (search.Plan[T], error)
+}
+
+type (
+	forAny[T number.Any]   struct{} // the algorithms that search integers as well as floats
+	forFloats[T Float]     struct{}
+	forIntegers[T Integer] struct{}
+)
+
+func (forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
+	switch r := &p.Request; a {
+	case Offset:
+		return binary.Plan(r, binary.Offset), nil
+	case Eytzinger:
+		return tree.PlanEytzinger(r, byLevel[T]{}), nil
+	case Register:
+		return register.PlanTree(r, byLevel[T]{})
+	case Tree:
+		return tree.Plan(r, byLevel[T]{}), nil
+	case Fingerprint:
+		return fingerprint.Plan(r)
+	case quickTable:
+		return quick.Plan(r)
+	case radixTable:
+		return quick.PlanRadix(r)
+	}
+	return search.Plan[T]{}, errOnlyFloats
+}
+
+var errOnlyFloats = errors.New("would need floats")
+
+func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
+	switch r := &p.Request; a {
 	case Classic:
 		return binary.Plan(r, binary.Classic), nil
 	case ClassicMod:
@@ -68,10 +108,6 @@ func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], 
 		return binary.Plan(r, binary.LeadBit), nil
 	case LeadBitNoPad:
 		return binary.Plan(r, binary.LeadBitNoPad), nil
-	case Offset:
-		return binary.Plan(r, binary.Offset), nil
-	case Eytzinger:
-		return tree.PlanEytzinger(r, byLevel[T]{}), nil
 	case Ternary:
 		return tree.PlanKary(r, 3, byLevel[T]{}), nil
 	case Pentary:
@@ -92,16 +128,25 @@ func planAlgorithm[T Float](a Algorithm, r *search.Request[T]) (search.Plan[T], 
 		return binade.Plan(r)
 	case BinadeWindow:
 		return window.PlanBinade(r)
-	case Register:
+	case Register: // which has a second form for floats
 		return register.Plan(r, byLevel[T]{})
-	case Tree:
-		return tree.Plan(r, byLevel[T]{}), nil
 	case Uniform:
 		return uniform.Plan(r)
-	case quickTable:
-		return quick.Plan(r)
 	}
-	panic("fbs: no plan for " + a.String())
+	return forAny[T]{}.plan(p, a)
+}
+
+// Integers are planned on a converted copy where it has to: for a type that is narrower than a kernel's lanes,
+// and for an algorithm by name that only floats have.
+func (forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
+	if number.Size[T]() < laneBytes && findKernel[int32](a, p.isa).Exists() {
+		return planConverted(p, a, forAny[int32]{})
+	}
+	plan, err = forAny[T]{}.plan(p, a)
+	if errors.Is(err, errOnlyFloats) && p.Requested {
+		return planConverted(p, a, forFloats[float64]{})
+	}
+	return plan, err
 }
 
 // Algorithms returns Auto, then every other algorithm.

@@ -6,6 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -149,11 +152,58 @@ type via struct {
 	run  func()
 }
 
-func viaStandardLibrary[T edge](dst []int32, edges, zs []T) via {
+func viaStandardLibrary[T number.Any](dst []int32, edges, zs []T) via {
 	return via{"slices.BinarySearch", func() {
 		for k, z := range zs {
 			i, _ := slices.BinarySearch(edges, z)
 			dst[k] = int32(i)
 		}
 	}}
+}
+
+// forIntGrids runs bench on a few sizes of each shape of integers.
+func forIntGrids[T Integer](b *testing.B, bench func(b *testing.B, edges []T)) {
+	for _, s := range shapes.AllInts() {
+		for _, n := range []int{12, 4096, 1_000_000} {
+			b.Run(fmt.Sprintf("type=%T/shape=%s/edges=%d", T(0), s.Name, n), func(b *testing.B) {
+				bench(b, shapes.IntEdges[T](s, n, shapes.Rand(1)))
+			})
+		}
+	}
+}
+
+func benchIntegers[T Integer](b *testing.B, edges []T) {
+	ix, err := NewInt(edges)
+	require.NoError(b, err)
+	zs, dst := shapes.IntQueries(edges, 1<<20, shapes.Rand(2)), make([]int32, 1<<20)
+	onKeys := make([]T, len(zs))
+	for k, i := range ix.SearchBatch(nil, zs) {
+		onKeys[k] = edges[i]
+	}
+	sorted := slices.Sorted(slices.Values(zs))
+	benchVias(b, len(zs),
+		via{"Search", func() {
+			for k, z := range zs {
+				dst[k] = int32(ix.Search(z))
+			}
+		}},
+		via{"SearchBatch", func() { ix.SearchBatch(dst, zs) }},
+		via{"SearchBatch-on-keys", func() { ix.SearchBatch(dst, onKeys) }},
+		via{"SearchBatch-sorted", func() { ix.SearchBatch(dst, sorted) }},
+		viaStandardLibrary(dst, edges, zs))
+}
+
+func BenchmarkIntegers(b *testing.B) {
+	forIntGrids(b, benchIntegers[uint32])
+	forIntGrids(b, benchIntegers[int64])
+}
+
+func BenchmarkNewInt(b *testing.B) {
+	forIntGrids(b, func(b *testing.B, edges []uint64) {
+		for b.Loop() {
+			_, err := NewInt(edges)
+			require.NoError(b, err)
+		}
+		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(len(edges)), "ns/edge")
+	})
 }

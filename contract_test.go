@@ -13,6 +13,7 @@ import (
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -42,7 +43,7 @@ func allRules(n int) (all []rules) {
 	return all
 }
 
-func want[T edge](edges []T, r rules, z T) int {
+func want[T number.Any](edges []T, r rules, z T) int {
 	n := len(edges)
 	i := sort.Search(n, func(i int) bool { return z < edges[i] || r.RightClosed && z == edges[i] }) - 1
 	if r.ClosedEnds && r.RightClosed && z == edges[0] {
@@ -57,7 +58,7 @@ func want[T edge](edges []T, r rules, z T) int {
 	return i
 }
 
-func wantAll[T edge](edges []T, r rules, zs []T) []int32 {
+func wantAll[T number.Any](edges []T, r rules, zs []T) []int32 {
 	answers := make([]int32, len(zs))
 	for k, z := range zs {
 		answers[k] = int32(want(edges, r, z))
@@ -66,12 +67,21 @@ func wantAll[T edge](edges []T, r rules, zs []T) []int32 {
 }
 
 // everyIndex yields an index for each algorithm and instruction set that accept the edges.
-// Only a refusal may stop one, and nothing may stop Auto.
 func everyIndex[T Float](t testing.TB, edges []T, opts ...Option) iter.Seq[*Index[T]] {
-	return func(yield func(*Index[T]) bool) {
+	return every(t, func(opts ...Option) (*Index[T], error) { return New(edges, opts...) }, opts)
+}
+
+// everyIntIndex is everyIndex for integers.
+func everyIntIndex[T Integer](t testing.TB, edges []T, opts ...Option) iter.Seq[*IntIndex[T]] {
+	return every(t, func(opts ...Option) (*IntIndex[T], error) { return NewInt(edges, opts...) }, opts)
+}
+
+// Only a refusal may stop an algorithm, and nothing may stop Auto.
+func every[T number.Any, I anyIndex[T]](t testing.TB, build func(...Option) (I, error), opts []Option) iter.Seq[I] {
+	return func(yield func(I) bool) {
 		for _, a := range Algorithms() {
 			for _, isa := range ISAs() {
-				ix, err := New(edges, append([]Option{WithAlgorithm(a), WithISA(isa)}, opts...)...)
+				ix, err := build(append([]Option{WithAlgorithm(a), WithISA(isa)}, opts...)...)
 				if a != Auto && (errors.Is(err, ErrInfeasible) || errors.Is(err, ErrUnsupported)) {
 					continue
 				}
@@ -84,11 +94,20 @@ func everyIndex[T Float](t testing.TB, edges []T, opts ...Option) iter.Seq[*Inde
 	}
 }
 
-func describe[T Float](ix *Index[T]) string {
-	return fmt.Sprintf("%d %T edges, %+v, %s", ix.Len(), T(0), ix.edges().Rules, ix.Info().Reason)
+// anyIndex is an *Index or an *IntIndex.
+type anyIndex[T number.Any] interface {
+	Search(z T) int
+	SearchBatch(dst []int32, zs []T) []int32
+	Info() Info
+	core() *index.Index[T]
 }
 
-func requireAnswers[T Float](t testing.TB, ix *Index[T], via string, zs []T, got, expected []int32) {
+func describe[T number.Any](ix anyIndex[T]) string {
+	edges := ix.core().Edges()
+	return fmt.Sprintf("%d %T edges, %+v, %s", edges.Len(), T(0), edges.Rules, ix.Info().Reason)
+}
+
+func requireAnswers[T number.Any](t testing.TB, ix anyIndex[T], via string, zs []T, got, expected []int32) {
 	if len(got) != len(expected) {
 		require.Len(t, got, len(expected), "%s of %s", via, describe(ix))
 	}
@@ -99,13 +118,12 @@ func requireAnswers[T Float](t testing.TB, ix *Index[T], via string, zs []T, got
 	}
 }
 
-func tableOf[T Float](ix *Index[T]) *kernel.Table[T] {
-	return (*index.Index[T])(ix).Kernel(math.MaxInt)
-}
+// tableOf returns the table of ix's kernel, or nil.
+func tableOf[T number.Any](ix anyIndex[T]) *kernel.Table[T] { return ix.core().Kernel(math.MaxInt) }
 
 // longBatch is SearchBatch as it runs on long batches, whatever the length of this one.
-func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
-	if ix.Info().ISA == Portable {
+func longBatch[T number.Any](ix anyIndex[T], dst []int32, zs []T) []int32 {
+	if tableOf(ix) == nil {
 		return ix.SearchBatch(dst, zs)
 	}
 	dst = mem.Resize(dst, len(zs))
@@ -114,7 +132,7 @@ func longBatch[T Float](ix *Index[T], dst []int32, zs []T) []int32 {
 }
 
 // requireContract checks the single search, the Go batch and the kernel.
-func requireContract[T Float](t testing.TB, ix *Index[T], zs []T, expected []int32) {
+func requireContract[T number.Any](t testing.TB, ix anyIndex[T], zs []T, expected []int32) {
 	got := make([]int32, len(zs))
 	for k, z := range zs {
 		got[k] = int32(ix.Search(z))
@@ -124,7 +142,7 @@ func requireContract[T Float](t testing.TB, ix *Index[T], zs []T, expected []int
 	for k := range got {
 		got[k] = -2
 	}
-	(*index.Index[T])(ix).BatchInGo(got, zs)
+	ix.core().BatchInGo(got, zs)
 	requireAnswers(t, ix, "the Go batch", zs, got, expected)
 }
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -21,11 +21,8 @@ var (
 
 const maxEdges = 1 << 30
 
-// An edge is a float or an integer.
-type edge interface{ Float | Integer }
-
 // validate checks edges against the rules. inOrder is <=, which for floats must not depend on subnormals being on.
-func validate[T edge](edges []T, r search.Rules, inOrder func(a, b T) bool) error {
+func validate[T number.Any](edges []T, r search.Rules, inOrder func(a, b T) bool) error {
 	switch n := len(edges); {
 	case n == 0:
 		return fmt.Errorf("%w: got 0, need at least 1", ErrTooFewEdges)
@@ -45,10 +42,10 @@ func validate[T edge](edges []T, r search.Rules, inOrder func(a, b T) bool) erro
 	return nil
 }
 
-func floatsInOrder[T Float](a, b T) bool { return a <= b && floats.Order(a) <= floats.Order(b) }
+func floatsInOrder[T Float](a, b T) bool { return a <= b && number.Order(a) <= number.Order(b) }
 
 // disorder explains edges that stop ascending at i.
-func disorder[T edge](edges []T, i int, inOrder func(a, b T) bool) error {
+func disorder[T number.Any](edges []T, i int, inOrder func(a, b T) bool) error {
 	if at := slices.IndexFunc(edges, func(x T) bool { return !inOrder(x, x) }); at >= 0 {
 		return fmt.Errorf("%w: edges[%d] = NaN", ErrNaN, at)
 	}

@@ -1,4 +1,4 @@
-// Package fbs finds which interval of a sorted float array holds a value, in constant time on most
+// Package fbs finds which interval of a sorted array of floats or integers holds a value, in constant time on most
 // edges and exactly on all.
 //
 // With n edges, the answer for z is the number of edges <= z, minus one:
@@ -27,7 +27,7 @@ import (
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Float is the type of edges and queries.
@@ -52,19 +52,22 @@ func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
 	if err := validate(edges, c.rules, floatsInOrder); err != nil {
 		return nil, err
 	}
-	return build(edges, c)
+	ix, err := build(edges, c, forFloats[T]{})
+	return (*Index[T])(ix), err
 }
 
-func build[T Float](edges []T, c *config) (*Index[T], error) {
+func build[T number.Any](edges []T, c *config, algorithms catalog[T]) (*index.Index[T], error) {
 	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	p, err := plan(edges, c)
+	p, err := plan(edges, c, algorithms)
 	if err != nil {
 		return nil, err
 	}
-	return (*Index[T])(index.Build(p)), nil
+	return index.Build(p), nil
 }
+
+func (ix *Index[T]) core() *index.Index[T] { return (*index.Index[T])(ix) }
 
 // Search returns the interval that holds z, by the rule in the package comment.
 func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats.Rounded(z)) }
@@ -73,53 +76,39 @@ func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats
 // or in a new slice if dst's capacity is less than that. It also works in dst, which nothing else
 // may write to during the call.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
-	return (*index.Index[T])(ix).Batch(dst, zs)
+	return ix.core().Batch(dst, zs)
 }
 
 // SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
 // which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
 func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
 	dst = mem.Resize(dst, len(zs))
-	(*index.Index[T])(ix).Parallel(dst, zs, workers)
+	ix.core().Parallel(dst, zs, workers)
 	return dst
 }
 
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
 func (ix *Index[T]) Find(z T) (i int, found bool) {
-	// Search counts an edge equal to z or not, as the rules say, but at the next float it has to.
-	// That leaves the ends, which the rules can hide from Search.
-	edges := ix.edges()
-	i = edges.Len() - 1
-	if floats.Order(z) < floats.Order(edges.At(i)) {
-		if edges.Rules.RightClosed {
-			i = ix.Search(floats.Next(z))
-		} else {
-			i = ix.Search(z)
-		}
-	}
-	if i < 0 || floats.Order(edges.At(i)) != floats.Order(z) {
-		return -1, false
-	}
-	return i, true
+	return ix.core().Find(floats.Rounded(z))
 }
 
-func (ix *Index[T]) edges() *search.Edges[T] { return (*index.Index[T])(ix).Edges() }
-
 // Len returns the number of edges.
-func (ix *Index[T]) Len() int { return ix.edges().Len() }
+func (ix *Index[T]) Len() int { return ix.core().Edges().Len() }
 
 // Edge returns edges[i] as it was given to [New]. It panics if i is out of range.
-func (ix *Index[T]) Edge(i int) T { return ix.edges().At(i) }
+func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
-func (ix *Index[T]) Info() Info {
-	about := (*index.Index[T])(ix).About()
-	info := Info{Algorithm: Algorithm(about.Algorithm), ISA: ISA(about.ISA), Bytes: about.Bytes}
+func (ix *Index[T]) Info() Info { return infoOf(ix.core()) }
+
+func infoOf[T number.Any](ix *index.Index[T]) Info {
+	about, bytes := ix.About()
+	info := Info{Algorithm: Algorithm(about.Algorithm), ISA: ISA(about.ISA), Bytes: bytes}
 	reason := "%v was requested and runs on %v: %s."
 	if about.Automatic {
 		reason = "%v has the lowest estimated cost on %v within the memory limit: %s."
 	}
-	info.Reason = fmt.Sprintf(reason, info.Algorithm, info.ISA, (*index.Index[T])(ix).Describe())
+	info.Reason = fmt.Sprintf(reason, info.Algorithm, info.ISA, ix.Describe())
 	return info
 }
 

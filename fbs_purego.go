@@ -2,11 +2,14 @@
 
 package fbs
 
-import "github.com/fbs/fbs/internal/kernel"
+import (
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
+)
 
 // This file and fbs_cgo.go are all that knows whether there is C.
 
 const hasKernels = false
 
 // findKernel finds nothing, which leaves every batch to Go.
-func findKernel[T Float](Algorithm, ISA) kernel.Kernel[T] { return kernel.Kernel[T]{} }
+func findKernel[T number.Any](Algorithm, ISA) kernel.Kernel[T] { return kernel.Kernel[T]{} }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -57,7 +58,7 @@ func TestSpecialEdges(t *testing.T) { forBoth(t, testSpecialEdges[float32], test
 
 func testSpecialEdges[T Float](t *testing.T) {
 	t.Parallel()
-	r, pool := shapes.Rand(2), slices.DeleteFunc(shapes.Specials[T](), floats.IsNaN)
+	r, pool := shapes.Rand(2), slices.DeleteFunc(shapes.Specials[T](), number.IsNaN)
 	for _, x := range pool {
 		checkEdges(t, []T{x}, allRules(1))
 	}
@@ -75,7 +76,7 @@ func TestKnownTraps(t *testing.T) { forBoth(t, testKnownTraps[float32], testKnow
 
 func testKnownTraps[T Float](t *testing.T) {
 	inf := floats.Inf[T]()
-	top, near := floats.Prev(inf), T(-0.00112051336219505895)
+	top, near := number.Prev(inf), T(-0.00112051336219505895)
 	integers, sums := make([]T, 101), make([]T, 11)
 	for i := range integers {
 		integers[i] = T(i)
@@ -92,7 +93,7 @@ func testKnownTraps[T Float](t *testing.T) {
 		{edges: []T{1 << 53, 1 << 53}, answers: []int32{1, 1}},
 		{edges: []T{-top, top}},
 		{edges: integers},
-		{edges: []T{-1, near, floats.Next(floats.Next(near)), 1}},
+		{edges: []T{-1, near, number.Next(number.Next(near)), 1}},
 		{edges: []T{-1e9, 0, 1}},
 		{edges: []T{-1, 0, T(math.Copysign(0, -1)), 0, 1}, answers: []int32{0, 3, 3, 3, 3}, rules: rules{Clamp: true}},
 		{edges: []T{0, 1.4e-45, 1}},
@@ -203,10 +204,10 @@ func TestSearchBatchReusesCapacity(t *testing.T) {
 func TestFindAndEdge(t *testing.T) { forBoth(t, testFindAndEdge[float32], testFindAndEdge[float64]) }
 
 func testFindAndEdge[T Float](t *testing.T) {
-	inf, tiny, negativeZero := floats.Inf[T](), floats.Next(T(0)), T(math.Copysign(0, -1))
+	inf, tiny, negativeZero := floats.Inf[T](), number.Next(T(0)), T(math.Copysign(0, -1))
 	for _, edges := range [][]T{
-		{3}, {7, 7}, {1, floats.Next(T(1)), 2}, {-1, negativeZero}, {1, 1, 2, 3, 3, 3, 4, 4},
-		{-inf, -inf, floats.Next(-inf), -tiny, 0, negativeZero, 0, tiny, floats.Prev(inf), inf, inf},
+		{3}, {7, 7}, {1, number.Next(T(1)), 2}, {-1, negativeZero}, {1, 1, 2, 3, 3, 3, 4, 4},
+		{-inf, -inf, number.Next(-inf), -tiny, 0, negativeZero, 0, tiny, number.Prev(inf), inf, inf},
 	} {
 		for _, r := range allRules(len(edges)) {
 			input := slices.Clone(edges)
@@ -214,7 +215,7 @@ func testFindAndEdge[T Float](t *testing.T) {
 			clear(input) // the index has its own copy
 			require.Equal(t, len(edges), ix.Len())
 			for i, x := range edges {
-				require.Equal(t, floats.Bits(x), floats.Bits(ix.Edge(i)), "edge %d of %v, %+v", i, edges, r)
+				require.Equal(t, number.Bits(x), number.Bits(ix.Edge(i)), "edge %d of %v, %+v", i, edges, r)
 			}
 			for _, z := range shapes.Probes(edges, 100) {
 				last := -1

@@ -11,17 +11,18 @@ import (
 
 	"github.com/fbs/fbs/internal/floatmode"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
 // These tests switch subnormals off, as a C library in the same process can.
 
 func flushGrids[T Float]() [][]T {
-	tiny, small := floats.Next(T(0)), floats.MinNormal[T]()
+	tiny, small := number.Next(T(0)), floats.MinNormal[T]()
 	grids := [][]T{
 		{0, 5, 10}, {-1, 0}, {-4, -3, -2, -2, -1, 0}, {0}, {1, 2, 3}, {-1, 1}, {-3, -2, -1, 0, 1, 2, 3},
 		{-9 * tiny, -tiny, 0, 5 * tiny, 1}, {5 * tiny, 900 * tiny, small, 3 * small}, {-2 * small, 0, 2 * small},
-		{small, 1.25 * small, 1.5 * small, 2 * small}, {-floats.Prev(floats.Inf[T]()), 0},
+		{small, 1.25 * small, 1.5 * small, 2 * small}, {-number.Prev(floats.Inf[T]()), 0},
 	}
 	for _, s := range shapes.All()[:slices.Max(sizes([]int{3}, len(shapes.All())))] {
 		grids = append(grids, shapes.Edges[T](s, 200, shapes.Rand(1)))
@@ -35,7 +36,7 @@ func TestSubnormalsOff(t *testing.T) {
 
 func testSubnormalsOff[T Float](t *testing.T) {
 	for _, edges := range flushGrids[T]() {
-		zs := append(shapes.Probes(edges, 50), floats.FromBits[T](77), -floats.FromBits[T](77))
+		zs := append(shapes.Probes(edges, 50), number.FromBits[T](77), -number.FromBits[T](77))
 		// Go's own arithmetic is right unless a query or a gap between edges is zero or subnormal.
 		ordinary := !slices.ContainsFunc(edges, func(x T) bool { return x != 0 && math.Abs(float64(x)) < 1e-30 })
 		for _, r := range allRules(len(edges))[:min(len(allRules(len(edges))), 5)] {
@@ -49,7 +50,7 @@ func testSubnormalsOff[T Float](t *testing.T) {
 				for _, ix := range during {
 					requireContract(t, ix, zs, expected)
 					for i, x := range edges {
-						require.Equal(t, floats.Bits(x), floats.Bits(ix.Edge(i)))
+						require.Equal(t, number.Bits(x), number.Bits(ix.Edge(i)))
 					}
 				}
 				for _, ix := range later {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -38,23 +38,23 @@ func FuzzNew(f *testing.F) {
 	})
 }
 
-func fuzzEdges[T Float](data []byte, flags uint8) (edges []T) {
-	size := floats.Size[T]()
+func fuzzEdges[T number.Any](data []byte, flags uint8) (edges []T) {
+	size := number.Size[T]()
 	for ; len(data) >= size && len(edges) < 400; data = data[size:] {
 		var word [8]byte
 		copy(word[:], data[:size])
 		bits := binary.LittleEndian.Uint64(word[:])
-		edges = append(edges, floats.FromBits[T](bits))
+		edges = append(edges, number.FromBits[T](bits))
 		if flags&fuzzSteps != 0 {
 			for _, step := range data[size:min(len(data), 400)] {
 				bits += uint64(1) << (int(step) % (8 * size)) >> 1
-				edges = append(edges, floats.FromBits[T](bits))
+				edges = append(edges, number.FromBits[T](bits))
 			}
 			break
 		}
 	}
 	if flags&(fuzzSort|fuzzSteps) != 0 {
-		edges = slices.DeleteFunc(edges, floats.IsNaN)
+		edges = slices.DeleteFunc(edges, number.IsNaN)
 		slices.Sort(edges)
 	}
 	return edges
@@ -71,10 +71,10 @@ func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
 		is   bool
 		kind error
 	}{
-		{slices.ContainsFunc(edges, floats.IsNaN), ErrNaN},
+		{slices.ContainsFunc(edges, number.IsNaN), ErrNaN},
 		{!slices.IsSorted(edges), ErrUnsorted},
 		{len(edges) < 1+hot.Bit[int](r.ClosedEnds || r.Clamp), ErrTooFewEdges},
-		{limit < len(edges)*floats.Size[T](), ErrInfeasible},
+		{limit < len(edges)*number.Size[T](), ErrInfeasible},
 	} {
 		if bad.is {
 			require.ErrorIs(t, err, bad.kind)
@@ -93,6 +93,47 @@ func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
 	requireAnswers(t, ix, "SearchParallel", zs, ix.SearchParallel(nil, zs, 0), expected)
 	for i, x := range edges {
 		last, found := ix.Find(x)
-		require.True(t, found && last == want(edges, rules{}, x) && floats.Bits(ix.Edge(i)) == floats.Bits(x), "edge %d", i)
+		require.True(t, found && last == want(edges, rules{}, x) && number.Bits(ix.Edge(i)) == number.Bits(x), "edge %d", i)
+	}
+}
+
+// The bits of FuzzNewInt's flags, above the three of the rules. The next two pick the type.
+const (
+	fuzzIntSteps = 8 << iota // each byte is a step between edges, as a power of two
+	fuzzIntLimit
+	fuzzIntType
+)
+
+func FuzzNewInt(f *testing.F) {
+	for i, s := range shapes.AllInts() {
+		f.Add(slices.Clone(mem.Bytes(shapes.IntEdges[uint64](s, 40, shapes.Rand(1)))), uint8(i%8|i%4*fuzzIntType), uint16(0))
+	}
+	f.Add(slices.Repeat([]byte("steps\x00\x00\x01"), 30), uint8(fuzzIntSteps|fuzzIntLimit), uint16(900))
+	f.Fuzz(func(t *testing.T, data []byte, flags uint8, spare uint16) {
+		[]func(*testing.T, []byte, uint8, int){
+			fuzzNewInt[uint64], fuzzNewInt[int64], fuzzNewInt[uint32], fuzzNewInt[int32],
+			fuzzNewInt[uint16], fuzzNewInt[int16], fuzzNewInt[uint8], fuzzNewInt[int8],
+		}[flags/fuzzIntType](t, data, flags, int(spare))
+	})
+}
+
+func fuzzNewInt[T Integer](t *testing.T, data []byte, flags uint8, spare int) {
+	kind := uint8(fuzzSort)
+	if flags&fuzzIntSteps != 0 {
+		kind = fuzzSteps
+	}
+	edges, r := fuzzEdges[T](data, kind), allRules(2)[flags%8]
+	if len(edges) < 2 {
+		return
+	}
+	limit := 64*len(edges) + 64<<10
+	if flags&fuzzIntLimit != 0 { // with room for the copy that a narrow type needs on a kernel
+		limit = len(edges)*(number.Size[T]()+laneBytes) + spare
+	}
+	zs := append(shapes.Probes(edges, len(edges)), fuzzEdges[T](data, 0)...)
+	expected := wantAll(edges, r, zs)
+	for ix := range everyIntIndex(t, edges, r.options(WithMemoryLimit(limit))...) {
+		require.LessOrEqual(t, ix.Info().Bytes, limit)
+		requireContract(t, ix, zs, expected)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -41,7 +42,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 				zs := mixed[:m]
 				codes, counts, sums := make([]uint8, m), make([]uint64, len(edges)+2), make([]float64, len(edges)+2)
 				for k, z := range zs {
-					slot := ix.Search(z) + 1 + hot.Bit[int](floats.IsNaN(z))
+					slot := ix.Search(z) + 1 + hot.Bit[int](number.IsNaN(z))
 					codes[k], counts[slot], sums[slot] = uint8(clamped.Search(z)), counts[slot]+1, sums[slot]+0.5
 				}
 				gotCodes := place(out, make([]uint8, m), atEnd, 0)

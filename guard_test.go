@@ -3,6 +3,7 @@
 package fbs
 
 import (
+	"iter"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -64,18 +66,32 @@ func TestFencesFault(t *testing.T) {
 }
 
 func TestGuardedBatches(t *testing.T) {
-	forBoth(t, testGuardedBatches[float32], testGuardedBatches[float64])
+	floats, integers := []float64{0, 1, 2.5, 4, 5, 7, 8, 9.5, 11}, []int64{0, 2, 5, 8, 10, 14, 16, 19, 22}
+	narrow, unsigned := converted[float32](floats), converted[uint32](integers)
+	guardBatches(t, floats, everyIndex(t, floats))
+	guardBatches(t, narrow, everyIndex(t, narrow))
+	guardBatches(t, integers, everyIntIndex(t, integers))
+	guardBatches(t, unsigned, everyIntIndex(t, unsigned))
+}
+
+func converted[U, T number.Any](from []T) (to []U) {
+	for _, x := range from {
+		to = append(to, U(x))
+	}
+	return to
 }
 
 // Against a guard, the length decides the alignment. Gaps give every length the other alignments,
 // with the output between canaries.
-func testGuardedBatches[T Float](t *testing.T) {
+func guardBatches[T number.Any, I anyIndex[T]](t *testing.T, edges []T, indexes iter.Seq[I]) {
 	in, out := newFence(t, 1<<16), newFence(t, 1<<16)
-	edges := []T{0, 1, 2.5, 4, 5, 7, 8, 9.5, 11}
-	zs := slices.Repeat(shapes.Probes(edges, 100), 90)
+	zs := slices.Repeat(shapes.Probes(edges, 100), 100)
 	expected, canaries := wantAll(edges, rules{}, zs), slices.Repeat([]int32{-7}, len(zs))
-	lengths := append(upTo(49), 127, 128, 129, 143, 144, 145, 255, 256, 257, 271, 4096, 4097, 4111)
-	for ix := range everyIndex(t, edges) {
+	lengths := append(upTo(49), 127, 128, 129, 143, 144, 145, 255, 256, 257, 271, 1024, 1025, 4096, 4097, 4111)
+	for ix := range indexes {
+		if tableOf[T](ix) == nil {
+			continue
+		}
 		for _, m := range lengths {
 			for gap := range 16 {
 				if gap > 0 && (m > 49 || testing.Short()) {
@@ -94,24 +110,32 @@ func testGuardedBatches[T Float](t *testing.T) {
 }
 
 func TestGuardedTables(t *testing.T) {
-	forBoth(t, testGuardedTables[float32], testGuardedTables[float64])
+	const room = 8 << 20
+	fences := [4]fence{newFence(t, room), newFence(t, room), newFence(t, room), newFence(t, room)}
+	for _, n := range sizes([]int{1, 9, 300}, 2, 3, 4, 5, 8, 16, 17, 31, 33, 64, 129, 70000) {
+		for _, s := range shapes.All() {
+			narrow, wide := shapes.Edges[float32](s, n, shapes.Rand(7)), shapes.Edges[float64](s, n, shapes.Rand(7))
+			guardTables(t, fences, narrow, everyIndex(t, narrow))
+			guardTables(t, fences, wide, everyIndex(t, wide))
+		}
+		for _, s := range shapes.AllInts() {
+			n := min(n, 9000)
+			narrow, wide := shapes.IntEdges[int32](s, n, shapes.Rand(7)), shapes.IntEdges[uint64](s, n, shapes.Rand(7))
+			guardTables(t, fences, narrow, everyIntIndex(t, narrow))
+			guardTables(t, fences, wide, everyIntIndex(t, wide))
+		}
+	}
 }
 
-func testGuardedTables[T Float](t *testing.T) {
-	const room = 8 << 20
-	keys, cells, sections, ranks := newFence(t, room), newFence(t, room), newFence(t, room), newFence(t, room)
-	for _, s := range shapes.All() {
-		for _, n := range sizes([]int{1, 9, 300}, 2, 3, 4, 5, 8, 16, 17, 31, 33, 64, 129, 70000) {
-			edges := shapes.Edges[T](s, n, shapes.Rand(7))
-			zs := shapes.Probes(edges, 300)
-			expected := wantAll(edges, rules{}, zs)
-			for ix := range everyIndex(t, edges) {
-				for _, atEnd := range []bool{false, true} {
-					table := tableOf(ix)
-					table.Keys, table.Cells = place(keys, table.Keys, atEnd, 0), place(cells, table.Cells, atEnd, 0)
-					table.Sections, table.Ranks = place(sections, table.Sections, atEnd, 0), place(ranks, table.Ranks, atEnd, 0)
-					requireAnswers(t, ix, "guarded tables", zs, longBatch(ix, nil, zs), expected)
-				}
+func guardTables[T number.Any, I anyIndex[T]](t *testing.T, f [4]fence, edges []T, indexes iter.Seq[I]) {
+	zs := shapes.Probes(edges, 300)
+	expected := wantAll(edges, rules{}, zs)
+	for ix := range indexes {
+		for _, atEnd := range []bool{false, true} {
+			if table := tableOf[T](ix); table != nil {
+				table.Keys, table.Cells = place(f[0], table.Keys, atEnd, 0), place(f[1], table.Cells, atEnd, 0)
+				table.Sections, table.Ranks = place(f[2], table.Sections, atEnd, 0), place(f[3], table.Ranks, atEnd, 0)
+				requireAnswers(t, ix, "guarded tables", zs, longBatch(ix, nil, zs), expected)
 			}
 		}
 	}

@@ -10,64 +10,68 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-func limits[T Integer]() (least, most T) {
-	for most = 1; most<<1 > most; most = most<<1 | 1 {
-		continue
-	}
-	return most + 1, most
-}
-
-func checkIntegers[T Integer](t *testing.T, edges []T, opts ...Option) {
-	least, most := limits[T]()
-	zs := []T{least, least + 1, 0, 1, most / 2, most - 1, most}
-	for _, x := range edges {
-		zs = append(zs, x-1, x, x+1, x+100)
-	}
-	zs = slices.Repeat(zs, 1+1100/len(zs))
-	for _, r := range allRules(len(edges)) {
+// checkIntegers checks Auto under every rule, or if all is set, every algorithm under two of them.
+func checkIntegers[T Integer](t *testing.T, edges []T, all bool, opts ...Option) {
+	zs := shapes.Probes(edges, 300)
+	for i, r := range allRules(len(edges)) {
+		expected := wantAll(edges, r, zs)
 		ix, err := NewInt(edges, r.options(opts...)...)
 		require.NoError(t, err)
-		expected := wantAll(edges, r, zs)
-		require.True(t, slices.Equal(expected, ix.SearchBatch(nil, zs)), "%v, %+v", edges, r)
+		requireContract(t, ix, zs, expected)
 		require.Equal(t, expected[:5], ix.SearchBatch(nil, zs[:5]))
-		for k, z := range zs[:7+4*len(edges)] {
+		for _, z := range zs {
 			last := want(edges, rules{}, z)
 			if last >= 0 && edges[last] != z {
 				last = -1
 			}
-			if i, found := ix.Find(z); ix.Search(z) != int(expected[k]) || i != last || found != (last >= 0) {
-				t.Fatalf("%v among %v, %+v: Search gave %d and Find %d", z, edges, r, ix.Search(z), i)
+			if i, found := ix.Find(z); i != last || found != (last >= 0) {
+				t.Fatalf("Find(%v) gave %d among %v, %+v", z, i, edges, r)
 			}
 		}
 		require.Equal(t, len(edges), ix.Len())
 		require.Equal(t, []T{edges[0], edges[len(edges)-1]}, []T{ix.Edge(0), ix.Edge(len(edges) - 1)})
+		if all && (i == 0 || i == len(edges)%8) {
+			for ix := range everyIntIndex(t, edges, r.options(opts...)...) {
+				requireContract(t, ix, zs, expected)
+			}
+		}
 	}
 }
 
 func testIntegers[T Integer](t *testing.T) {
+	t.Parallel()
 	r := shapes.Rand(1)
-	least, most := limits[T]()
+	least, most := number.Bottom[T](), number.Top[T]()
+	for _, edges := range [][]T{{least}, {most}, {least, least, least}, {most, most, most}, {least, most}, {least, least, most, most}} {
+		checkIntegers(t, edges, true)
+	}
+	for _, s := range shapes.AllInts() {
+		for _, n := range sizes([]int{300}, 13, 5001) {
+			checkIntegers(t, shapes.IntEdges[T](s, n, r), true)
+		}
+	}
 	for round := range slices.Max(sizes([]int{12}, 100)) {
 		edges := make([]T, 1+r.IntN(1<<r.IntN(8)))
 		for i := range edges { // at the ends, in the middle, anywhere, and crowded around one of those
 			edges[i] = []T{least, most, 0, most / 2, T(r.Uint64())}[(round+r.IntN(1+round%5))%5] + T(r.IntN(1+round%3*40))
 		}
 		slices.Sort(edges)
-		checkIntegers(t, edges)
-		checkIntegers(t, edges, WithMemoryLimit(len(mem.Bytes(edges))))
+		checkIntegers(t, edges, round%2 == 0)
+		checkIntegers(t, edges, false, WithMemoryLimit(len(mem.Bytes(edges))))
 	}
 }
 
 func TestIntegers(t *testing.T) {
-	for _, test := range []func(*testing.T){
-		testIntegers[int8], testIntegers[uint8], testIntegers[int32], testIntegers[uint32],
-		testIntegers[time.Duration], testIntegers[uint64], testIntegers[uintptr],
-	} {
-		test(t)
-	}
+	t.Run("int8", testIntegers[int8])
+	t.Run("uint16", testIntegers[uint16])
+	t.Run("int32", testIntegers[int32])
+	t.Run("uint32", testIntegers[uint32])
+	t.Run("Duration", testIntegers[time.Duration])
+	t.Run("uint64", testIntegers[uint64])
 }
 
 func TestIntegersThatShareAFloat(t *testing.T) {
@@ -75,12 +79,49 @@ func TestIntegersThatShareAFloat(t *testing.T) {
 	for i := range int64(100) {
 		edges = append(edges, 1<<62+i)
 	}
-	checkIntegers(t, edges)
-	checkIntegers(t, edges[2:], WithAlgorithm(Eytzinger))
-	ix, err := NewInt(edges[2:])
-	require.NoError(t, err)
+	checkIntegers(t, edges, true)
+	ix, err := NewInt(edges[2:], WithAlgorithm(Uniform))
+	require.NoError(t, err, "the origin keeps them apart")
 	assert.Equal(t, 25, ix.Search(1<<62+25))
-	assert.Equal(t, Uniform, ix.Info().Algorithm, "the origin keeps them apart")
+}
+
+// The other tests pass over refusals. On equal steps, integers are refused no more than float64 is.
+func TestIntegersHaveEveryAlgorithm(t *testing.T) {
+	var floats, bytes, hashes []Info
+	note := func(all *[]Info, info Info) { *all = append(*all, Info{Algorithm: info.Algorithm, ISA: info.ISA}) }
+	for ix := range everyIndex(t, []float64{0, 9, 18, 27}) {
+		note(&floats, ix.Info())
+	}
+	for ix := range everyIntIndex(t, []uint8{0, 9, 18, 27}) {
+		note(&bytes, ix.Info())
+	}
+	for ix := range everyIntIndex(t, []uint64{0, 9, 18, 27}) {
+		note(&hashes, ix.Info())
+		if slices.Contains([]Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint}, ix.Info().Algorithm) {
+			assert.Equal(t, ix.Info().ISA != Portable, tableOf[uint64](ix) != nil, describe[uint64](ix))
+		}
+	}
+	byName := len(ISAs()) // from where Auto's end
+	assert.Equal(t, floats[byName:], bytes[byName:])
+	assert.Equal(t, floats[byName:], hashes[byName:])
+}
+
+func TestIntegersAreSmall(t *testing.T) {
+	t.Run("uint16", testIntegersAreSmall[uint16])
+	t.Run("int32", testIntegersAreSmall[int32])
+	t.Run("uint64", testIntegersAreSmall[uint64])
+}
+
+func testIntegersAreSmall[T Integer](t *testing.T) {
+	for _, s := range shapes.AllInts() {
+		for n, beside := range map[int]int{400: 22, 4096: 8, 30_000: 8} {
+			for _, isa := range ISAs() {
+				ix, err := NewInt(shapes.IntEdges[T](s, n, shapes.Rand(1)), WithISA(isa))
+				require.NoError(t, err)
+				assert.LessOrEqual(t, ix.Info().Bytes, n*(number.Size[T]()+beside), "%s: %s", s.Name, ix.Info().Reason)
+			}
+		}
+	}
 }
 
 func TestIntegerErrorsAndMemory(t *testing.T) {

@@ -39,7 +39,7 @@ func TestUnknownNames(t *testing.T) {
 	assert.ErrorIs(t, err, ErrUnsupported)
 }
 
-// An algorithm is named in its constant, in algorithmNames, in planAlgorithm and in csrc/kernels.h.
+// An algorithm is named in its constant, in algorithmNames, in a catalog and in csrc/kernels.h.
 // This test checks the first three against each other, and TestKernelsExist the last.
 func TestNoAlgorithmIsMissed(t *testing.T) {
 	source, err := os.ReadFile("algorithm.go")

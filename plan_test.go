@@ -2,15 +2,16 @@ package fbs
 
 import (
 	"math"
+	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -19,7 +20,7 @@ func TestKernelsExist(t *testing.T) { forBoth(t, testKernelsExist[float32], test
 
 func testKernelsExist[T Float](t *testing.T) {
 	edges := shapes.Edges[T](shapes.Equal, 16, shapes.Rand(1))
-	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Pentary: 4 * floats.Size[T](), Nonary: 8 * floats.Size[T]()}
+	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Pentary: 4 * number.Size[T](), Nonary: 8 * number.Size[T]()}
 	for _, a := range Algorithms()[1:] {
 		best := Portable
 		for _, isa := range ISAs() {
@@ -29,7 +30,7 @@ func testKernelsExist[T Float](t *testing.T) {
 				continue
 			}
 			require.NoError(t, err)
-			assert.Equal(t, isa != Portable, (*index.Index[T])(ix).Kernel(100) != nil, describe(ix))
+			assert.Equal(t, isa != Portable, ix.core().Kernel(100) != nil, describe(ix))
 			best = isa
 		}
 		info := must(t, edges, WithAlgorithm(a)).Info()
@@ -57,7 +58,7 @@ func testMemoryLimit[T Float](t *testing.T) {
 	t.Parallel()
 	for _, s := range shapes.All() {
 		edges := shapes.Edges[T](s, 500, shapes.Rand(5))
-		zs, copyBytes, r := shapes.Probes(edges, 50), len(edges)*floats.Size[T](), rules{RightClosed: true}
+		zs, copyBytes, r := shapes.Probes(edges, 50), len(edges)*number.Size[T](), rules{RightClosed: true}
 		expected := wantAll(edges, r, zs)
 		for _, spare := range sizes([]int{0, 3000}, 100, 600, 10000, 1<<20) {
 			for ix := range everyIndex(t, edges, r.options(WithMemoryLimit(copyBytes+spare))...) {
@@ -85,7 +86,7 @@ func TestBytesIsWhatStaysAllocated(t *testing.T) {
 	const pageRounding = 64 << 10
 	for _, s := range shapes.All() {
 		edges := shapes.Edges[float64](s, 100_000, shapes.Rand(6))
-		for _, a := range []Algorithm{Auto, LeadBit, Eytzinger, Nonary, DirectGap, DirectWindow, Binade, BinadeWindow, Tree} {
+		for _, a := range []Algorithm{Auto, LeadBit, Eytzinger, Nonary, DirectGap, DirectWindow, Binade, BinadeWindow, Tree, Fingerprint} {
 			var ix *Index[float64]
 			before := liveBytes()
 			total := allocated(func() { ix, _ = New(edges, WithAlgorithm(a)) })
@@ -108,7 +109,20 @@ func TestAutoPicksUniformForEqualBins(t *testing.T) {
 	}
 }
 
+func TestLargeIndexesAreSmall(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds large tables")
+	}
+	for _, s := range []shapes.Shape{shapes.Paper, shapes.Clustered} {
+		edges := shapes.Edges[float64](s, 1_500_000, shapes.Rand(1))
+		ix, zs := must(t, edges), slices.Concat(shapes.Probes(edges, 3000), shapes.Queries(edges, 3000, shapes.Rand(2)))
+		assert.LessOrEqual(t, ix.Info().Bytes, 20*len(edges), ix.Info().Reason)
+		requireContract(t, ix, zs, wantAll(edges, rules{}, zs))
+	}
+}
+
 func TestSmallIndexesAreCheap(t *testing.T) {
+	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(696), "with the allocator's header, a size class")
 	for _, s := range shapes.All() {
 		assert.Less(t, must(t, shapes.Edges[float64](s, 40, shapes.Rand(1))).Info().Bytes, 10<<10, s.Name)
 	}

@@ -7,7 +7,7 @@
 
 // Only dwords move by a variable index, so a double moves as two, and its place names the first in both
 // halves.
-#define PLACE ((lane)(REAL_BYTES == 4 ? 1 : 0x200000002))
+#define PLACE ((lane)(LANE_BYTES == 4 ? 1 : 0x200000002))
 #include "x86_narrow.h"
 
 INLINE vint permute_dwords(vint table, vint i) {
@@ -20,7 +20,7 @@ INLINE vint join(const quad *quads) {
     return (vint)_mm256_inserti128_si256(_mm256_castsi128_si256((__m128i)quads[0]), (__m128i)quads[1], 1);
 }
 
-#if REAL_BYTES == 8
+#if LANE_BYTES == 8
 INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
     *(quad *)p = (quad)_mm256_cvttpd_epi32(x) * times;
 }

@@ -13,14 +13,16 @@
 
 #define PLACE ((lane)1)
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 typedef __mmask16 vmask;
+#define TO_MASK(intrinsic) _mm512_##intrinsic##_epi32_mask
 #define COMPARE _mm512_cmp_ps_mask
 INLINE vmask has_bit(vint i, unsigned bit) {
     return _mm512_test_epi32_mask((bits)i, _mm512_set1_epi32((int)bit));
 }
 #else
 typedef __mmask8 vmask;
+#define TO_MASK(intrinsic) _mm512_##intrinsic##_epi64_mask
 #define COMPARE _mm512_cmp_pd_mask
 INLINE vmask has_bit(vint i, unsigned bit) { return _mm512_test_epi64_mask((bits)i, _mm512_set1_epi64(bit)); }
 
@@ -38,8 +40,17 @@ INLINE vreal load_floats(const float *p) { return _mm512_cvtps_pd(_mm256_loadu_p
 INLINE void store_floats(float *p, vreal x) { _mm256_storeu_ps(p, _mm512_cvtpd_ps(x)); }
 #endif
 
+#if INTEGERS
+INLINE vmask at_most(vnumber a, vnumber b) { return TO_MASK(cmple)((bits)a, (bits)b); }
+#else
 INLINE vmask at_most(vreal a, vreal b) { return COMPARE(a, b, _CMP_LE_OQ); }
 INLINE vmask below(vreal a, vreal b) { return COMPARE(a, b, _CMP_LT_OQ); }
+#endif
+INLINE vmask has_sign(vint i) { return TO_MASK(cmplt)((bits)i, _mm512_setzero_si512()); }
+INLINE vint clamp_signed(vint i, vint low, vint high) {
+    return (vint)LANE(_mm512_max)(LANE(_mm512_min)((bits)i, (bits)high), (bits)low);
+}
+INLINE unsigned dword_signs(vdword d) { return _mm512_movepi32_mask((bits)d); }
 INLINE vmask unless(vmask m, vmask n) { return m & (vmask)~n; }
 INLINE bool any(vmask m) { return m != 0; }
 INLINE bool all(vmask m) { return m == (vmask)-1; }
@@ -70,12 +81,12 @@ INLINE vint pick(const vint *table, unsigned entries, vint place) {
 }
 
 INLINE vint pick_dword(const vint *table, vint i) {
-    const __mmask16 low = REAL_BYTES == 4 ? 0xffff : 0x5555;
+    const __mmask16 low = LANE_BYTES == 4 ? 0xffff : 0x5555;
     return (vint)_mm512_maskz_permutex2var_epi32(low, (bits)table[0], (bits)i, (bits)table[1]);
 }
 
 INLINE vint pick_word(const vint *table, vint i) {
-    const __mmask32 low_words = REAL_BYTES == 4 ? 0x55555555 : 0x11111111;
+    const __mmask32 low_words = LANE_BYTES == 4 ? 0x55555555 : 0x11111111;
     return (vint)_mm512_maskz_permutex2var_epi16(low_words, (bits)table[0], (bits)i, (bits)table[1]);
 }
 
@@ -84,7 +95,7 @@ INLINE vint in_order(vint dwords) {
     return (vint)_mm512_permutexvar_epi32((bits)order, (bits)dwords);
 }
 
-INLINE void load_tail(real *group, const real *z, size_t m) {
+INLINE void load_tail(number *group, const number *z, size_t m) {
     for (size_t k = 0; k < GROUP; k += LANES)
         *(vreal *)(group + k) = REAL(_mm512_maskz_loadu)((vmask)(((1u << m) - 1) >> k), z + (k < m ? k : 0));
 }

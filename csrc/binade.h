@@ -13,11 +13,10 @@ INLINE int variant_of(struct binade map) {
 
 // ordinal returns an integer that grows with z.
 INLINE vint ordinal(const stage *s, vreal z, bool folded) {
-    const lane sign = (lane)1 << (8 * REAL_BYTES - 1);
     vreal x = clamp_to_keys(s->p.ends, z);
     if (!folded) return (vint)x;
-    vreal floor = splat(s->p.binade.floor), size = maximum((vreal)((vint)x & ~sign), floor);
-    return flip_if(at_most(x, splat(s->p.binade.pivot)), (vint)size + (sign - (vint)floor));
+    vreal floor = splat(s->p.binade.floor), size = maximum((vreal)((vint)x & ~SIGN_BIT), floor);
+    return flip_if(at_most(x, splat(s->p.binade.pivot)), (vint)size + (SIGN_BIT - (vint)floor));
 }
 
 INLINE vint follow(vint entry, vint u) {
@@ -72,7 +71,7 @@ SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, 
 // Adding the ordinal to the cell's word carries into the answer exactly when z has reached the cell's key.
 INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, const lane *ordinals, int variant) {
     const vint u = *(const vint *)ordinals;
-    vint i = shift_right_all(gather(s->cells, REAL_BYTES, cells) + u, s->p.binade.word_shift);
+    vint i = shift_right_all(gather(s->cells, LANE_BYTES, cells) + u, s->p.binade.word_shift);
     if (variant & WHOLE) return i + (lane)s->p.ends.base;
     return with_ends(s->p.ends, z, i);
 }
@@ -82,7 +81,7 @@ KERNEL(binade) {
     const struct binade map = s.p.binade;
     switch (entry_reads(map) > 0 ? -1 : variant_of(map)) {
 #define VARIANT(v) \
-    case v: pipeline(&s, z, out, m, binade_cells, add_words, v, REAL_BYTES); return
+    case v: pipeline(&s, z, out, m, binade_cells, add_words, v, LANE_BYTES); return
         VARIANT(0);
         VARIANT(FOLDED);
         VARIANT(SEGMENTED);

@@ -3,29 +3,46 @@
 #pragma once
 
 // advance adds step to each count whose query has passed probes[at[k]].
-SHARED void advance(const real *probes, const int32_t *at, uint32_t step, const real *z, int32_t *counts,
-                    size_t m) {
+SHARED void advance(const table *t, const number *probes, const int32_t *at, uint32_t step, const number *z,
+                    int32_t *counts, size_t m) {
+    const struct ends e = t->p->ends;
     EACH_VECTOR (k, m) {
-        vmask passed = at_most(gather_keys(probes, at + k), load(z + k));
+        vmask passed = passes(e, load(z + k), gather_keys(probes, at + k));
         store_index(counts + k, add_if(passed, load_index(counts + k), splat_int(step)));
     }
 }
 
 // first_advance starts from counts of zero, so all queries meet the same key.
-SHARED void first_advance(real key, uint32_t step, const real *z, int32_t *counts, size_t m) {
+SHARED void first_advance(const table *t, number key, uint32_t step, const number *z, int32_t *counts,
+                          size_t m) {
+    const struct ends e = t->p->ends;
     EACH_VECTOR (k, m)
-        store_index(counts + k, add_if(at_most(splat(key), load(z + k)), splat_int(0), splat_int(step)));
+        store_index(counts + k, add_if(passes(e, load(z + k), splat(key)), splat_int(0), splat_int(step)));
 }
 
 // bisect keeps each count in [out[k], out[k] + size) and halves size.
-INLINE void bisect(const table *t, const real *z, int32_t *out, size_t m, uint32_t size) {
-    first_advance(t->keys[size / 2 - 1], size / 2, z, out, m);
-    while ((size -= size / 2) > 1) advance(t->keys + size / 2 - 1, out, size / 2, z, out, m);
+INLINE void bisect(const table *t, const number *z, int32_t *out, size_t m, uint32_t size) {
+    first_advance(t, t->keys[size / 2 - 1], size / 2, z, out, m);
+    while ((size -= size / 2) > 1) advance(t, t->keys + size / 2 - 1, out, size / 2, z, out, m);
     settle(t, z, out, m);
 }
 
 KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1); }
 
+KERNEL(eytzinger) {
+    const struct ends e = t->p->ends;
+    first_advance(t, t->keys[1], 1, z, out, m);
+    for (uint32_t level = 1; level < t->p->shape.top_depth; level++) {
+        const number *keys = t->keys + ((size_t)1 << level);
+        EACH_VECTOR (k, m) {
+            vmask passed = passes(e, load(z + k), gather_keys(keys, out + k));
+            store_index(out + k, increment_if(passed, 2 * load_index(out + k)));
+        }
+    }
+    settle(t, z, out, m);
+}
+
+#if !INTEGERS
 // From a power of two, each step settles one bit of the count. Padding backs the probes past the keys.
 KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.depth); }
 
@@ -33,21 +50,21 @@ KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.depth); }
 KERNEL(lead_bit_no_pad) {
     const uint32_t count = (uint32_t)t->p->ends.count;
     uint32_t bit = 1u << (t->p->shape.depth - 1), reach = bit;
-    first_advance(t->keys[bit - 1], bit, z, out, m);
-    while ((bit /= 2) && (reach += bit) <= count) advance(t->keys + bit - 1, out, bit, z, out, m);
+    first_advance(t, t->keys[bit - 1], bit, z, out, m);
+    while ((bit /= 2) && (reach += bit) <= count) advance(t, t->keys + bit - 1, out, bit, z, out, m);
     for (; bit; bit /= 2) {
         int32_t probes[BLOCK];
         for (size_t k = 0; k < m; k += DWORDS)
             *(vint *)(probes + k) =
                 least_dwords((vint)(*(vdword *)(out + k) + (bit - 1)), (vint)((vdword){0} + (count - 1)));
-        advance(t->keys, probes, bit, z, out, m);
+        advance(t, t->keys, probes, bit, z, out, m);
     }
     settle(t, z, out, m);
 }
 
 // As in the paper, the last key only bounds the search: settle overrides whatever passes it.
 KERNEL(classic_mod) {
-    const real *keys = t->keys;
+    const number *keys = t->keys;
     int32_t *lows = out, highs[BLOCK], probes[BLOCK]; // each count lies in [low, high]
     for (size_t k = 0; k < m; k += DWORDS) {
         const vdword last = (vdword){0} + (uint32_t)(t->p->ends.count - 1);
@@ -68,15 +85,4 @@ KERNEL(classic_mod) {
     }
     settle(t, z, out, m);
 }
-
-KERNEL(eytzinger) {
-    first_advance(t->keys[1], 1, z, out, m);
-    for (uint32_t level = 1; level < t->p->shape.top_depth; level++) {
-        const real *keys = t->keys + ((size_t)1 << level);
-        EACH_VECTOR (k, m) {
-            vmask passed = at_most(gather_keys(keys, out + k), load(z + k));
-            store_index(out + k, increment_if(passed, 2 * load_index(out + k)));
-        }
-    }
-    settle(t, z, out, m);
-}
+#endif

@@ -24,6 +24,7 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 )
 
 var handles = map[kernel.ID]kernel.Handle{}
@@ -31,7 +32,7 @@ var handles = map[kernel.ID]kernel.Handle{}
 func init() {
 	for i := C.size_t(0); C.fbs_unit_at(i) != nil; i++ {
 		unit := C.fbs_unit_at(i)
-		id := kernel.ID{VectorBytes: int(unit.vector_bytes), FloatBytes: int(unit.real_bytes)}
+		id := kernel.ID{VectorBytes: int(unit.vector_bytes), KeyBytes: int(unit.lane_bytes), Integer: bool(unit.integers)}
 		for row := C.size_t(0); C.fbs_name(unit, row) != nil; row++ {
 			id.Algorithm = C.GoString(C.fbs_name(unit, row))
 			handles[id] = kernel.Handle{Unit: uintptr(unsafe.Pointer(unit)), Row: int(row)}
@@ -45,21 +46,32 @@ func Find(id kernel.ID) (kernel.Handle, bool) {
 	return h, ok
 }
 
-// Search answers zs into dst with t's kernel, which the CPU must be able to run.
-func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) {
+// A Caller calls a table's kernel, which the CPU must be able to run.
+type Caller[T number.Any] struct{}
+
+// Search answers zs into dst.
+func (Caller[T]) Search(t *kernel.Table[T], dst []int32, zs []T) {
 	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
 		chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
 }
 
-// Run does a job with t's kernel, and returns how many of zs it got through.
-func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
+// Run does a job on floats, and returns how many of zs it got through.
+func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
 		chars(zs), C.size_t(len(zs)),
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
-func chars[E floats.Float | byte](s []E) *C.char {
+// Search is [Caller.Search] for floats.
+func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
+
+// Run is [Caller.Run].
+func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
+	return Caller[T]{}.Run(t, job, zs)
+}
+
+func chars[E number.Any](s []E) *C.char {
 	return (*C.char)(unsafe.Pointer(unsafe.SliceData(s)))
 }

@@ -110,7 +110,7 @@ INLINE size_t evaluate_as(flavour f, const fbs_index *ix, const fbs_job *job, co
 // evaluate returns how many queries it did: all but less than a group,
 // unless it met one that it leaves to Go.
 static size_t evaluate(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
-    const bool single = ix->unit->real_bytes == sizeof(float);
+    const bool single = ix->unit->lane_bytes == sizeof(float);
     if (job->kind == CUBICS)
         return single ? evaluate_as((flavour){true, true}, ix, job, z, m)
                       : evaluate_as((flavour){true, false}, ix, job, z, m);

@@ -11,7 +11,7 @@ INLINE void linear_cells(const stage *s, vreal z, int32_t *cells, lane *carried,
                 origin = splat(s->p.linear.origin);
     vreal position = (x - origin) * scale;
     if (variant & FUSED) position = multiply_add(x, scale, -origin);
-    store_truncated(cells, position, variant & CACHED ? REAL_BYTES / 4 : 1);
+    store_truncated(cells, position, variant & CACHED ? LANE_BYTES / 4 : 1);
 }
 
 INLINE void map_linearly(const table *t, const real *z, int32_t *cells, size_t m, int variant) {
@@ -43,7 +43,7 @@ KERNEL(compare_from_starts) {
         vint i = load_index(out + k) + (lane)e.base;
         if (width % 2) i = increment_if(at_most(gather_keys(keys, out + k), x), i);
         for (uint32_t j = width % 2; j < width; j += 2) {
-            vpair two = gather_pairs(keys + j, REAL_BYTES, out + k);
+            vpair two = gather_pairs(keys + j, LANE_BYTES, out + k);
             i = increment_if(at_most((vreal)two.left, x), increment_if(at_most((vreal)two.right, x), i));
         }
         store_index(out + k, with_above(e, x, i));

@@ -27,20 +27,21 @@ typedef struct {
     size_t out_bytes, data_bytes;
 } fbs_job;
 
-// A unit is the code for one instruction set and float type. It takes batches of any length m,
+// A unit is the code for one instruction set and type of key. It takes batches of any length m,
 // and run returns how many of them it did.
 struct fbs_unit {
-    size_t vector_bytes, real_bytes;
+    size_t vector_bytes, lane_bytes;
+    bool integers;
     const char *(*name)(size_t kernel); // NULL past the last
     void (*search)(const fbs_index *ix, const void *z, int32_t *out, size_t m);
-    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m);
+    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m); // only for floats
 };
 
+#define FBS_TYPES(X, isa) X(fbs_##isa##_f32) X(fbs_##isa##_f64) X(fbs_##isa##_i32) X(fbs_##isa##_i64)
 #ifdef __aarch64__
-#define FBS_UNITS(X) X(fbs_neon_f32) X(fbs_neon_f64)
+#define FBS_UNITS(X) FBS_TYPES(X, neon)
 #else
-#define FBS_UNITS(X) \
-    X(fbs_sse_f32) X(fbs_sse_f64) X(fbs_avx2_f32) X(fbs_avx2_f64) X(fbs_avx512_f32) X(fbs_avx512_f64)
+#define FBS_UNITS(X) FBS_TYPES(X, sse) FBS_TYPES(X, avx2) FBS_TYPES(X, avx512)
 #endif
 #define FBS_DECLARE(unit) extern const fbs_unit unit;
 #define FBS_ADDRESS(unit) &unit,

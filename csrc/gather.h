@@ -2,9 +2,16 @@
 // instructions on AMD, does not suffer from the microcode that slows them on Intel, and is all that NEON has.
 #pragma once
 
-INLINE vreal load(const real *p) { return *(const vreal *)p; }
-INLINE vreal splat(real x) { return x - (vreal){0}; }
+INLINE vnumber load(const number *p) { return *(const vnumber *)p; }
+INLINE vnumber splat(number x) { return x - (vnumber){0}; }
 INLINE vint splat_int(lane i) { return i + (vint){0}; }
+
+// SSE and AVX2 compare only signed integers. Flipping the top bit puts unsigned ones in that order.
+INLINE lane sign_flip(struct ends e) { return INTEGERS && e.is_unsigned ? SIGN_BIT : 0; }
+INLINE vnumber as_signed(struct ends e, vnumber x) {
+    return INTEGERS ? (vnumber)((vint)x ^ sign_flip(e)) : x;
+}
+INLINE number flipped(number x, lane flip) { return INTEGERS ? (number)((lane)x ^ flip) : x; }
 
 // As a float, an item goes from memory into its lane in one micro-operation. As an integer it takes two.
 typedef float any_float __attribute__((aligned(1), may_alias));
@@ -30,7 +37,7 @@ INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
     UNROLL
     for (int q = 0; q < QUADS; q++, at += QUAD_LANES) {
         const void *a = item(table, size, at[0]), *b = item(table, size, at[1]);
-        if (REAL_BYTES == 4)
+        if (LANE_BYTES == 4)
             quads[q] = load_four(a, b, item(table, size, at[2]), item(table, size, at[3]));
         else if (size == 8)
             quads[q] = load_two(a, b);
@@ -40,7 +47,9 @@ INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
     return join(quads);
 }
 
-INLINE vreal gather_keys(const real *keys, const int32_t *at) { return (vreal)gather(keys, REAL_BYTES, at); }
+INLINE vnumber gather_keys(const number *keys, const int32_t *at) {
+    return (vnumber)gather(keys, LANE_BYTES, at);
+}
 
 typedef struct {
     vint left, right;
@@ -53,7 +62,7 @@ INLINE vpair gather_pairs(const void *table, unsigned scale, const int32_t *at) 
     UNROLL
     for (int h = 0; h < 2 * QUADS; h++, at += QUAD_LANES / 2) {
         quad *to = &quads[h % 2][h / 2];
-        if (REAL_BYTES == 8)
+        if (LANE_BYTES == 8)
             *to = *(const quad *)item(table, scale, at[0]);
         else
             *to = load_two(item(table, scale, at[0]), item(table, scale, at[1]));

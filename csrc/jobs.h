@@ -112,7 +112,7 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
     case COUNT: count(ix, job, z, m); return m;
     case WEIGH: weigh(ix, job, z, m); return m;
     }
-#if REAL_BYTES == 8
+#if LANE_BYTES == 8
     return evaluate(ix, job, z, m);
 #else
     return DOUBLE_UNIT.run(ix, job, z, m);

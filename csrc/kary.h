@@ -16,8 +16,8 @@ INLINE void kary(const table *t, const real *z, int32_t *nodes, size_t m, unsign
     settle(t, z, nodes, m);
 }
 
-#define HAS_PENTARY (4 * REAL_BYTES <= VECTOR_BYTES)
-#define HAS_NONARY (8 * REAL_BYTES <= VECTOR_BYTES)
+#define HAS_PENTARY (4 * LANE_BYTES <= VECTOR_BYTES)
+#define HAS_NONARY (8 * LANE_BYTES <= VECTOR_BYTES)
 
 KERNEL(ternary) { kary(t, z, out, m, 2); }
 #if HAS_PENTARY

@@ -3,27 +3,36 @@
 
 #include "gather.h"
 #include "driver.h"
+#include "count.h"
 
 #include "binary.h"
+#include "register.h"
+#include "tree.h"
+#include "fingerprint.h"
+#if !INTEGERS
 #include "kary.h"
+#include "pipeline.h"
 #include "direct.h"
 #include "binade.h"
 #include "window.h"
-#include "register.h"
-#include "tree.h"
 #include "uniform.h"
+#endif
 
 // Go finds a kernel by the name of its Algorithm.
 static const struct kernel {
     const char *name;
-    void (*search)(const table *t, const real *z, int32_t *out, size_t m);
+    void (*search)(const table *t, const number *z, int32_t *out, size_t m);
     size_t most; // queries a call
 } kernels[] = {
+    {"Offset", offset, BLOCK},
+    {"Eytzinger", eytzinger, BLOCK},
+    {"Register", in_registers, STREAM},
+    {"Tree", tree, BLOCK},
+    {"Fingerprint", fingerprint, PRINT_BLOCK},
+#if !INTEGERS
     {"ClassicMod", classic_mod, BLOCK},
     {"LeadBit", lead_bit, BLOCK},
     {"LeadBitNoPad", lead_bit_no_pad, BLOCK},
-    {"Offset", offset, BLOCK},
-    {"Eytzinger", eytzinger, BLOCK},
     {"Ternary", ternary, BLOCK},
 #if HAS_PENTARY
     {"Pentary", pentary, BLOCK},
@@ -43,15 +52,14 @@ static const struct kernel {
     {"DirectWindow", direct_window, BLOCK},
     {"Binade", binade, STREAM},
     {"BinadeWindow", binade_window, BLOCK},
-    {"Register", in_registers, STREAM},
-    {"Tree", tree, BLOCK},
     {"Uniform", uniform, STREAM},
+#endif
     {NULL, NULL, 0},
 };
 
 static const char *name(size_t kernel) { return kernels[kernel].name; }
 
-SHARED void search_groups(const fbs_index *ix, const real *z, int32_t *out, size_t m) {
+SHARED void search_groups(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const struct kernel *kernel = &kernels[ix->kernel];
     const table t = {ix->params, ix->keys, ix->cells, ix->sections};
     for (size_t n; m > 0; z += n, out += n, m -= n) {
@@ -62,11 +70,11 @@ SHARED void search_groups(const fbs_index *ix, const real *z, int32_t *out, size
 
 // search pads the tail of a batch, so that a kernel only ever sees whole groups.
 SHARED void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
-    const real *z = queries;
+    const number *z = queries;
     const size_t tail = m % GROUP, whole = m - tail;
     search_groups(ix, z, out, whole);
     if (tail > 0) {
-        _Alignas(64) real group[GROUP];
+        _Alignas(64) number group[GROUP];
         _Alignas(64) int32_t answers[GROUP];
         load_tail(group, z + whole, tail);
         search_groups(ix, group, answers, GROUP);
@@ -74,11 +82,15 @@ SHARED void search(const fbs_index *ix, const void *queries, int32_t *out, size_
     }
 }
 
-#if REAL_BYTES == 8
+#if INTEGERS
+const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, true, name, search, NULL};
+#else
+#if LANE_BYTES == 8
 #include "curve.h"
 #endif
 #include "jobs.h"
 
-const fbs_unit UNIT = {VECTOR_BYTES, REAL_BYTES, name, search, run};
+const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, false, name, search, run};
+#endif
 
 TARGET_END

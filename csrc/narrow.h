@@ -4,15 +4,16 @@
 
 typedef vint vmask; // each lane all ones or all zeros
 
-INLINE vmask at_most(vreal a, vreal b) { return (vmask)(a <= b); }
+INLINE vmask at_most(vnumber a, vnumber b) { return (vmask)(a <= b); }
 INLINE vmask below(vreal a, vreal b) { return (vmask)(a < b); }
+INLINE vmask has_sign(vint i) { return (vmask)((vsigned)i < 0); }
 INLINE vmask unless(vmask m, vmask n) { return m & ~n; }
 INLINE vint add_if(vmask m, vint i, vint j) { return i + (j & m); }
 INLINE vint increment_if(vmask m, vint i) { return i - m; }
 INLINE vint decrement_if(vmask m, vint i) { return i + m; }
 INLINE vint flip_if(vmask m, vint i) { return i ^ m; }
 
-INLINE void load_tail(real *group, const real *z, size_t m) {
+INLINE void load_tail(number *group, const number *z, size_t m) {
     for (size_t k = 0; k < GROUP; k++) group[k] = z[k < m ? k : 0];
 }
 

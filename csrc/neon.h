@@ -11,9 +11,9 @@
 #define HAS_FMA 1
 
 // A byte table picks a lane, so each byte of a place holds the number of that lane's first byte.
-#define PLACE ((lane)0x0101010101010101 * REAL_BYTES)
+#define PLACE ((lane)0x0101010101010101 * LANE_BYTES)
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 #define REAL(intrinsic) intrinsic##_f32
 #define LANE(intrinsic) intrinsic##_u32
 typedef float32x4_t floats;
@@ -42,6 +42,37 @@ INLINE vreal clamp(vreal z, vreal low, vreal high) {
     return (vreal)REAL(vminnmq)(REAL(vmaxq)((floats)z, (floats)low), (floats)high);
 }
 
+INLINE vint clamp_signed(vint i, vint low, vint high) {
+    if (LANE_BYTES == 4) return (vint)vmaxq_s32(vminq_s32((int32x4_t)i, (int32x4_t)high), (int32x4_t)low);
+    return choose((vmask)((vsigned)low > (vsigned)i), low,
+                  choose((vmask)((vsigned)i > (vsigned)high), high, i));
+}
+
+INLINE vqword multiply_dwords(vint a, vint b) {
+    return (vqword)vmull_u32(vmovn_u64((uint64x2_t)a), vmovn_u64((uint64x2_t)b));
+}
+
+INLINE unsigned dword_signs(vdword d) { return vaddvq_u32((uint32x4_t)(d >> 31 << (vdword){0, 1, 2, 3})); }
+
+INLINE vdword tally_prints(const vint *low, const vint *high, vdword twice) {
+    const uint8x16_t is_print = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0};
+    uint8x16_t tallies[4];
+    UNROLL
+    for (int j = 0; j < 4; j++) { // narrowing keeps the sign of each difference, and whether it is zero
+        const int16x8_t print = (int16x8_t)vdupq_n_u32(twice[j]);
+        const int8x16_t signs =
+            vqmovn_high_s16(vqmovn_s16((int16x8_t)low[j] - print), (int16x8_t)high[j] - print);
+        tallies[j] = (vcgtzq_s8(signs) & is_print) | (vceqzq_s8(signs) & is_print << 4);
+    }
+    const uint8x16_t fours = vpaddq_u8(vpaddq_u8(tallies[0], tallies[1]), vpaddq_u8(tallies[2], tallies[3]));
+    return (vdword)vpaddlq_u16(vpaddlq_u8(fours));
+}
+
+INLINE vdword last_dwords(const vint *v) {
+    return (vdword)vuzp2q_u32(vuzp2q_u32((uint32x4_t)v[0], (uint32x4_t)v[1]),
+                              vuzp2q_u32((uint32x4_t)v[2], (uint32x4_t)v[3]));
+}
+
 INLINE vint least_dwords(vint a, vint b) { return (vint)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
 INLINE vreal multiply_add(vreal a, vreal b, vreal c) {
     return (vreal)REAL(vfmaq)((floats)c, (floats)a, (floats)b);
@@ -57,7 +88,7 @@ INLINE vreal rounded(vreal x) {
     return x;
 }
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 INLINE vint load_index(const int32_t *p) { return *(const vint *)p; }
 INLINE void store_index(int32_t *p, vint i) { *(vint *)p = i; }
 INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
@@ -99,15 +130,11 @@ INLINE vint pick_dword(const vint *table, vint i) {
 
 typedef uint32x4_t row;
 
-INLINE row compare_row(const real *keys, real z) {
-    return (row)at_most(*(const vreal *)keys, (vreal)REAL(vdupq_n)(z));
-}
-
 INLINE quad count_rows(const row *sums) {
-    return -(quad)vpaddq_u32(vpaddq_u32(sums[0], sums[1]), vpaddq_u32(sums[2], sums[3])) / (REAL_BYTES / 4);
+    return -(quad)vpaddq_u32(vpaddq_u32(sums[0], sums[1]), vpaddq_u32(sums[2], sums[3])) / (LANE_BYTES / 4);
 }
 
 INLINE int count_node(const real *node, unsigned width, real z) {
-    if (width * REAL_BYTES == 8) return (node[0] <= z) + (node[1] <= z);
-    return (int)-LANE(vaddvq)((bits)compare_row(node, z));
+    if (width * LANE_BYTES == 8) return (node[0] <= z) + (node[1] <= z);
+    return (int)-LANE(vaddvq)((bits)(*(const vreal *)node <= (vreal)REAL(vdupq_n)(z)));
 }

@@ -6,21 +6,22 @@ enum { STORED, COMPUTED, COMPUTED_RAISED };
 enum { ENCODE, COUNT, WEIGH, LINES, CUBICS };
 
 struct ends {
-    real low, high;
-    real first, last;
+    number low, high;
+    number first, last;
     int32_t base;
     int32_t below, above;
     int32_t count;
+    bool is_unsigned;
 };
 
 struct linear {
-    real scale, origin;
+    number scale, origin;
 };
 
 struct uniform {
-    real floor, ceiling;
-    real bias;
-    real start, step;
+    number floor, ceiling;
+    number bias;
+    number start, step;
     uint32_t fraction_bits;
     uint32_t doubt;
     int32_t offset;
@@ -28,7 +29,7 @@ struct uniform {
 };
 
 struct binade {
-    real pivot, floor;
+    number pivot, floor;
     uint32_t segment_shift, segment_mask;
     uint32_t word_shift;
     bool folded, deep;
@@ -36,8 +37,14 @@ struct binade {
 };
 
 struct quick {
-    real offset, low, high;
+    number offset, low, high;
     uint32_t shift;
+};
+
+struct segments {
+    int64_t from, to;
+    uint32_t shift;
+    bool geometric;
 };
 
 struct shape {
@@ -63,5 +70,6 @@ struct params {
     struct uniform uniform;
     struct binade binade;
     struct quick quick;
+    struct segments segments;
     struct shape shape;
 };

@@ -21,28 +21,29 @@ typedef struct {
     vint levels[MAX_DEPTH][MAX_LEVEL_REGISTERS];
 } register_tree;
 
-INLINE void load_tree(register_tree *tree, const real *keys, unsigned depth) {
+INLINE void load_tree(register_tree *tree, const table *t, unsigned depth) {
+    const struct ends e = t->p->ends;
     static const lane lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    tree->levels[0][0] = (vint)splat(keys[1]);
+    tree->levels[0][0] = (vint)as_signed(e, splat(t->keys[1]));
     UNROLL
     for (unsigned l = 1; l < depth; l++) {
         vint *level = tree->levels[l];
         UNROLL
         for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
-            if (r * LANES < 1u << l) level[r] = (vint)load(keys + (1u << l) + r * LANES);
+            if (r * LANES < 1u << l) level[r] = (vint)as_signed(e, load(t->keys + (1u << l) + r * LANES));
         if (l < spread_levels(depth))
             level[0] = pick(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * PLACE);
     }
 }
 
 // descend_level takes the nodes of level l to their children. From the last level, it returns the counts.
-INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l, vint place, vreal z) {
+INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l, vint place, vnumber z) {
     const vint *level = tree->levels[l];
     vint key = level[0];
     if (l > 0) key = pick(level, 1u << l, place);
     if (1u << l > 2 * LANES)
         key = choose(has_bit(place, 2 * LANES * PLACE_STEP), pick(level + 2, 1u << l, place), key);
-    vmask passed = at_most((vreal)key, z);
+    vmask passed = at_most((vnumber)key, z);
     if (l < spread_levels(depth))
         return add_if(passed, place, splat_int(PLACE << (spread_levels(depth) - 1 - l)));
     if (l < depth - 1 && PLACE != 1) return add_if(passed, 2 * place, splat_int(PLACE));
@@ -51,13 +52,13 @@ INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l,
 }
 
 // descend answers INTERLEAVED vectors.
-INLINE void descend(struct ends e, const register_tree *tree, unsigned depth, const real *z, int32_t *out) {
+INLINE void descend(struct ends e, const register_tree *tree, unsigned depth, const number *z, int32_t *out) {
     vint i[INTERLEAVED] = {0};
     UNROLL
     for (unsigned l = 0; l < depth; l++) {
         UNROLL
         for (unsigned v = 0; v < INTERLEAVED; v++)
-            i[v] = descend_level(tree, depth, l, i[v], load(z + v * LANES));
+            i[v] = descend_level(tree, depth, l, i[v], as_signed(e, load(z + v * LANES)));
     }
     UNROLL
     for (unsigned v = 0; v < INTERLEAVED; v++)
@@ -66,24 +67,24 @@ INLINE void descend(struct ends e, const register_tree *tree, unsigned depth, co
 
 // descend_together takes a multiple of TOGETHER queries through the top of the tree, with its depth as a
 // constant.
-SHARED void descend_together(const table *t, const struct ends *ends, const real *z, int32_t *restrict out,
+SHARED void descend_together(const table *t, const struct ends *ends, const number *z, int32_t *restrict out,
                              size_t m) {
     const struct ends e = *ends;
     UNROLL
     for (unsigned depth = 1; depth <= MAX_DEPTH; depth++) {
         if (depth != t->p->shape.top_depth) continue;
         register_tree tree;
-        load_tree(&tree, t->keys, depth);
+        load_tree(&tree, t, depth);
         for (size_t k = 0; k < m; k += TOGETHER) descend(e, &tree, depth, z + k, out + k);
     }
 }
 
 // descend_top takes any number of groups. A last, partial turn overlaps the one before, or else is padded.
-SHARED void descend_top(const table *t, const struct ends *e, const real *z, int32_t *out, size_t m) {
+SHARED void descend_top(const table *t, const struct ends *e, const number *z, int32_t *out, size_t m) {
     if (MAY_BE_PARTIAL && m < TOGETHER) {
-        _Alignas(64) real padded[TOGETHER];
+        _Alignas(64) number padded[TOGETHER];
         _Alignas(64) int32_t answers[TOGETHER];
-        EACH_VECTOR (k, TOGETHER) *(vreal *)(padded + k) = load(z + (k < m ? k : 0));
+        EACH_VECTOR (k, TOGETHER) *(vnumber *)(padded + k) = load(z + (k < m ? k : 0));
         descend_together(t, e, padded, answers, TOGETHER);
         __builtin_memcpy(out, answers, m * sizeof *out);
         return;
@@ -93,22 +94,22 @@ SHARED void descend_top(const table *t, const struct ends *e, const real *z, int
         descend_together(t, e, z + m - TOGETHER, out + m - TOGETHER, TOGETHER);
 }
 
-#if VECTOR_BYTES == 64
+#if VECTOR_BYTES == 64 && !INTEGERS
 // by_picks is package internal/quick's search, with its cells and keys in registers.
 KERNEL(by_picks) {
     const struct quick map = t->p->quick;
     const vint *cells = t->cells;
     const vint answers[] = {cells[0], cells[1]}, keys[] = {(vint)load(t->keys), (vint)load(t->keys + LANES)};
     UNROLLED_VECTORS (k, m) {
-        vreal x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
+        vnumber x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
         vint i = pick_word(answers, shift_right_all((vint)sum, map.shift));
-        store_index(out + k, decrement_if(below(x, (vreal)pick(keys, 2 * LANES, i)), i));
+        store_index(out + k, decrement_if(below(x, (vnumber)pick(keys, 2 * LANES, i)), i));
     }
 }
 #endif
 
 KERNEL(in_registers) {
-#if VECTOR_BYTES == 64
+#if VECTOR_BYTES == 64 && !INTEGERS
     if (t->cells) {
         by_picks(t, z, out, m);
         return;

@@ -6,7 +6,7 @@
 #include "x86.h"
 
 // A byte shuffle picks a lane, so each byte of a place holds the number of that lane's first byte.
-#define PLACE ((lane)0x0101010101010101 * REAL_BYTES)
+#define PLACE ((lane)0x0101010101010101 * LANE_BYTES)
 #include "x86_narrow.h"
 
 INLINE vint permute(vint table, vint place) {
@@ -15,7 +15,7 @@ INLINE vint permute(vint table, vint place) {
 
 INLINE vint permute_dwords(vint table, vint i) {
     const bits byte = _mm_setr_epi8(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-    bits start = _mm_shuffle_epi8((bits)(i * 4 & 15), byte & _mm_set1_epi8(-REAL_BYTES));
+    bits start = _mm_shuffle_epi8((bits)(i * 4 & 15), byte & _mm_set1_epi8(-LANE_BYTES));
     return (vint)_mm_shuffle_epi8((bits)table, start | (byte & _mm_set1_epi8(3)));
 }
 
@@ -25,7 +25,7 @@ INLINE vint join(const quad *quads) { return (vint)quads[0]; }
 // SSE shifts all lanes by one count, so shift_right shifts once for each lane and blends.
 INLINE __m128 shifted(vint i, bits count) { return (__m128)LANE(_mm_srl)((bits)i, count); }
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 INLINE vint shift_right(vint i, vint counts) {
     bits even = (bits)counts & UINT32_MAX, odd = _mm_srli_epi64((bits)counts, 32);
     __m128 low = _mm_blend_ps(shifted(i, even), shifted(i, odd), 2);

@@ -1,30 +1,55 @@
-// A tree with its top in registers and a cache line for each node below.
+// A B+ tree with its top in registers and a cache line for each node below. Its cells are the sorted keys.
 #pragma once
 
 enum {
     NODE_BYTES = 64,
-    NODE_KEYS = NODE_BYTES / REAL_BYTES,
+    NODE_KEYS = NODE_BYTES / LANE_BYTES,
     CACHED_NODES = 4096, // prefetching a level of fewer nodes costs more than it saves
 };
 
 // step_down moves each query from its node in level to a child, which it prefetches if next is set.
-INLINE void step_down(const real *level, const real *next, const real *z, int32_t *nodes, size_t m) {
+INLINE void step_down(const number *level, const number *next, lane flip, const number *z, int32_t *nodes,
+                      size_t m) {
     for (size_t k = 0; k < m; k += 4) {
         quad *four = (quad *)(nodes + k);
-        *four = *four * (NODE_KEYS + 1) + count_windows(level, NODE_BYTES, nodes + k, NODE_KEYS, z + k);
+        *four = *four * (NODE_KEYS + 1) + count_windows(level, flip, NODE_BYTES, nodes + k, NODE_KEYS, z + k);
         if (!next) continue;
         UNROLL
         for (int j = 0; j < 4; j++) __builtin_prefetch(next + (size_t)(uint32_t)nodes[k + j] * NODE_KEYS);
     }
 }
 
+// count_in_leaves turns the number of each query's leaf into its count. The last leaf starts early rather
+// than overrun.
+INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, size_t m) {
+    const struct ends e = t->p->ends;
+    const number *keys = t->cells;
+    const vint last = (vint)((vdword){0} + (uint32_t)(e.count - NODE_KEYS));
+    for (size_t k = 0; k < m; k += DWORDS)
+        *(vint *)(leaves + k) = least_dwords((vint)(*(vdword *)(leaves + k) * NODE_KEYS), last);
+    add_windows(keys, sign_flip(e), NODE_BYTES, z, leaves, m);
+}
+
 KERNEL(tree) {
     const uint32_t *start = t->sections, depth = t->p->shape.depth;
-    const struct ends leave_counts = {.high = (real)__builtin_inf()};
-    descend_top(t, &leave_counts, z, out, m);
+    const struct ends e = t->p->ends;
+#if INTEGERS // which must stop short of the padding, or they would go on to a node that is not there
+    _Alignas(64) number queries[BLOCK];
+    const vint bottom = splat_int(SIGN_BIT), high = (vint)as_signed(e, splat(e.high));
+    EACH_VECTOR (k, m) *(vint *)(queries + k) = clamp_signed((vint)as_signed(e, load(z + k)), bottom, high);
+    const struct ends leave_counts = {.high = (number)~SIGN_BIT};
+#else
+    const number *queries = z;
+    const struct ends leave_counts = {.high = (number)__builtin_inf()};
+#endif
+    descend_top(t, &leave_counts, queries, out, m);
     for (uint32_t l = 0; l < depth; l++) {
-        const bool prefetch = l + 1 < depth && start[l + 2] - start[l + 1] > CACHED_NODES * NODE_KEYS;
-        step_down(t->keys + start[l], prefetch ? t->keys + start[l + 1] : NULL, z, out, m);
+        const bool is_last = l + 1 == depth;
+        const number *next = is_last ? t->cells : t->keys + start[l + 1];
+        const bool prefetch =
+            (is_last ? (uint32_t)e.count : start[l + 2] - start[l + 1]) > CACHED_NODES * NODE_KEYS;
+        step_down(t->keys + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
     }
+    if (t->cells) count_in_leaves(t, queries, out, m);
     settle(t, z, out, m);
 }

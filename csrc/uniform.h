@@ -38,7 +38,7 @@ SHARED size_t bytes_by_position(const struct params *p, const real *z, uint8_t *
         UNROLL
         for (int v = 0; v < 4; v++) {
             dwords[v] = whole_part(u, scale, load(z + k + v * DWORDS), &nearest);
-#if REAL_BYTES == 8
+#if LANE_BYTES == 8
             dwords[v] =
                 low_dwords(dwords[v], whole_part(u, scale, load(z + k + v * DWORDS + LANES), &nearest));
 #endif
@@ -50,7 +50,7 @@ SHARED size_t bytes_by_position(const struct params *p, const real *z, uint8_t *
 }
 
 // Adding this rounds a position to a whole number, which the low bits of the sum then hold.
-#define ROUNDER splat(REAL_BYTES == 4 ? 0x1p23 : 0x1p52)
+#define ROUNDER splat(LANE_BYTES == 4 ? 0x1p23 : 0x1p52)
 
 INLINE vreal nearest_key(struct ends e, struct linear line, vreal z) {
     return multiply_add(clamp_to_keys(e, z) - splat(line.origin), splat(line.scale), ROUNDER);
@@ -71,10 +71,10 @@ INLINE void by_computed_key(const table *t, const real *z, int32_t *out, size_t 
 // The two stages for keys in memory. What they carry is the answer for a query that is not below its key.
 INLINE void number_key(const stage *s, vreal z, int32_t *numbers, lane *passed, int variant) {
     (void)variant;
-    vint number = (vint)nearest_key(s->p.ends, s->p.linear, z);
-    if (REAL_BYTES == 4) number -= (vint)ROUNDER; // a double's low dword is the number already
-    store_index(numbers, number);
-    *(vint *)passed = number + (lane)(s->p.ends.base + 1);
+    vint i = (vint)nearest_key(s->p.ends, s->p.linear, z);
+    if (LANE_BYTES == 4) i -= (vint)ROUNDER; // a double's low dword is the number already
+    store_index(numbers, i);
+    *(vint *)passed = i + (lane)(s->p.ends.base + 1);
 }
 
 INLINE vint compare_key(const stage *s, vreal z, const int32_t *numbers, const lane *passed, int variant) {
@@ -88,7 +88,7 @@ KERNEL(by_key) {
     switch (s.p.uniform.source) {
     case COMPUTED: by_computed_key(t, z, out, m, false); break;
     case COMPUTED_RAISED: by_computed_key(t, z, out, m, true); break;
-    default: pipeline(&s, z, out, m, number_key, compare_key, 0, REAL_BYTES);
+    default: pipeline(&s, z, out, m, number_key, compare_key, 0, LANE_BYTES);
     }
 }
 

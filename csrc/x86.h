@@ -3,6 +3,20 @@
 
 #if VECTOR_BYTES == 16
 #include <nmmintrin.h> // a tenth as long to parse
+#elif !defined(__clang__) && __GNUC__ <= 13
+// Parsing all of immintrin.h takes gcc as long as compiling a unit of integers does. These are the parts
+// that the kernels need, in its order. They only check for its include guard.
+#define _IMMINTRIN_H_INCLUDED
+#include <nmmintrin.h>
+#include <avxintrin.h>
+#include <avx2intrin.h>
+#if VECTOR_BYTES == 64
+#include <avx512fintrin.h>
+typedef unsigned int __mmask32; // which is all that they need from the longest part, avx512vlintrin.h
+#include <avx512bwintrin.h>
+#include <avx512dqintrin.h>
+#endif
+#include <fmaintrin.h>
 #else
 #include <immintrin.h>
 #endif
@@ -24,7 +38,7 @@ TARGET_BEGIN(TARGET)
 
 #define HAS_FMA (VECTOR_BYTES >= 32)
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 #define REAL(intrinsic) intrinsic##_ps
 #define LANE(intrinsic) intrinsic##_epi32
 #else
@@ -50,6 +64,7 @@ INLINE vreal minimum(vreal a, vreal b) { return FULL_REAL(min)(a, b); }
 INLINE vreal maximum(vreal a, vreal b) { return FULL_REAL(max)(a, b); }
 INLINE vreal clamp(vreal z, vreal low, vreal high) { return maximum(minimum(z, high), low); }
 INLINE vint least_dwords(vint a, vint b) { return (vint)FULL(min_epu32)((bits)a, (bits)b); }
+INLINE vqword multiply_dwords(vint a, vint b) { return (vqword)FULL(mul_epu32)((bits)a, (bits)b); }
 
 INLINE vreal rounded(vreal x) {
     __asm__("" : "+v"(x));
@@ -66,7 +81,7 @@ INLINE vint shift_right_all(vint i, unsigned count) { return i >> count; }
 INLINE vreal multiply_add(vreal a, vreal b, vreal c) { return a * b + c; }
 #endif
 
-#if REAL_BYTES == 4
+#if LANE_BYTES == 4
 INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
     *(vint *)p = (vint)FULL(cvttps_epi32)(x) * times;
 }
@@ -87,9 +102,35 @@ INLINE void store_bytes(uint8_t *p, const vint *v) {
     *(vint *)p = in_order((vint)FULL(packus_epi16)(low, high));
 }
 
+#define IN_EACH_QUAD(low, high) \
+    FULL(unpacklo_epi64)((bits)((vqword){0} + (low)), (bits)((vqword){0} + (high)))
+
+// Packing to bytes keeps the sign of each difference, and whether it is zero. A byte shuffle then gives 1 for
+// those above, 16 for a tie, and 0 for the others, as which the minimum disguises the last two words.
+INLINE bits tally_cell(vint low, vint high, bits twice) {
+    const bits most = IN_EACH_QUAD(0x0101010101010101, 0xffff010101010101), weights = IN_EACH_QUAD(0x0110, 0);
+    const bits signs =
+        FULL(packs_epi16)(FULL(sub_epi16)((bits)low, twice), FULL(sub_epi16)((bits)high, twice));
+    return FULL(sad_epu8)(FULL(shuffle_epi8)(weights, FULL(min_epi8)(signs, most)), (bits){0});
+}
+
+INLINE vdword tally_prints(const vint *low, const vint *high, vdword twice) {
+    const bits t = (bits)twice;
+    const bits first = FULL(packs_epi32)(tally_cell(low[0], high[0], FULL(shuffle_epi32)(t, 0x00)),
+                                         tally_cell(low[1], high[1], FULL(shuffle_epi32)(t, 0x55)));
+    const bits second = FULL(packs_epi32)(tally_cell(low[2], high[2], FULL(shuffle_epi32)(t, 0xaa)),
+                                          tally_cell(low[3], high[3], FULL(shuffle_epi32)(t, 0xff)));
+    return (vdword)FULL(madd_epi16)(FULL(packs_epi32)(first, second), FULL(set1_epi16)(1));
+}
+
+INLINE vdword last_dwords(const vint *v) {
+    return (vdword)FULL(unpackhi_epi64)(FULL(unpackhi_epi32)((bits)v[0], (bits)v[1]),
+                                        FULL(unpackhi_epi32)((bits)v[2], (bits)v[3]));
+}
+
 INLINE int count_node(const real *node, unsigned width, real z) {
     int passed;
-    switch (width * REAL_BYTES) {
+    switch (width * LANE_BYTES) {
 #if VECTOR_BYTES == 64
     case 64:
         passed = _mm512_cmp_pd_mask(_mm512_load_pd(node), _mm512_set1_pd(z), _CMP_LE_OQ);
@@ -114,17 +155,11 @@ INLINE int count_node(const real *node, unsigned width, real z) {
 // move and a popcount for each.
 #if VECTOR_BYTES == 16
 typedef quad row;
-INLINE row compare_row(const real *keys, real z) {
-    return (row)REAL(_mm_cmple)(REAL(_mm_loadu)(keys), REAL(_mm_set1)(z));
-}
 INLINE __m128i pack_rows(const row *r) {
     return _mm_packs_epi16(_mm_packs_epi32((bits)r[0], (bits)r[1]), _mm_packs_epi32((bits)r[2], (bits)r[3]));
 }
 #else
 typedef uint32_t row __attribute__((vector_size(32)));
-INLINE row compare_row(const real *keys, real z) {
-    return (row)REAL(_mm256_cmp)(REAL(_mm256_set1)(z), REAL(_mm256_loadu)(keys), _CMP_GE_OQ);
-}
 INLINE __m128i pack_rows(const row *r) {
     __m256i bytes = _mm256_packs_epi16(_mm256_packs_epi32((__m256i)r[0], (__m256i)r[1]),
                                        _mm256_packs_epi32((__m256i)r[2], (__m256i)r[3]));
@@ -134,6 +169,6 @@ INLINE __m128i pack_rows(const row *r) {
 
 INLINE quad count_rows(const row *sums) {
     // A double sets two dwords, of which one counts.
-    __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(REAL_BYTES == 4 ? 0x0101 : 0x0001), pack_rows(sums));
+    __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(LANE_BYTES == 4 ? 0x0101 : 0x0001), pack_rows(sums));
     return (quad)_mm_madd_epi16(pairs, _mm_set1_epi16(-1));
 }

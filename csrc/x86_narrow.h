@@ -8,7 +8,16 @@ INLINE bool all(vmask m) { return FULL_REAL(movemask)((vreal)m) == (1 << LANES) 
 INLINE vint choose(vmask m, vint yes, vint no) {
     return (vint)FULL_REAL(blendv)((vreal)no, (vreal)yes, (vreal)m);
 }
-INLINE vmask has_bit(vint i, unsigned bit) { return i << (8 * REAL_BYTES - 1 - __builtin_ctz(bit)); }
+INLINE vmask has_bit(vint i, unsigned bit) { return i << (8 * LANE_BYTES - 1 - __builtin_ctz(bit)); }
+
+typedef float vfloat __attribute__((vector_size(VECTOR_BYTES)));
+INLINE unsigned dword_signs(vdword d) { return (unsigned)FULL(movemask_ps)((vfloat)d); }
+
+INLINE vint clamp_signed(vint i, vint low, vint high) {
+    if (LANE_BYTES == 4) return (vint)FULL(max_epi32)(FULL(min_epi32)((bits)i, (bits)high), (bits)low);
+    return choose((vmask)((vsigned)low > (vsigned)i), low,
+                  choose((vmask)((vsigned)i > (vsigned)high), high, i));
+}
 
 INLINE vint permute(vint table, vint place);
 INLINE vint permute_dwords(vint table, vint i);

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // An Atomic is a histogram that any number of goroutines may add to at once, without a lock.
@@ -49,7 +50,7 @@ func (a *Atomic[T]) Fork() *Atomic[T] {
 
 // Add counts z. It takes no lock and allocates nothing.
 func (a *Atomic[T]) Add(z T) {
-	if a.check(); floats.IsNaN(z) {
+	if a.check(); number.IsNaN(z) {
 		a.slots[len(a.slots)-1].add(0)
 		return
 	}

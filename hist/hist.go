@@ -25,6 +25,7 @@ import (
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // A Histogram holds a count for each interval between its edges. Only [New] and [Histogram.UnmarshalJSON]
@@ -83,7 +84,7 @@ func (h *Histogram[T]) Fork() *Histogram[T] {
 // Add counts z.
 func (h *Histogram[T]) Add(z T) {
 	hot.InlineAround(func() {
-		if h.check(); floats.IsNumber(z) {
+		if h.check(); number.IsNumber(z) {
 			h.counts[h.index.Search(z)+1]++
 		} else {
 			h.counts[len(h.counts)-1]++
@@ -124,7 +125,7 @@ func tally(counts []uint64, intervals []int32) {
 
 func countNaNs[T fbs.Float](zs []T) (n uint64) {
 	for _, z := range zs {
-		n += hot.Bit[uint64](floats.IsNaN(z))
+		n += hot.Bit[uint64](number.IsNaN(z))
 	}
 	return n
 }
@@ -147,7 +148,7 @@ func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
 func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []float64) {
 	zs, weights = zs[:len(intervals)], weights[:len(intervals)]
 	for k, i := range intervals {
-		if floats.IsNaN(zs[k]) {
+		if number.IsNaN(zs[k]) {
 			sums[len(sums)-1] += weights[k]
 		} else {
 			sums[uint32(i+1)] += weights[k]

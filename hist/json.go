@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // formatVersion is what MarshalJSON writes. docs/histograms.md defines the format.
@@ -26,7 +26,7 @@ type stored[T fbs.Float] struct {
 	Weights     []storedFloat[float64] `json:"weights"`
 }
 
-func typeName[T fbs.Float]() string { return fmt.Sprint("float", 8*floats.Size[T]()) }
+func typeName[T fbs.Float]() string { return fmt.Sprint("float", 8*number.Size[T]()) }
 
 // MarshalJSON returns h's edges, rules and counts, bit for bit, in a versioned format that every later release reads.
 func (h Histogram[T]) MarshalJSON() ([]byte, error) { // by value, or encoding/json would pass over one that is held so

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // This file has the numbers of the JSON format. They are read by value, however another program spelled them.
@@ -86,20 +86,20 @@ const nanPrefix = "NaN:"
 func (f storedFloat[T]) MarshalJSON() ([]byte, error) {
 	switch x := float64(f.value); {
 	case math.IsNaN(x):
-		return fmt.Appendf(nil, `"%s%x"`, nanPrefix, floats.Bits(f.value)), nil
+		return fmt.Appendf(nil, `"%s%x"`, nanPrefix, number.Bits(f.value)), nil
 	case math.IsInf(x, 0):
 		return fmt.Appendf(nil, `"%v"`, x), nil
 	default:
-		return strconv.AppendFloat(nil, x, 'g', -1, 8*floats.Size[T]()), nil
+		return strconv.AppendFloat(nil, x, 'g', -1, 8*number.Size[T]()), nil
 	}
 }
 
 func (f *storedFloat[T]) UnmarshalJSON(data []byte) error {
-	size := 8 * floats.Size[T]()
+	size := 8 * number.Size[T]()
 	text, isString := unquote(data)
 	if hex, ok := strings.CutPrefix(text, nanPrefix); ok {
 		bits, err := strconv.ParseUint(hex, 16, size)
-		if f.value = floats.FromBits[T](bits); err == nil && floats.IsNaN(f.value) {
+		if f.value = number.FromBits[T](bits); err == nil && number.IsNaN(f.value) {
 			return nil
 		}
 	} else if x, err := strconv.ParseFloat(text, size); err == nil && (!isString || text == "+Inf" || text == "-Inf") {

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -42,7 +42,7 @@ func testBatchEqualsPredict[T fbs.Float](t *testing.T) {
 	for _, isa := range fbs.ISAs() {
 		t.Setenv("FBS_ISA", isa.String())
 		xs, ys := shapes.Edges[T](shapes.Paper, 30, shapes.Rand(1)), wave[T](30)
-		ys[3], ys[4], ys[5], ys[6] = 0, T(math.Copysign(0, -1)), 0, floats.Next(T(0))
+		ys[3], ys[4], ys[5], ys[6] = 0, T(math.Copysign(0, -1)), 0, number.Next(T(0))
 		for name, build := range builders[T]() {
 			held := must(t, build, xs, ys)
 			for order, zs := range orders(xs, 3000) {
@@ -52,7 +52,7 @@ func testBatchEqualsPredict[T fbs.Float](t *testing.T) {
 				for _, c := range []*Curve[T]{held, held.Extrapolated()} {
 					inPlace := slices.Clone(zs)
 					for k, y := range c.PredictBatch(inPlace, inPlace) {
-						if floats.Bits(y) != floats.Bits(c.Predict(zs[k])) {
+						if number.Bits(y) != number.Bits(c.Predict(zs[k])) {
 							t.Fatalf("%s, %s on %v: %v at %v, not %v", name, order, isa, y, zs[k], c.Predict(zs[k]))
 						}
 					}

@@ -13,6 +13,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // A Curve is a function through knots. It is immutable and safe for concurrent use.
@@ -52,7 +53,7 @@ func (c *Curve[T]) Predict(x T) T {
 
 func (c *Curve[T]) carefully(i int, x T) T {
 	switch {
-	case floats.IsNaN(x):
+	case number.IsNaN(x):
 		return x + x // quiet, as a kernel's arithmetic leaves it
 	case c.cubics == nil:
 		return T(carefulLine(c.lines, i, float64(x)))
@@ -67,10 +68,10 @@ func (c *Curve[T]) PredictDerivative(x T) T {
 	x = floats.Rounded(x)
 	i := c.index.Search(x) + 1
 	if i == c.index.Len() && float64(x) == c.knot(i) {
-		i = c.index.Search(floats.Prev(x)) + 1
+		i = c.index.Search(number.Prev(x)) + 1
 	}
 	switch {
-	case floats.IsNaN(x):
+	case number.IsNaN(x):
 		return x
 	case c.cubics == nil:
 		return T(c.lines[i].Derivative)

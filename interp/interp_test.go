@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -58,8 +58,8 @@ func testEveryCurve[T fbs.Float](t *testing.T) {
 		assert.Equal(t, []T{ys[0], ys[0], ys[199], ys[199]}, c.PredictBatch(nil, []T{T(-inf), 0, 1e30, T(inf)}), name)
 		inPlace := slices.Clone(zs)
 		for k, y := range c.PredictBatch(inPlace, inPlace) {
-			require.Equal(t, floats.IsNaN(zs[k]), floats.IsNaN(y))
-			require.True(t, y == c.Predict(zs[k]) || floats.IsNaN(y), "%s at %v", name, zs[k])
+			require.Equal(t, number.IsNaN(zs[k]), number.IsNaN(y))
+			require.True(t, y == c.Predict(zs[k]) || number.IsNaN(y), "%s at %v", name, zs[k])
 		}
 
 		line := must(t, build, []T{0, 1, 4, 6}, []T{1, 3, 9, 13})

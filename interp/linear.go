@@ -8,6 +8,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // NewLinear joins the knots with straight lines. A repeated x is a step, at which the last of its ys
@@ -36,7 +37,7 @@ func indexKnots[T fbs.Float](xs, ys []T) (*fbs.Index[T], error) {
 		switch {
 		case !floats.IsFinite(x):
 			return nil, fmt.Errorf("interp: xs[%d] = %v is not finite", i, x)
-		case floats.IsNaN(ys[i]):
+		case number.IsNaN(ys[i]):
 			return nil, nanY(i)
 		}
 	}
@@ -72,7 +73,7 @@ func aim(p *kernel.Line, next kernel.Line) {
 	}
 	// The rounded formula never turns back, so it stays within the knots if it does at the last query.
 	// Each of the roundings in the slope and the formula can take an ulp to undo.
-	last := floats.Prev(next.X)
+	last := number.Prev(next.X)
 	for p.Slope = p.Derivative; rise > 0 && onLine(p, last) > next.Y || rise < 0 && onLine(p, last) < next.Y; {
 		p.Slope = math.Nextafter(p.Slope, 0)
 	}
@@ -110,7 +111,7 @@ func extendLines(lines []kernel.Line) []kernel.Line {
 		j := inner(i, len(lines))
 		if p := &lines[i]; floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
 			p.Slope, p.Derivative = lines[j].Slope, lines[j].Derivative
-			if floats.IsNumber(p.Slope) { // with no knot to stay within, it needs no trimming
+			if number.IsNumber(p.Slope) { // with no knot to stay within, it needs no trimming
 				p.Slope = p.Derivative
 			}
 		}

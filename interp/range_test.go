@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -27,14 +27,14 @@ func testStaysWithinTheKnots[T fbs.Float](t *testing.T) {
 		xs, ys := make([]T, 8), make([]T, 8)
 		for i := range xs {
 			xs[i], ys[i] = T(float64(i-4)*(1+r.Float64()/5)), T(float64(r.IntN(10))/10)
-			if floats.Size[T]() == 8 { // beyond the range of slopes too
+			if number.Size[T]() == 8 { // beyond the range of slopes too
 				xs[i], ys[i] = xs[i]*T(math.Pow10(round%3*200-200)), ys[i]*T(math.Pow10(round/3%3*200-200))
 			}
 		}
 		for _, build := range []builder[T]{NewLinear[T], NewMonotone[T]} {
 			c := must(t, build, xs, ys)
 			for i := range len(xs) - 1 {
-				zs := []T{floats.Prev(xs[i+1])}
+				zs := []T{number.Prev(xs[i+1])}
 				for gap := xs[i+1] - xs[i]; len(zs) < 64; {
 					gap /= 4
 					zs = append(zs, xs[i]+gap, xs[i+1]-gap)

@@ -12,6 +12,7 @@ import (
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 const maxLevels = 256
@@ -62,7 +63,7 @@ func pastMidpoint[T fbs.Float](a, b T) T {
 	if exact(T(nearest)).Cmp(middle) > 0 {
 		return T(nearest)
 	}
-	return floats.Next(T(nearest))
+	return number.Next(T(nearest))
 }
 
 func (c *Codebook[T]) check() {

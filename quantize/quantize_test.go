@@ -11,12 +11,13 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
 // nearest tries every level, with enough bits to subtract any two floats exactly.
 func nearest[T fbs.Float](levels []T, z T) uint8 {
-	if floats.IsNaN(z) {
+	if number.IsNaN(z) {
 		z = floats.Inf[T]()
 	}
 	z = min(max(z, levels[0]), levels[len(levels)-1])
@@ -39,10 +40,10 @@ func TestEncodeIsExact(t *testing.T) {
 }
 
 func testEncodeIsExact[T fbs.Float](t *testing.T) {
-	top, tiny := floats.Prev(floats.Inf[T]()), floats.Next(T(0))
+	top, tiny := number.Prev(floats.Inf[T]()), number.Next(T(0))
 	books := [][]T{
 		{5}, {-top, top}, {top / 2, top}, {-tiny, 0, tiny, 4 * tiny}, {-1e-30, 1}, {1e-30, 1},
-		{1, floats.Next(T(1)), floats.Next(floats.Next(T(1)))}, {0, 0, 1, 1, 1, 3, 3},
+		{1, number.Next(T(1)), number.Next(number.Next(T(1)))}, {0, 0, 1, 1, 1, 3, 3},
 		shapes.Edges[T](shapes.Log, 256, shapes.Rand(1)),
 	}
 	for _, s := range shapes.All() {
@@ -54,7 +55,7 @@ func testEncodeIsExact[T fbs.Float](t *testing.T) {
 		zs := shapes.Probes(levels, 256)
 		for i := 1; i < len(levels); i++ {
 			middle := levels[i-1]/2 + levels[i]/2
-			zs = append(zs, floats.Prev(middle), floats.Next(middle))
+			zs = append(zs, number.Prev(middle), number.Next(middle))
 		}
 		zs = slices.Concat(shapes.Queries(levels, 150, shapes.Rand(2)), zs) // the first vectors are far from any midpoint
 		for k, code := range c.Encode(nil, zs) {

@@ -43,6 +43,7 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -111,7 +112,7 @@ func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 }
 
 func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], whole bool, budget int64) (search.Plan[T], error) {
-	base, size := keys.Base&-hot.Bit[int32](whole), floats.Size[T]()
+	base, size := keys.Base&-hot.Bit[int32](whole), number.Size[T]()
 	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-base+keys.Count)), 1) // all the bits that the answers leave
 	f, err := Limits[T]{Machine: m, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget}.Cheapest()
 	p := search.Plan[T]{Bytes: f.Bytes}
@@ -133,9 +134,9 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 	t.words = mem.Aligned[T](t.cells.Cells())
 	low := uint64(1)<<t.wordShift - 1
 	for _, key := range t.keys.At {
-		u := t.cells.Ordinal(floats.Bits(key))
+		u := t.cells.Ordinal(number.Bits(key))
 		mark := &t.words[t.cells.Cell(u)]
-		*mark = floats.FromBits[T](floats.Bits(*mark) | low + 1 + u&low)
+		*mark = number.FromBits[T](number.Bits(*mark) | low + 1 + u&low)
 	}
 	answer, rest := uint64(t.keys.Base-t.base)<<t.wordShift, t.words
 	c.eachLeaf(func(leaf span) {
@@ -143,7 +144,7 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 	})
 	t.keys.At = nil // which may be a copy without repeats
 	k.Ends, k.Cells, k.Binade.WordShift, k.Binade.Whole = t.keys.Ends, mem.Bytes(t.words), uint32(t.wordShift), t.whole
-	k.Ends.First = floats.Prev(k.Ends.First) // it stands for all smaller queries
+	k.Ends.First = number.Prev(k.Ends.First) // it stands for all smaller queries
 }
 
 // sweep turns the marks of a leaf into words. It takes and returns the answer so far, shifted as in a word.
@@ -152,8 +153,8 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 func sweep[T floats.Float](marks []T, leaf span, answer, low uint64) uint64 {
 	start, within := leaf.from<<(leaf.shift&63), uint64(1)<<(leaf.shift&63)-1
 	for j, mark := range marks {
-		answer += floats.Bits(mark) &^ low
-		marks[j] = floats.FromBits[T](answer - (start + floats.Bits(mark)&within))
+		answer += number.Bits(mark) &^ low
+		marks[j] = number.FromBits[T](answer - (start + number.Bits(mark)&within))
 		start += within + 1
 	}
 	return answer
@@ -166,11 +167,11 @@ func (t *Table[T]) String() string {
 // Search implements [search.Table].
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
-		u := t.cells.Ordinal(floats.Bits(z))
+		u := t.cells.Ordinal(number.Bits(z))
 		if !t.cells.Covers(u) {
 			return t.keys.Outside(z)
 		}
-		sum := (floats.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1)
+		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1)
 		return int(sum>>(t.wordShift&63)) + int(t.base)
 	})
 }

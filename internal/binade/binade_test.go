@@ -9,6 +9,7 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
 	"github.com/fbs/fbs/internal/shapes"
@@ -37,7 +38,7 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 		assert.Equal(t, uint32(offset)&offsetMask, table.cells.entries[segment&table.cells.segmentMask]&offsetMask)
 	}
 	assert.Equal(t, 5, table.cells.Cell(0x40200000))
-	assert.Equal(t, uint64(0x3fc00000), floats.Bits(table.words[5]))
+	assert.Equal(t, uint64(0x3fc00000), number.Bits(table.words[5]))
 	assert.Equal(t, 3, table.Search(2.5))
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // An entry is shift<<offsetBits | offset: it sends ordinal u to (u>>shift + offset) mod 2^offsetBits.
@@ -79,7 +80,7 @@ func (m *Map[T]) Build(k *kernel.Table[T]) {
 	m.shifts, m.deepShifts = nil, nil
 	k.Sections = m.entries
 	k.Binade = kernel.Binade[T]{
-		Pivot: floats.Prev(floats.FromBits[T](m.split)), Floor: floats.FromBits[T](m.floor),
+		Pivot: number.Prev(number.FromBits[T](m.split)), Floor: number.FromBits[T](m.floor),
 		SegmentShift: uint32(m.segmentShift), SegmentMask: m.segmentMask, Folded: m.middle != 0, Deep: m.deep,
 	}
 }

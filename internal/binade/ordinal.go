@@ -3,6 +3,7 @@ package binade
 import (
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -19,7 +20,7 @@ type ordinals[T floats.Float] struct {
 }
 
 // needsFold reports whether the float below that first key is not positive.
-func needsFold[T floats.Float](first T) bool { return floats.Order(first) <= 1 }
+func needsFold[T floats.Float](first T) bool { return number.Order(first) <= 1 }
 
 func newOrdinals[T floats.Float](keys search.Keys[T]) ordinals[T] {
 	if !needsFold(keys.First) {
@@ -29,14 +30,14 @@ func newOrdinals[T floats.Float](keys search.Keys[T]) ordinals[T] {
 	// The fold itself tells one key from the floats below it: zero if that is a key, or else a raised zero.
 	negatives := keys.Reach(0)
 	o.split = hot.Bit[uint64](keys.Passed(0) == negatives)
-	nearest := floats.Order(floats.Inf[T]())
+	nearest := number.Order(floats.Inf[T]())
 	if negatives > 0 {
-		nearest = -floats.Order(keys.At[negatives-1])
+		nearest = -number.Order(keys.At[negatives-1])
 	}
-	if i := keys.Passed(floats.FromBits[T](o.split)); i < len(keys.At) {
-		nearest = min(nearest, floats.Order(keys.At[i]))
+	if i := keys.Passed(number.FromBits[T](o.split)); i < len(keys.At) {
+		nearest = min(nearest, number.Order(keys.At[i]))
 	}
-	o.floor = uint64(nearest-1) & floats.Bits(floats.Inf[T]()) // a power of two, so that binades stay aligned
+	o.floor = uint64(nearest-1) & number.Bits(floats.Inf[T]()) // a power of two, so that binades stay aligned
 	return o
 }
 
@@ -55,4 +56,4 @@ func (o *ordinals[T]) Ordinal(bits uint64) uint64 {
 	})
 }
 
-func (o *ordinals[T]) of(z T) uint64 { return o.Ordinal(floats.Bits(z)) }
+func (o *ordinals[T]) of(z T) uint64 { return o.Ordinal(number.Bits(z)) }

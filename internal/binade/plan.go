@@ -9,6 +9,7 @@ import (
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -128,7 +129,7 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	if !l.Machine.Lean {
 		segments = segmentLimit(len(keys))
 	}
-	c = cut{low: o.of(floats.Prev(l.Keys.First)), high: o.of(l.Keys.Last)}
+	c = cut{low: o.of(number.Prev(l.Keys.First)), high: o.of(l.Keys.Last)}
 	c.segmentShift = max(bits.Len64(c.high-c.low)-bits.Len(uint(segments)), 0)
 	for c.high>>c.segmentShift-c.low>>c.segmentShift >= uint64(segments) {
 		c.segmentShift++
@@ -143,9 +144,9 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 		ends = make([]int32, n)
 	}
 	for i, key := range keys[min(l.Width, len(keys)):] {
-		u := o.Ordinal(floats.Bits(keys[i]))
+		u := o.Ordinal(number.Bits(keys[i]))
 		s := u>>shift - base
-		if narrow(&shifts[s], u, o.Ordinal(floats.Bits(key))); ends != nil {
+		if narrow(&shifts[s], u, o.Ordinal(number.Bits(key))); ends != nil {
 			ends[s] = int32(i + 1)
 		}
 	}
@@ -180,9 +181,9 @@ func (l *Limits[T]) deepened(o ordinals[T], finest cut, ends []int32) (c cut, ok
 	c.deepShifts = slices.Repeat([]uint8{uint8(l.MaxShift)}, int(parts))
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	for i, key := range keys[min(l.Width, len(keys)):] {
-		u := o.Ordinal(floats.Bits(keys[i]))
+		u := o.Ordinal(number.Bits(keys[i]))
 		s := u>>shift - base
-		narrow(&c.deepShifts[u>>(c.shifts[s]&63)+offsets[s]], u, o.Ordinal(floats.Bits(key)))
+		narrow(&c.deepShifts[u>>(c.shifts[s]&63)+offsets[s]], u, o.Ordinal(number.Bits(key)))
 	}
 	return c, true
 }

@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -33,7 +33,7 @@ const (
 const levelSteps = 7
 
 // A Table is the sorted keys.
-type Table[T floats.Float] struct {
+type Table[T number.Any] struct {
 	keys  search.Keys[T]
 	form  Form
 	depth int
@@ -41,7 +41,7 @@ type Table[T floats.Float] struct {
 }
 
 // Plan plans a search in that form.
-func Plan[T floats.Float](r *search.Request[T], form Form) search.Plan[T] {
+func Plan[T number.Any](r *search.Request[T], form Form) search.Plan[T] {
 	t := New(r.Keys, form)
 	p := search.Plan[T]{Table: &t, Work: r.Machine.Work()}
 	if form == LeadBit {
@@ -54,7 +54,7 @@ func Plan[T floats.Float](r *search.Request[T], form Form) search.Plan[T] {
 }
 
 // New returns the table for keys. Only LeadBit's needs Build before a search in Go.
-func New[T floats.Float](keys search.Keys[T], form Form) Table[T] {
+func New[T number.Any](keys search.Keys[T], form Form) Table[T] {
 	t := Table[T]{keys: keys, form: form, width: int(keys.Count)}
 	if form == Classic || form == ClassicMod { // the last key only bounds these, since a query that passes it is Above
 		t.width--
@@ -119,7 +119,7 @@ func (t *Table[T]) Search(z T) int {
 			low, high = low+(mid+1-low)&passed, high+(mid-high)&^passed
 		}
 	case ByBits:
-		if floats.IsNaN(z) {
+		if number.IsNaN(z) {
 			return int(t.keys.Above)
 		}
 		return int(t.keys.Base) + t.keys.Passed(z)
@@ -146,7 +146,7 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 // The choice is only stored, so it compiles to a conditional move. Inlined, its loop would spill.
 //
 //go:noinline
-func advance[T floats.Float](probes []T, step int32, counts []int32, zs []T) {
+func advance[T number.Any](probes []T, step int32, counts []int32, zs []T) {
 	for k, z := range zs[:len(counts)] {
 		count := counts[k]
 		if probes[count] <= z {

@@ -15,7 +15,7 @@ import (
 // A Machine is what a search runs on.
 type Machine struct {
 	VectorBytes int // 0 if there are no kernels
-	FloatBytes  int
+	KeyBytes    int
 	NEON        bool       // as opposed to SSE, which has the same width
 	Caches      [3]float64 // the bytes of each level of data cache
 
@@ -24,7 +24,7 @@ type Machine struct {
 }
 
 // Lanes returns how many queries a vector holds.
-func (m *Machine) Lanes() int { return max(m.VectorBytes/m.FloatBytes, 1) }
+func (m *Machine) Lanes() int { return max(m.VectorBytes/m.KeyBytes, 1) }
 
 // Work is what a query takes, in a kernel and in Go. Its methods each add one kind of work.
 // With a fifth field, Go would no longer keep it in registers.
@@ -52,8 +52,12 @@ func (w Work) Batch() float64 {
 
 // Go returns the cycles that a query takes in Go.
 func (w Work) Go() float64 {
-	const goMisses = 3 // Go's loops keep a third as many misses in flight
-	return w.inGo + goMisses*w.misses
+	// The CPU overlaps the misses of as many searches as fit its window of instructions.
+	const (
+		shortSearch, longSearch = 8, 32 // cycles; from the second on, it overlaps none
+		likeAKernel             = 4     // a search of so few cycles would keep as many misses in flight as a kernel does
+	)
+	return w.inGo + w.misses*min(max(w.inGo, shortSearch), longSearch)/likeAKernel
 }
 
 func (w Work) add(kernel, inGo float64) Work { return w.Plus(Work{kernel: kernel, inGo: inGo}) }
@@ -61,6 +65,11 @@ func (w Work) add(kernel, inGo float64) Work { return w.Plus(Work{kernel: kernel
 // Plus adds other work.
 func (w Work) Plus(other Work) Work {
 	return Work{w.machine, w.kernel + other.kernel, w.inGo + other.inGo, w.misses + other.misses}
+}
+
+// Sometimes adds other work for that share of the queries.
+func (w Work) Sometimes(share float64, other Work) Work {
+	return w.Plus(Work{kernel: share * other.kernel, inGo: share * other.inGo, misses: share * other.misses})
 }
 
 // Otherwise adds a kernel's branch to a second pass, which that share of the queries take. A kernel that
@@ -110,7 +119,7 @@ func (w Work) Pick(bytes int) Work {
 		return w.add(m.steps(4*registers+1), load)
 	}
 	// A permute each, a test and a blend between them, and a mask to apply. Doubles need their index paired too.
-	return w.add(m.steps(3*registers-1+3*(m.FloatBytes/8)), load)
+	return w.add(m.steps(3*registers-1+3*(m.KeyBytes/8)), load)
 }
 
 // Level adds nothing in a kernel. In Go it is a compare whose result decides what to load next.
@@ -154,9 +163,29 @@ func (w Work) Window(bytes int, tableBytes int64) Work {
 // Node is Window for one that is aligned to its size.
 func (w Work) Node(bytes int, tableBytes int64) Work {
 	const round = 4 // Go compares this many keys side by side, and needs a level to choose among such rounds
-	keys, rows := bytes/w.machine.FloatBytes, bytes/min(max(w.machine.VectorBytes, 16), 32)
+	keys, rows := bytes/w.machine.KeyBytes, bytes/min(max(w.machine.VectorBytes, 16), 32)
 	inGo := goCompare*float64(min(keys, round)) + goLevel*float64(bits.Len(uint((keys-1)/round)))
 	return w.add(windowSum+windowRow*float64(rows), inGo).miss(1, tableBytes)
+}
+
+// Cell adds counting the fingerprints in a cell, from a table of that many bytes.
+func (w Work) Cell(tableBytes int64) Work {
+	const inKernel, inGo = 2.8, 8
+	return w.add(inKernel, inGo).miss(1, tableBytes)
+}
+
+// Bisect adds a search among keys of that many bytes, which that share of the queries take unexpectedly.
+// A kernel ends it with a window. Its levels before and with that are means over all queries.
+func (w Work) Bisect(share, wideLevels, levels float64, keyBytes int64) Work {
+	const setUp, level = 28, 5 // for one query at a time
+	return w.add(setUp*share+level*wideLevels, setUp*share+goLevel*levels).Branch(share).miss(share+wideLevels, keyBytes)
+}
+
+// Guess adds, in Go, a search that branches: that share of the queries mispredict its end, and half of its levels
+// of bisection. Each wrong guess runs ahead into the next searches, which hides half of their misses.
+func (w Work) Guess(share, levels float64) Work {
+	w.misses *= 1 - share/2
+	return w.Branch(share+levels/2).add(0, goCompare*levels)
 }
 
 // Price ranks plans for batches: it is Batch, and for a lean index a charge for the bytes that the plan holds.
@@ -188,6 +217,9 @@ func (w Work) Beats(other Work) bool { return w.Batch()+WorthAPass < other.Batch
 
 // Large reports whether a table of that many bytes misses the second-level cache so often that prefetching pays.
 func (m *Machine) Large(bytes int64) bool { return float64(bytes) > 4*m.Caches[1] }
+
+// Outgrows reports whether a table of that many bytes often misses the second-level cache.
+func (m *Machine) Outgrows(bytes int64) bool { return float64(bytes) > cacheShare[1]*m.Caches[1] }
 
 // MinBatch returns the shortest batch for which a kernel repays its call, given w as the alternative in Go.
 func (w Work) MinBatch() int {

@@ -8,7 +8,7 @@ import (
 
 func TestMoreWorkCostsMore(t *testing.T) {
 	for _, vectorBytes := range []int{0, 16, 32, 64} {
-		m := &Machine{VectorBytes: vectorBytes, FloatBytes: 8, Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
+		m := &Machine{VectorBytes: vectorBytes, KeyBytes: 8, Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
 		base := m.Work().Steps(10)
 		ascending := []Work{base, base.Load(1 << 10), base.Load(2 << 10), base.Load(1 << 20), base.Load(1 << 30), base.Load(1<<30).Window(32, 1<<30)}
 		for i, w := range ascending[1:] {

@@ -19,6 +19,7 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -47,7 +48,7 @@ func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int6
 		return f, errSpan
 	case !floats.FlushProof(f.Scale) && floats.Flushing():
 		return f, errFlushing
-	case math.IsInf(f.Cells, 1) && floats.Size[T]() == 4:
+	case math.IsInf(f.Cells, 1) && number.Size[T]() == 4:
 		return f, errClose32
 	case math.IsInf(f.Cells, 1):
 		return f, errClose64

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // MaxCells bounds a map, since x86 converts floats to signed 32-bit integers.
@@ -51,7 +52,7 @@ func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 			gap = g
 		}
 	}
-	h := max(floats.Next(1/(gap+0)), floats.MinNormal[T]()) // adding 0 turns a gap of -0 into +0
+	h := max(number.Next(1/(gap+0)), floats.MinNormal[T]()) // adding 0 turns a gap of -0 into +0
 	if len(keys) <= q {
 		h = 0
 	}
@@ -74,7 +75,7 @@ func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 			return fit
 		}
 		fit.Updates++
-		h = floats.FromBits[T](min(floats.Bits(h)+ulps, floats.Bits(floats.Inf[T]())))
+		h = number.FromBits[T](min(number.Bits(h)+ulps, number.Bits(floats.Inf[T]())))
 	}
 }
 
@@ -84,7 +85,7 @@ func newMap[T floats.Float](h, first T, fused bool) Map[T] {
 	}
 	m := Map[T]{Scale: h, Origin: h * first, Fused: true}
 	if m.position(first) < 0 { // W was rounded up
-		m.Origin = floats.Prev(m.Origin)
+		m.Origin = number.Prev(m.Origin)
 	}
 	return m
 }
@@ -99,7 +100,7 @@ func (m *Map[T]) position(z T) float64 {
 
 // fault returns the position of the first key, from start on, at which m fails, or -1.
 func (m *Map[T]) fault(keys []T, q, start int) int {
-	cell, ambiguity := 0, m.Fused && floats.Size[T]() == 4
+	cell, ambiguity := 0, m.Fused && number.Size[T]() == 4
 	for i := start; i < len(keys); i++ {
 		earlier := cell
 		if i >= q && (q > 1 || i == start) {
@@ -117,5 +118,5 @@ func (m *Map[T]) fault(keys []T, q, start int) int {
 func (m *Map[T]) ambiguous(z T) bool {
 	const lostBits, half = 1<<29 - 1, 1 << 28
 	y := float64(z)*float64(m.Scale) - float64(m.Origin)
-	return floats.Bits(y)&lostBits == half && int(T(floats.Prev(y))) != int(T(floats.Next(y)))
+	return number.Bits(y)&lostBits == half && int(T(number.Prev(y))) != int(T(number.Next(y)))
 }

@@ -24,6 +24,9 @@ func Inline[R Number](f func() R) R { return f() }
 // function twice for a recursion.
 func InlinePart[R Number](f func() R) R { return f() }
 
+// InlineLeaf is Inline for a function that is called within InlinePart.
+func InlineLeaf[R Number](f func() R) R { return f() }
+
 // InlineAround is Inline for a function that has no result, and may call one that uses Inline.
 func InlineAround[F ~func()](f F) { f() }
 

@@ -27,7 +27,7 @@ func TestSearchAndAddAreInlined(t *testing.T) {
 		build.Env = append(os.Environ(), "GOARCH="+arch, "GOAMD64=v3") // both can fuse
 		listing, err := build.CombinedOutput()
 		require.NoError(t, err, "%s", listing)
-		for _, name := range []string{"Search", "Add"} {
+		for _, name := range []string{"Search", "SearchInt", "Add"} {
 			code := string(regexp.MustCompile(`(?m)^\S*caller\.` + name + ` STEXT.*\n(\t.*\n)*`).Find(listing))
 			assert.Contains(t, code, conditionalMove, "%s on %s", name, arch)
 			assert.NotRegexp(t, `CALL\t(math|github)|FN?M(ADD|SUB)`, code, "%s on %s", name, arch)

@@ -3,7 +3,6 @@
 package index
 
 import (
-	"math"
 	"sync"
 
 	"github.com/fbs/fbs/internal/binary"
@@ -11,53 +10,48 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// goBlock is how many queries a Go batch takes at a time: enough to overlap their loads where it goes a level
-// at a time, and few enough to stay cached and never to hold up the collector.
-const goBlock = 256
-
 // A Plan is all that has been decided about an index.
-type Plan[T floats.Float] struct {
+type Plan[T number.Any] struct {
 	Edges  search.Edges[T]
 	Long   search.Plan[T]   // what runs long batches
 	InGo   search.Plan[T]   // what runs in Go, which may be the same
-	Kernel kernel.Kernel[T] // Long's, unless that runs in Go too
+	Kernel kernel.Kernel[T] // Long's, if it has one
 	Large  bool             // Long's table far outgrows the second-level cache
+	Bytes  int
 	About  About
 }
 
-// About is what fbs.Info reports.
+// About is what fbs.Info reports, beside the bytes.
 type About struct {
-	Bytes          int
 	Algorithm, ISA int8
 	Automatic      bool
 }
 
 // An Index answers queries against fixed edges.
-type Index[T floats.Float] struct {
+type Index[T number.Any] struct {
 	front    quick.Front[T] // which leads to the table in Go
 	kernel   kernel.Table[T]
-	minBatch int             // shorter batches stay in Go
 	long     search.Table[T] // nil if it is the table in Go
 	edges    search.Edges[T]
+	bytes    int
 	about    About
+	minBatch int32     // shorter batches stay in Go
 	workers  sync.Pool // of *shared[T]
 }
 
 // Build builds the tables of p.
-func Build[T floats.Float](p Plan[T]) *Index[T] {
-	ix := &Index[T]{minBatch: math.MaxInt, edges: p.Edges, about: p.About}
+func Build[T number.Any](p Plan[T]) *Index[T] {
+	ix := &Index[T]{minBatch: int32(p.InGo.Work.MinBatch()), bytes: p.Bytes, edges: p.Edges, about: p.About}
 	if p.InGo.Table.Build(&ix.kernel); p.Long.Table != p.InGo.Table {
 		ix.long, ix.kernel = p.Long.Table, kernel.Table[T]{}
 		ix.long.Build(&ix.kernel)
 	}
-	if p.Kernel.Exists() {
-		ix.kernel.Kernel, ix.kernel.Ranks, ix.kernel.Shape.Large = p.Kernel, p.Long.Ranks, p.Large
-		ix.minBatch = p.InGo.Work.MinBatch()
-	}
+	ix.kernel.Kernel, ix.kernel.Ranks, ix.kernel.Shape.Large = p.Kernel, p.Long.Ranks, p.Large
 	ix.front.Open(p.InGo.WithRanks())
 	return ix
 }
@@ -65,7 +59,7 @@ func Build[T floats.Float](p Plan[T]) *Index[T] {
 // Check panics unless ix was built.
 func (ix *Index[T]) Check() {
 	if ix == nil || ix.front.Rest == nil {
-		panic(quick.NotBuilt)
+		panic(quick.NotBuilt[T]())
 	}
 }
 
@@ -76,9 +70,9 @@ func (ix *Index[T]) Edges() *search.Edges[T] {
 }
 
 // About returns what was built.
-func (ix *Index[T]) About() About {
+func (ix *Index[T]) About() (about About, bytes int) {
 	ix.Check()
-	return ix.about
+	return ix.about, ix.bytes
 }
 
 // Describe returns the end of Info.Reason.
@@ -91,7 +85,7 @@ func (ix *Index[T]) Describe() string {
 
 // Kernel returns the kernel's table if a batch of that length should go to it, and otherwise nil.
 func (ix *Index[T]) Kernel(length int) *kernel.Table[T] {
-	if ix.Check(); length < ix.minBatch {
+	if ix.Check(); length < int(ix.minBatch) || !ix.kernel.Kernel.Exists() {
 		return nil
 	}
 	return &ix.kernel
@@ -101,10 +95,29 @@ func (ix *Index[T]) Kernel(length int) *kernel.Table[T] {
 func (ix *Index[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if ix == nil {
-			panic(quick.NotBuilt)
+			panic(quick.NotBuilt[T]())
 		}
 		return ix.front.Search(z)
 	})
+}
+
+// Find returns the position of the last edge equal to z, or -1 and false.
+func (ix *Index[T]) Find(z T) (i int, found bool) {
+	// Search counts an edge equal to z or not, as the rules say, but at the next value it has to.
+	// That leaves the ends, which the rules can hide from Search.
+	edges := ix.Edges()
+	i = edges.Len() - 1
+	if number.Order(z) < number.Order(edges.At(i)) {
+		if edges.Rules.RightClosed {
+			i = ix.Search(number.Next(z))
+		} else {
+			i = ix.Search(z)
+		}
+	}
+	if i < 0 || number.Order(edges.At(i)) != number.Order(z) {
+		return -1, false
+	}
+	return i, true
 }
 
 // Batch is fbs's SearchBatch.
@@ -113,7 +126,9 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	switch t := ix.Kernel(len(zs)); {
 	case t != nil:
 		t.Search(dst, zs)
-	case len(zs) <= goBlock && ix.front.Built(): // a short batch feels every call
+	case len(zs) >= int(ix.minBatch) && ix.long != nil:
+		inBlocks(ix.long, dst, zs)
+	case len(zs) <= search.Block && ix.front.Built(): // a short batch feels every call
 		ix.front.Batch(dst, zs)
 	default:
 		ix.BatchInGo(dst, zs)
@@ -124,9 +139,9 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 // BatchInGo is Batch without the kernel, for a dst as long as zs.
 func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.front.Rest, dst, zs) }
 
-func inBlocks[T floats.Float](t search.Table[T], dst []int32, zs []T) {
-	for from := 0; from < len(zs); from += goBlock {
-		to := from + min(goBlock, len(zs)-from)
+func inBlocks[T number.Any](t search.Table[T], dst []int32, zs []T) {
+	for from := 0; from < len(zs); from += search.Block {
+		to := from + min(search.Block, len(zs)-from)
 		t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
 	}
 }

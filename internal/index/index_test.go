@@ -26,5 +26,5 @@ func TestRanksAndBlocks(t *testing.T) {
 	p := search.Plan[float64]{Table: truncating{}, Ranks: []int32{0, 2, 4}}
 	ix := Build(Plan[float64]{Edges: search.NewEdges([]float64{1, 2}, search.Rules{}), Long: p, InGo: p})
 	assert.Equal(t, 4, ix.Search(2))
-	assert.Equal(t, slices.Repeat([]int32{4, 0, 2}, goBlock+1), ix.Batch(nil, slices.Repeat([]float64{2, 0, 1}, goBlock+1)))
+	assert.Equal(t, slices.Repeat([]int32{4, 0, 2}, search.Block+1), ix.Batch(nil, slices.Repeat([]float64{2, 0, 1}, search.Block+1)))
 }

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 const (
@@ -38,7 +38,7 @@ func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
 }
 
 // shared is the state that the workers of one call share. It is pooled, so that calls allocate nothing.
-type shared[T floats.Float] struct {
+type shared[T number.Any] struct {
 	dst     []int32
 	zs      []T
 	taken   atomic.Int64
@@ -46,7 +46,7 @@ type shared[T floats.Float] struct {
 	work    func()
 }
 
-func newShared[T floats.Float](ix *Index[T]) *shared[T] {
+func newShared[T number.Any](ix *Index[T]) *shared[T] {
 	s := new(shared[T])
 	s.work = func() {
 		for n := int64(len(s.zs)); ; {

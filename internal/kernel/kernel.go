@@ -4,14 +4,15 @@
 package kernel
 
 import (
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // ID names a kernel. An architecture has one instruction set for each width of vector.
 type ID struct {
-	Algorithm               string
-	VectorBytes, FloatBytes int
+	Algorithm             string
+	VectorBytes, KeyBytes int
+	Integer               bool
 }
 
 // Handle locates a kernel in C's static memory.
@@ -21,7 +22,7 @@ type Handle struct {
 }
 
 // A Kernel is a batch search in C, with the means to call it.
-type Kernel[T floats.Float] struct {
+type Kernel[T number.Any] struct {
 	Handle
 	Caller Caller[T]
 }
@@ -30,19 +31,19 @@ type Kernel[T floats.Float] struct {
 func (k Kernel[T]) Exists() bool { return k.Unit != 0 }
 
 // A Caller calls into C, and keeps none of its arguments. Only the top level has one, and only with cgo.
-type Caller[T floats.Float] interface {
+type Caller[T number.Any] interface {
 	Search(t *Table[T], dst []int32, zs []T)
 	Run(t *Table[T], job Job, zs []T) int
 }
 
 // Table is all that a kernel reads. It is filled in once, when the index is built.
-type Table[T floats.Float] struct {
+type Table[T number.Any] struct {
 	Kernel Kernel[T]
 	Params[T]
 
 	Keys     []T      // sorted, or in the algorithm's layout
 	Cells    []byte   // an item for each cell of a map
-	Sections []uint32 // the segments of a binade map, or where each level of a tree starts in Keys
+	Sections []uint32 // the segments of a map, or where each level of a tree starts in Keys
 	Ranks    []int32  // if not nil, the kernel's answer i stands for Ranks[i]
 }
 

@@ -1,31 +1,35 @@
 package kernel
 
-import "github.com/fbs/fbs/internal/floats"
+import (
+	"github.com/fbs/fbs/internal/number"
+)
 
 // Params holds the scalars of a table, which C reads in place. A kernel takes the parts that it needs.
-type Params[T floats.Float] struct {
-	Ends    Ends[T]
-	Linear  Linear[T]
-	Uniform Uniform[T]
-	Binade  Binade[T]
-	Quick   Quick[T]
-	Shape   Shape
+type Params[T number.Any] struct {
+	Ends     Ends[T]
+	Linear   Linear[T]
+	Uniform  Uniform[T]
+	Binade   Binade[T]
+	Quick    Quick[T]
+	Segments Segments
+	Shape    Shape
 }
 
 // Ends turns a count of the keys <= z into the answer for z.
-type Ends[T floats.Float] struct {
+type Ends[T number.Any] struct {
 	Low, High    T     // the count decides where Low <= z <= High
 	First, Last  T     // the range of the keys, to which a map clamps z
 	Base         int32 // the answer there is Base + count
 	Below, Above int32 // the answers elsewhere; NaN is Above
 	Count        int32 // the number of keys, without padding
+	IsUnsigned   bool  // T is an unsigned integer, where a unit compares signed ones
 }
 
 // Linear is the map to equal cells.
-type Linear[T floats.Float] struct{ Scale, Origin T }
+type Linear[T number.Any] struct{ Scale, Origin T }
 
 // Uniform holds what package uniform adds to the linear map, and explains.
-type Uniform[T floats.Float] struct {
+type Uniform[T number.Any] struct {
 	Floor, Ceiling T      // half a step beyond the keys: the clamp of the first pass
 	Bias           T      // z*Scale + Bias has the count in its mantissa, as a fixed-point number
 	Start, Step    T      // of the keys, if they can be computed
@@ -46,7 +50,7 @@ const (
 )
 
 // Binade is the map from a float's bits. Package binade explains it.
-type Binade[T floats.Float] struct {
+type Binade[T number.Any] struct {
 	Pivot, Floor              T
 	SegmentShift, SegmentMask uint32
 	WordShift                 uint32
@@ -55,16 +59,23 @@ type Binade[T floats.Float] struct {
 }
 
 // Quick is the map of package quick: the bits of z + Offset, clamped to [Low, High], shifted right.
-type Quick[T floats.Float] struct {
+type Quick[T number.Any] struct {
 	Offset, Low, High T
 	Shift             uint32
+}
+
+// Segments is how package fingerprint finds the segment of an ordinal, if there is more than one.
+type Segments struct {
+	From, To  int64 // the clamp on the ordinal
+	Shift     uint32
+	Geometric bool
 }
 
 // Shape holds the dimensions of a table.
 type Shape struct {
 	Depth      uint32 // steps of a binary search, or levels of wide nodes
 	TopDepth   uint32 // levels of an Eytzinger tree, which is the top of any other
-	Width      uint32 // keys compared for a cell
+	Width      uint32 // keys compared for a cell, or the segments of Fingerprint
 	StartBytes uint32 // of each start in Cells
 	Large      bool   // the table far outgrows the second-level cache
 }

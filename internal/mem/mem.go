@@ -32,6 +32,11 @@ func Bytes[E Item](s []E) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }
 
+// Dwords returns the memory of s, whose items are made of 32-bit or 64-bit integers.
+func Dwords[E Item](s []E) []uint32 {
+	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(Bytes(s))/4)
+}
+
 // StartsWithin reports whether a starts in b, after b's first item.
 func StartsWithin[E Item](a, b []E) bool {
 	offset := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))

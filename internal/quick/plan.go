@@ -7,6 +7,7 @@ import (
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -26,7 +27,7 @@ const (
 var errCrowded = errors.New("would need edges that do not crowd its cells")
 
 // Plan plans the table with the fewest compares that fits the budget.
-func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	n, maxWidth := len(r.Keys.At), inlineWidth // beyond it, a large index's own table is as quick
 	if r.Machine.Lean {
 		maxWidth = n
@@ -35,40 +36,40 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	if !ok {
 		return search.Plan[T]{}, errCrowded
 	}
-	size := floats.Size[T]()
+	size := number.Size[T]()
 	work := r.Machine.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
 	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.width <= inlineWidth}, nil
 }
 
 // Fit returns a table, not yet built, of at most maxCells cells with at most maxWidth keys each, if there is one.
-func Fit[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
+func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
 	keys := r.Keys.At
 	if len(r.Edges) > maxKeys || maxCells < 4 { // two for the keys, and the two ends
 		return best, false
 	}
 	first, last := r.Inner.First, r.Inner.Last // the end cells take the outer keys
-	geometric := T(0)
-	if first < floats.MinNormal[T]() { // move the first key up to the gap after it
-		geometric = keys[min(r.Keys.Passed(first), len(keys)-1)] - 2*first
+	from, span := image(first), image(last)-image(first)
+	geometric := 0.0
+	if least, _ := sumRange[T](); (offset[T]{}).add(first) < least { // move the first key up to the gap after it
+		geometric = image(keys[min(r.Keys.Passed(first), len(keys)-1)]) - 2*from
 	}
-	_, exponent := math.Frexp(float64(last - first))
-	equal := T(math.Ldexp(1, exponent+1)) + (last-first)/2 - first // the sums then lie within one power of two
+	_, exponent := math.Frexp(span)
+	equal := math.Ldexp(1, exponent+1) + span/2 - from // the sums then lie within one power of two
 
-	for _, offset := range [...]T{geometric, equal} {
-		if !floats.IsFinite(offset) {
-			offset = 0
-		}
-		m := narrowest(offset, first, last, maxCells)
-		if width := m.crowd(keys, maxWidth); width <= maxWidth {
-			best, ok = Table[T]{cellMap: m, keys: r.Edges[:r.Keys.Above+1], width: int32(width), passed: r.Keys.Base + 1}, true
+	best = Table[T]{keys: r.Edges, passed: r.Keys.Base + 1}
+	for _, by := range [...]float64{geometric, equal} {
+		o := newOffset[T](by)
+		m := o.narrowest(first, last, maxCells)
+		if width := o.crowd(m, keys, maxWidth); width <= maxWidth {
+			best.offset, best.cellMap, best.width, ok = o, m, int32(width), true
 			if maxWidth = widest(width) / 2; maxWidth == 0 { // the next must be quicker
 				break
 			}
 		}
 	}
 	for ok && r.Machine.Lean && best.cells() > tinyCells { // widen the cells while that adds no compare
-		m := cut(best.offset, first, last, best.shift+1)
-		width := m.crowd(keys, widest(int(best.width)))
+		m := best.offset.cut(first, last, best.shift+1)
+		width := best.offset.crowd(m, keys, widest(int(best.width)))
 		if width > widest(int(best.width)) {
 			break
 		}
@@ -80,35 +81,62 @@ func Fit[T floats.Float](r *search.Request[T], maxCells int64, maxWidth int) (be
 	return best, ok
 }
 
+// image is what an offset is added to. It halves a uint64, for which Go's own conversion branches.
+func image[T number.Any](z T) float64 {
+	if number.IsUnsigned[T]() && number.Size[T]() == 8 {
+		return float64(uint64(z) >> 1)
+	}
+	return float64(z)
+}
+
+// newOffset returns the offset nearest to x, or none if that is not finite.
+func newOffset[T number.Any](x float64) (o offset[T]) {
+	switch {
+	case !number.IsFloat[T]():
+		o.wide = x
+	case floats.IsFinite(float64(T(x))):
+		o.own = T(x)
+	}
+	return o
+}
+
+// sumRange returns the bits of the least normal sum and of +Inf.
+func sumRange[T number.Any]() (least, most int64) {
+	if number.IsFloat[T]() && number.Size[T]() == 4 {
+		return floats.Signed(floats.MinNormal[float32]()), floats.Signed(floats.Inf[float32]())
+	}
+	return floats.Signed(floats.MinNormal[float64]()), floats.Signed(floats.Inf[float64]())
+}
+
 // widest returns the most keys that take no longer to compare than width does.
 func widest(width int) int { return 1 << bits.Len(uint(width-1)) }
 
 // narrowest returns the narrowest cells of which there are at most maxCells.
-func narrowest[T floats.Float](offset, first, last T, maxCells int64) cellMap[T] {
-	m := cut(offset, first, last, uint8(64-8*floats.Size[T]())) // a cell for each float
+func (o offset[T]) narrowest(first, last T, maxCells int64) cellMap {
+	m := o.cut(first, last, uint8(hot.Bit[int](number.IsFloat[T]())*(64-8*number.Size[T]()))) // a cell for each sum
 	for m.cells() > maxCells {
-		m = cut(offset, first, last, m.shift+uint8(max(bits.Len64(uint64(m.cells()/maxCells))-1, 1)))
+		m = o.cut(first, last, m.shift+uint8(max(bits.Len64(uint64(m.cells()/maxCells))-1, 1)))
 	}
 	return m
 }
 
 // cut returns cells of 1<<shift, from the one before first to the one after last.
-func cut[T floats.Float](offset, first, last T, shift uint8) cellMap[T] {
+func (o offset[T]) cut(first, last T, shift uint8) cellMap {
 	// Sums below the normal floats share a cell, so it does not matter if subnormals are switched off.
-	least, most := floats.Signed(floats.MinNormal[T]()), floats.Signed(floats.Inf[T]())
-	from, to := max(floats.Signed(first+offset), least), max(floats.Signed(last+offset), least)
-	m := cellMap[T]{offset, max((from>>shift-1)<<shift, least), most, shift}
+	least, most := sumRange[T]()
+	from, to := max(o.add(first), least), max(o.add(last), least)
+	m := cellMap{max((from>>shift-1)<<shift, least), most, shift}
 	if to>>shift < most>>shift {
 		m.high = (to>>shift + 1) << shift
 	}
 	return m
 }
 
-// crowd returns the most keys in a cell. It gives up past limit.
-func (m cellMap[T]) crowd(keys []T, limit int) int {
+// crowd returns the most keys in a cell of m. It gives up past limit.
+func (o offset[T]) crowd(m cellMap, keys []T, limit int) int {
 	most, run, previous := 0, 0, uint64(0)
 	for _, key := range keys {
-		cell := m.cell(floats.Signed(key + m.offset))
+		cell := cellOf(m, o.add(key))
 		run = run&-hot.Bit[int](cell == previous) + 1
 		if most, previous = max(most, run), cell; most > limit {
 			break

@@ -1,9 +1,10 @@
-// Package quick is the search in Go that is inlined into the caller, and that never branches on a query.
+// Package quick has the searches in Go that are inlined into the caller: a [Table], and for many integers a [Radix].
 //
-// It adds an offset to the query, and takes the top bits of the sum as a cell. With no offset, the cells grow
-// geometrically, as latency buckets do. With an offset larger than the keys, all sums share one power of two,
-// and the cells are equal. Either way the map never decreases. It is clamped to two end cells, which take
-// all the queries beyond the keys at no extra cost.
+// A Table never branches on a query. It adds an offset to it, and takes the top bits of the sum as a cell.
+// With no offset, the cells grow geometrically, as latency buckets do. With an offset larger than the keys,
+// all sums share one power of two, and the cells are equal. Either way the map never decreases. It is clamped to
+// two end cells, which take all the queries beyond the keys at no extra cost. An integer is converted to float64
+// for the sum. That may join neighbours in a cell, but it never swaps them, and the compare is between integers.
 //
 // A cell holds a start: the number of keys in earlier cells. One compare from there finishes the search,
 // or a few where the keys crowd. So any keys will do, and the table is a few bytes a key.
@@ -11,28 +12,53 @@ package quick
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// A cellMap has so few fields that the compiler keeps a copy of it in registers.
-type cellMap[T floats.Float] struct {
-	offset    T
-	low, high int64 // the clamp on the bits of the sum
+// An offset is added in the query's own type if that is a float, and otherwise in float64.
+type offset[T number.Any] struct {
+	own  T
+	wide float64
+}
+
+// add returns the bits of the sum, as floats.Signed has them.
+func (o offset[T]) add(z T) int64 {
+	return hot.InlineLeaf(func() int64 {
+		switch isFloat, size := T(1)/2 != 0, unsafe.Sizeof(z); {
+		case isFloat && size == 4:
+			return floats.Signed(float32(z + o.own))
+		case isFloat:
+			return floats.Signed(float64(z + o.own))
+		case T(0)-1 > 0 && size == 8: // as image does
+			return floats.Signed(float64(int64(uint64(z)>>1)) + o.wide)
+		}
+		return floats.Signed(float64(z) + o.wide)
+	})
+}
+
+// A cellMap takes the bits of a sum to its cell.
+type cellMap struct {
+	low, high int64 // the clamp
 	shift     uint8
 }
 
-func (m cellMap[T]) cell(sumBits int64) uint64 {
-	return hot.Offset(sumBits, m.low, m.high) >> (m.shift & 63)
+func (m cellMap) cells() int64 { return (m.high-m.low)>>m.shift + 1 }
+
+// cellOf is generic only so that it is inlined: see package hot.
+func cellOf[N ~int64](m cellMap, sum N) uint64 {
+	return hot.Offset(int64(sum), m.low, m.high) >> (m.shift & 63)
 }
-func (m cellMap[T]) cells() int64 { return (m.high-m.low)>>m.shift + 1 }
 
 // A Table is made by Plan and Build. The zero Table is none.
-type Table[T floats.Float] struct {
-	cellMap[T]
+type Table[T number.Any] struct {
+	offset offset[T]
+	cellMap
 	starts []uint16
 	keys   []T   // from the first edge's on, so that an answer is always the count minus one
 	width  int32 // keys to compare from a start: no cell has more
@@ -44,10 +70,9 @@ func (t *Table[T]) Built() bool { return t.starts != nil }
 
 // Build implements [search.Table].
 func (t *Table[T]) Build(*kernel.Table[T]) {
-	m := t.cellMap
-	t.starts = make([]uint16, m.cells())
+	t.starts = make([]uint16, t.cells())
 	keys := t.keys[t.passed:]
-	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(m.cell(floats.Signed(key + m.offset))) })
+	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(cellOf(t.cellMap, t.offset.add(key))) })
 	for j := 0; t.passed == 1 && j < len(t.starts); j++ {
 		t.starts[j]++
 	}
@@ -55,9 +80,9 @@ func (t *Table[T]) Build(*kernel.Table[T]) {
 
 // Parts returns the keys, the starts, and the map to the starts as a kernel takes it.
 func (t *Table[T]) Parts() (keys []T, starts []uint16, cells kernel.Quick[T]) {
-	unused := uint8(64 - 8*floats.Size[T]()) // the bits that floats.Signed adds
-	low, high := floats.FromBits[T](uint64(t.low>>unused)), floats.FromBits[T](uint64(t.high>>unused))
-	return t.keys, t.starts, kernel.Quick[T]{Offset: t.offset, Low: low, High: high, Shift: uint32(t.shift - unused)}
+	unused := uint8(64 - 8*number.Size[T]()) // the bits that floats.Signed adds
+	low, high := number.FromBits[T](uint64(t.low>>unused)), number.FromBits[T](uint64(t.high>>unused))
+	return t.keys, t.starts, kernel.Quick[T]{Offset: t.offset.own, Low: low, High: high, Shift: uint32(t.shift - unused)}
 }
 
 func (t *Table[T]) String() string {
@@ -67,8 +92,8 @@ func (t *Table[T]) String() string {
 // Search returns the answer for z.
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
-		if sum := z + t.offset; floats.IsNumber(sum) {
-			return search.CountWindow(t.keys, int(t.starts[t.cell(floats.Signed(sum))]), int(t.width), z) - 1
+		if number.IsNumber(z) {
+			return search.CountWindow(t.keys, int(t.starts[cellOf(t.cellMap, t.offset.add(z))]), int(t.width), z) - 1
 		}
 		return len(t.keys) - 1
 	})
@@ -99,13 +124,13 @@ func (t *Table[T]) batchAny(dst []int32, zs []T) {
 //
 //go:noinline
 func (t *Table[T]) batchUpToNaN(shift uint8, dst []int32, zs []T) int {
-	m, starts, keys := cellMap[T]{t.offset, t.low, t.high, shift}, t.starts, t.keys
+	offset, m, starts, keys := t.offset, cellMap{t.low, t.high, shift}, t.starts, t.keys
 	dst = dst[:len(zs)]
 	for k, z := range zs {
-		if !floats.IsNumber(z) {
+		if !number.IsNumber(z) {
 			return k
 		}
-		dst[k] = int32(search.Bisect(keys, int(starts[m.cell(floats.Signed(z+m.offset))]), 1, z) - 1)
+		dst[k] = int32(search.Bisect(keys, int(starts[cellOf(m, offset.add(z))]), 1, z) - 1)
 	}
 	return len(zs)
 }

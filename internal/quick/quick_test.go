@@ -8,13 +8,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-func build[T floats.Float](t *testing.T, edges []T, rules search.Rules) *Table[T] {
+func build[T number.Any](t *testing.T, edges []T, rules search.Rules) *Table[T] {
 	r := searchtest.Request(edges, rules)
 	r.Machine.Lean = true
 	p, err := Plan(r)
@@ -33,7 +33,7 @@ func TestAnyKeysWillDo(t *testing.T) {
 			build(t, shapes.Edges[float64](s, n, shapes.Rand(1)), search.Rules{Clamp: true})
 		}
 	}
-	specials := slices.DeleteFunc(shapes.Specials[float64](), floats.IsNaN)
+	specials := slices.DeleteFunc(shapes.Specials[float64](), number.IsNaN)
 	slices.Sort(specials)
 	for n := 1; n <= len(specials); n++ {
 		build(t, specials[:n], search.Rules{})
@@ -51,5 +51,32 @@ func TestUsualBucketsTakeOneCompare(t *testing.T) {
 		table := build(t, edges, search.Rules{RightClosed: true})
 		assert.Equal(t, int32(1), table.width, "%v", edges)
 		assert.LessOrEqual(t, table.Bytes(), int64(96+8*len(edges)))
+	}
+}
+
+func TestDurationsTakeOneCompare(t *testing.T) {
+	r := searchtest.Request([]int64{0, 1e6, 5e6, 1e7, 25e6, 5e7, 1e8, 25e7, 5e8, 1e9, 5e9, 1e10}, search.Rules{RightClosed: true})
+	p, err := Plan(r)
+	require.NoError(t, err)
+	searchtest.Build(t, r, p)
+	assert.Equal(t, int32(1), p.Table.(*Table[int64]).width)
+}
+
+// A machine with tiny caches takes the steps of a large table.
+func TestRadix(t *testing.T) {
+	for _, s := range shapes.AllInts() {
+		for i, cache := range []float64{1 << 20, 1} {
+			r := searchtest.Request(shapes.IntEdges[int64](s, 3000, shapes.Rand(1)), search.Rules{Clamp: i == 1})
+			r.Machine.Caches[1] = cache
+			p, err := PlanRadix(r)
+			require.NoError(t, err, s.Name)
+			assert.Equal(t, i == 0, p.Table.(*Radix[int64]).wide)
+			searchtest.Build(t, r, p)
+			var front Front[int64]
+			front.Open(p.Table)
+			for _, z := range shapes.Probes(r.Edges, 300) {
+				require.Equal(t, p.Table.Search(z), front.Search(z))
+			}
+		}
 	}
 }

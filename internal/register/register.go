@@ -4,7 +4,7 @@
 // As a tree, it is the Eytzinger search of package tree, with a pick for each level.
 //
 // As cells, it is the search of package quick: one pick gives the cell's start, and another its key. That takes
-// about half the instructions, but needs AVX-512, and keys that a few dozen cells can part.
+// about half the instructions, but needs AVX-512, and floats that a few dozen cells can part.
 package register
 
 import (
@@ -14,6 +14,7 @@ import (
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/tree"
@@ -34,11 +35,16 @@ func Plan[T floats.Float](r *search.Request[T], layout tree.Layout[T]) (search.P
 	if p, ok := planCells(r); ok && p.Bytes <= r.Budget {
 		return p, nil
 	}
+	return PlanTree(r, layout)
+}
+
+// PlanTree plans a tree.
+func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search.Plan[T], error) {
 	keys := r.Keys.With(r.Keys.At[:max(r.Keys.Count-1, 1)]) // High stands for the last key
 	if len(keys.At) > tree.RegisterKeys(r.Machine) {
 		return search.Plan[T]{}, errNoRoom
 	}
-	return tree.PlanInRegisters(r.Machine, keys, 0, layout), nil
+	return tree.PlanInRegisters(r.Machine, keys, layout), nil
 }
 
 // cells is a quick table whose kernel holds the starts in one pair of registers, and the keys in another.
@@ -46,14 +52,14 @@ type cells[T floats.Float] struct{ quick.Table[T] }
 
 func planCells[T floats.Float](r *search.Request[T]) (p search.Plan[T], ok bool) {
 	m, keys := r.Machine, r.Keys
-	if 2*m.VectorBytes != pairBytes || int(keys.Above) >= pairBytes/floats.Size[T]() || floats.IsNaN(keys.Last) {
+	if 2*m.VectorBytes != pairBytes || int(keys.Above) >= pairBytes/number.Size[T]() || number.IsNaN(keys.Last) {
 		return p, false
 	}
 	if floats.Flushing() && keys.NearZero() { // Go's sums may then not be the kernel's
 		return p, false
 	}
 	t, ok := quick.Fit(r, pairCells, 1)
-	if _, _, to := t.Parts(); !ok || floats.Bits(to.Low)&(1<<to.Shift-1) != 0 { // the kernel does not subtract Low, so a cell must start there
+	if _, _, to := t.Parts(); !ok || number.Bits(to.Low)&(1<<to.Shift-1) != 0 { // the kernel does not subtract Low, so a cell must start there
 		return p, false
 	}
 	return search.Plan[T]{
@@ -67,11 +73,11 @@ func planCells[T floats.Float](r *search.Request[T]) (p search.Plan[T], ok bool)
 func (t *cells[T]) Build(k *kernel.Table[T]) {
 	t.Table.Build(k)
 	keys, starts, to := t.Parts()
-	answers, first := make([]uint16, pairCells), floats.Bits(to.Low)>>to.Shift
+	answers, first := make([]uint16, pairCells), number.Bits(to.Low)>>to.Shift
 	for j, start := range starts {
 		answers[(first+uint64(j))%pairCells] = start
 	}
-	k.Keys, k.Cells, k.Quick = make([]T, pairBytes/floats.Size[T]()), mem.Bytes(answers), to
+	k.Keys, k.Cells, k.Quick = make([]T, pairBytes/number.Size[T]()), mem.Bytes(answers), to
 	copy(k.Keys, keys)
 }
 

@@ -1,15 +1,15 @@
 package search
 
 import (
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Passed returns 1 if key <= z, and otherwise 0.
-func Passed[T floats.Float](key, z T) int { return hot.Bit[int](key <= z) }
+func Passed[T number.Any](key, z T) int { return hot.Bit[int](key <= z) }
 
 // Bisect counts the keys <= z without a branch on z, given that the count lies in [from, from+n] and n > 0.
-func Bisect[T floats.Float](keys []T, from, n int, z T) int {
+func Bisect[T number.Any](keys []T, from, n int, z T) int {
 	for ; n > 1; n >>= 1 { // the count still lies in [from, from+n]
 		from += (n - n>>1) & -hot.Bit[int](keys[from+n>>1] <= z)
 	}
@@ -18,7 +18,7 @@ func Bisect[T floats.Float](keys []T, from, n int, z T) int {
 
 // CountWindow is Bisect, but for the widths of windows and nodes it takes at most two rounds of compares,
 // which do not wait for each other.
-func CountWindow[T floats.Float](keys []T, from, n int, z T) int {
+func CountWindow[T number.Any](keys []T, from, n int, z T) int {
 	return hot.InlinePart(func() int {
 		switch n {
 		case 2:

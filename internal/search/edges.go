@@ -4,10 +4,10 @@ import (
 	"math/big"
 	"sort"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Rules say which interval an edge itself belongs to, and what becomes of values beyond the ends.
@@ -25,10 +25,12 @@ func (r Rules) Raised(n int) (from, to int) {
 }
 
 // Edges is an index's only copy of the edges, held as keys. The key of an edge is the smallest z that has
-// passed it: the edge itself or, if it is raised, the next float. A raised +Inf becomes NaN, which nothing passes.
-type Edges[T floats.Float] struct {
-	keys  []T
-	Rules Rules
+// passed it: the edge itself or, if it is raised, the next value. Nothing passes a raised Top. As a float it
+// becomes NaN. As an integer it wraps around, and is left out of the Keys.
+type Edges[T number.Any] struct {
+	keys    []T
+	wrapped int32 // of the last keys
+	Rules   Rules
 
 	// Both zeros have the same next float. Bit i says that raised edge firstZero+i was -0.
 	firstZero     int32
@@ -36,7 +38,7 @@ type Edges[T floats.Float] struct {
 }
 
 // NewEdges copies edges, which must be valid for the rules.
-func NewEdges[T floats.Float](edges []T, r Rules) Edges[T] {
+func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 	e := Edges[T]{keys: mem.Exact[T](len(edges)), Rules: r}
 	for i, x := range edges { //nolint:staticcheck // copy cannot be preempted, and would hold up the collector
 		e.keys[i] = x
@@ -44,15 +46,19 @@ func NewEdges[T floats.Float](edges []T, r Rules) Edges[T] {
 	e.firstZero = int32(reach(edges, 0))
 	from, to := r.Raised(len(edges))
 	for i := to - 1; i >= from; i-- { // downward, so that the bit set grows once
-		e.keys[i] = floats.Next(edges[i])
-		switch {
-		case edges[i] == floats.Inf[T]():
-			e.keys[i] = floats.NaN[T]()
-		case floats.Bits(edges[i]) == floats.SignBit[T]():
-			if e.negativeZeros == nil {
-				e.negativeZeros = new(big.Int)
+		switch x := edges[i]; {
+		case !number.IsFloat[T]():
+			e.keys[i]++
+			e.wrapped += hot.Bit[int32](e.keys[i] < x)
+		case x == number.Top[T]():
+			e.keys[i] = number.Padding[T]()
+		default:
+			if e.keys[i] = number.Next(x); number.Order(x) == 0 && number.Bits(x) != 0 {
+				if e.negativeZeros == nil {
+					e.negativeZeros = new(big.Int)
+				}
+				e.negativeZeros.SetBit(e.negativeZeros, i-int(e.firstZero), 1)
 			}
-			e.negativeZeros.SetBit(e.negativeZeros, i-int(e.firstZero), 1)
 		}
 	}
 	return e
@@ -67,41 +73,52 @@ func (e *Edges[T]) At(i int) T {
 	if from, to := e.Rules.Raised(len(e.keys)); i < from || i >= to {
 		return x
 	}
-	if floats.IsNaN(x) {
-		return floats.Inf[T]()
+	if !number.IsFloat[T]() {
+		return x - 1
 	}
-	x = floats.Prev(x)
-	if floats.Bits(x) == 0 && e.negativeZeros != nil && e.negativeZeros.Bit(i-int(e.firstZero)) == 1 {
+	if number.IsNaN(x) {
+		return number.Top[T]()
+	}
+	x = number.Prev(x)
+	if number.Bits(x) == 0 && e.negativeZeros != nil && e.negativeZeros.Bit(i-int(e.firstZero)) == 1 {
 		return -x
 	}
 	return x
 }
 
-// OneAnswer reports whether every query has the answer 0. Keys cannot say so, since there is at least one.
-func (e *Edges[T]) OneAnswer() bool { return e.Rules.Clamp && len(e.keys) == 2 }
-
-// Keys returns the keys that can change an answer.
-func (e *Edges[T]) Keys() Keys[T] {
+// counted returns the keys that can change an answer, of which there may be none, and the answer below them.
+func (e *Edges[T]) counted() (keys []T, base int32) {
+	n := len(e.keys) - int(e.wrapped)
 	if e.Rules.Clamp {
-		return Whole(e.keys[1:max(len(e.keys)-1, 2)], 0)
+		return e.keys[1:max(min(n, len(e.keys)-1), 1)], 0
 	}
-	return Whole(e.keys, -1)
+	return e.keys[:n], -1
+}
+
+// OneAnswer returns the answer of every query, if Keys cannot say that all have the same: there is no key,
+// or no integer below the last.
+func (e *Edges[T]) OneAnswer() (answer int32, ok bool) {
+	keys, base := e.counted()
+	return base + int32(len(keys)), len(keys) == 0 || !number.IsFloat[T]() && keys[len(keys)-1] == number.Bottom[T]()
 }
 
 // Whole returns keys for which every answer is base + count, and NaN has passed them all.
-func Whole[T floats.Float](keys []T, base int32) Keys[T] {
-	last, inf := keys[len(keys)-1], floats.Inf[T]()
-	ends := kernel.Ends[T]{Low: keys[0], High: floats.Prev(last), Base: base, Below: base, Above: base + int32(len(keys))}
+func Whole[T number.Any](keys []T, base int32) Keys[T] {
+	last := keys[len(keys)-1]
+	ends := kernel.Ends[T]{
+		Low: keys[0], High: number.Prev(last), Base: base, Below: base, Above: base + int32(len(keys)), IsUnsigned: number.IsUnsigned[T](),
+	}
 	switch {
-	case last == -inf: // every query is Above
-		ends.High = floats.NaN[T]()
-	case floats.IsNaN(last): // only NaN is
-		ends.High = inf
+	case last == number.Bottom[T](): // every query is Above
+		ends.High = number.Padding[T]()
+	case number.IsNaN(last): // only NaN is
+		ends.High = number.Top[T]()
 	}
 	return Keys[T]{Ends: ends}.With(keys)
 }
 
-// reach returns how many of the keys are below that floats.Order.
-func reach[T floats.Float](keys []T, order int64) int {
-	return sort.Search(len(keys), func(i int) bool { return floats.Order(keys[i]) >= order })
+// reach returns how many of the keys are below x, by their bits.
+func reach[T number.Any](keys []T, x T) int {
+	order := number.Order(x)
+	return sort.Search(len(keys), func(i int) bool { return number.Order(keys[i]) >= order })
 }

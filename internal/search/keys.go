@@ -1,15 +1,18 @@
 package search
 
 import (
+	"sort"
+
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Keys are what an algorithm counts, with the Ends that make the count an answer.
 // There is at least one. They ascend, and may end in NaNs, which no query passes.
-type Keys[T floats.Float] struct {
+type Keys[T number.Any] struct {
 	kernel.Ends[T]
 	At []T
 }
@@ -21,14 +24,14 @@ func (k Keys[T]) With(keys []T) Keys[T] {
 }
 
 // Reach returns how many keys are below x.
-func (k *Keys[T]) Reach(x T) int { return reach(k.At, floats.Order(x)) }
+func (k *Keys[T]) Reach(x T) int { return reach(k.At, x) }
 
 // inner drops the keys at either end, which Low and High tell apart by themselves. No NaN remains.
 func (k Keys[T]) inner() Keys[T] {
-	if floats.IsNaN(k.Low) || floats.IsNaN(k.High) { // no count decides anything
+	if number.IsNaN(k.Low) || number.IsNaN(k.High) { // no count decides anything
 		return k.With([]T{0})
 	}
-	from, to := reach(k.At, floats.Order(k.Low)+1), reach(k.At, floats.Order(k.High)+1)
+	from, to := k.Passed(k.Low), k.Passed(k.High)
 	if to <= from {
 		from, to = from-1, from
 	}
@@ -39,8 +42,11 @@ func (k Keys[T]) inner() Keys[T] {
 // NearZero reports whether a key is zero or subnormal. Only then does it matter to a compare whether
 // subnormals are switched off.
 func (k *Keys[T]) NearZero() bool {
-	limit := floats.MinNormal[T]()
-	return k.Reach(floats.Next(-limit)) < k.Reach(limit)
+	limit := T(floats.MinNormal[float64]())
+	if number.Size[T]() == 4 {
+		limit = T(floats.MinNormal[float32]())
+	}
+	return number.IsFloat[T]() && k.Reach(number.Next(-limit)) < k.Reach(limit)
 }
 
 // Answer turns the count for z into its answer, without a branch.
@@ -75,14 +81,14 @@ func (k *Keys[T]) Outside(z T) int {
 // OutsideShare returns the share of the intervals that Covers leaves out, if these are the inner keys.
 func (k *Keys[T]) OutsideShare() float64 { return 2 / float64(k.Count+1) }
 
-// Padded returns the keys followed by NaNs up to length n. It copies only if it has to.
+// Padded returns the keys followed by padding up to length n. It copies only if it has to.
 func (k *Keys[T]) Padded(n int) []T {
 	if n <= len(k.At) {
 		return k.At
 	}
 	out := mem.Aligned[T](n)
 	for i := range out {
-		if out[i] = floats.NaN[T](); i < len(k.At) {
+		if out[i] = number.Padding[T](); i < len(k.At) {
 			out[i] = k.At[i]
 		}
 	}
@@ -98,7 +104,10 @@ func (k *Keys[T]) PaddedBytes(n int) int64 {
 }
 
 // Bytes returns the size of the keys.
-func (k *Keys[T]) Bytes() int64 { return int64(k.Count) * int64(floats.Size[T]()) }
+func (k *Keys[T]) Bytes() int64 { return int64(k.Count) * int64(number.Size[T]()) }
 
 // Passed returns how many keys are <= x, by their bits.
-func (k *Keys[T]) Passed(x T) int { return reach(k.At, floats.Order(x)+1) }
+func (k *Keys[T]) Passed(x T) int {
+	order := number.Order(x)
+	return sort.Search(len(k.At), func(i int) bool { return number.Order(k.At[i]) > order })
+}

@@ -1,8 +1,8 @@
 package search
 
 import (
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // rankSteps is the vector work around the lookup of a rank.
@@ -31,7 +31,7 @@ func (r *Request[T]) LongestRun() int {
 }
 
 // differ is !=, even with subnormals off.
-func differ[T floats.Float](a, b T) bool { return floats.Order(a) != floats.Order(b) }
+func differ[T number.Any](a, b T) bool { return number.Order(a) != number.Order(b) }
 
 // Distinct runs plan on the inner keys if none occurs more than maxRun times. No map can part equal keys,
 // so otherwise it runs plan on the distinct keys, and adds the ranks that restore the answers.
@@ -78,7 +78,7 @@ func (p *Plan[T]) WithRanks() Table[T] {
 	return &ranked[T]{p.Table, p.Ranks}
 }
 
-type ranked[T floats.Float] struct {
+type ranked[T number.Any] struct {
 	Table[T]
 	ranks []int32
 }

@@ -7,12 +7,12 @@ package search
 
 import (
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // A Request is what the families plan from.
-type Request[T floats.Float] struct {
+type Request[T number.Any] struct {
 	Keys    Keys[T]
 	Machine *cost.Machine
 	Budget  int64 // bytes for tables
@@ -20,7 +20,7 @@ type Request[T floats.Float] struct {
 	// Inner leaves out the first and the last key, which are often zero, infinite or far from the rest.
 	Inner Keys[T]
 
-	// Edges has a key for every edge. Keys leave out the first if answers are clamped.
+	// Edges has a key for each edge up to the last of Keys, which leave out the first if answers are clamped.
 	Edges []T
 
 	// Requested is set if the user named the algorithm, which must then try every way to fit.
@@ -32,14 +32,17 @@ type Request[T floats.Float] struct {
 	ranks                []int32
 }
 
-// NewRequest returns the request for these edges.
-func NewRequest[T floats.Float](e *Edges[T], m *cost.Machine, budget int64) Request[T] {
-	keys := e.Keys()
-	return Request[T]{Keys: keys, Inner: keys.inner(), Edges: e.keys, Machine: m, Budget: budget}
+// NewRequest returns the request for these edges. If they have one answer, a key with the answers 0 and 1 stands in.
+func NewRequest[T number.Any](e *Edges[T], m *cost.Machine, budget int64) Request[T] {
+	if _, ok := e.OneAnswer(); ok {
+		e = &Edges[T]{keys: []T{0, 1, 2}, Rules: Rules{Clamp: true}}
+	}
+	keys := Whole(e.counted())
+	return Request[T]{Keys: keys, Inner: keys.inner(), Edges: e.keys[:keys.Above+1], Machine: m, Budget: budget}
 }
 
 // A Plan is an algorithm fitted to a request. Where Bytes is over the budget, the rest may be missing.
-type Plan[T floats.Float] struct {
+type Plan[T number.Any] struct {
 	Table     Table[T] // not yet built
 	Bytes     int64    // that it will hold
 	Work      cost.Work
@@ -48,13 +51,17 @@ type Plan[T floats.Float] struct {
 	KeepsKeys bool    // the table goes on reading the keys that it was planned for
 }
 
+// Block is the most queries that a batch in Go takes at a time: enough to overlap their loads where it goes a level
+// at a time, and few enough to stay cached and never to hold up the collector.
+const Block = 256
+
 // A Table is an algorithm's data for one set of keys.
-type Table[T floats.Float] interface {
+type Table[T number.Any] interface {
 	// Build allocates and fills the table, and describes it to its kernel.
 	Build(*kernel.Table[T])
 	// Search returns the answer for z.
 	Search(z T) int
-	// Batch is Search for each of zs, into a dst of the same length. It must keep neither, which may be on a stack.
+	// Batch is Search for up to Block queries, into a dst as long as zs. It must keep neither: they may be on a stack.
 	Batch(dst []int32, zs []T)
 	// String returns the end of Info.Reason.
 	String() string

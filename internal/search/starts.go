@@ -4,14 +4,14 @@ import (
 	"math"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Windows finish a search whose map puts up to Width keys in a cell. A cell holds a start, as in the paper's
 // table K: keys before it are below every query of the cell, and keys after its window are above.
-type Windows[T floats.Float] struct {
+type Windows[T number.Any] struct {
 	Keys[T]
 	Width, Cells int
 
@@ -52,7 +52,7 @@ func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 
 // FillStarts sets each start to the number of keys in earlier cells, but at most to last, so that no window
 // runs past the keys. It returns their memory.
-func FillStarts[T floats.Float, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
+func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
 	from := 0 // the first cell after those of earlier keys
 	for i := 0; i <= len(keys); i++ {
 		to, start := len(starts), S(min(i, last))
@@ -97,5 +97,5 @@ const finishSteps = 10
 
 // Work returns what a query takes once it has its start.
 func (w *Windows[T]) Work(m *cost.Machine) cost.Work {
-	return m.Work().Steps(finishSteps).Window(w.Width*floats.Size[T](), w.Bytes()).Branch(w.OutsideShare())
+	return m.Work().Steps(finishSteps).Window(w.Width*number.Size[T](), w.Bytes()).Branch(w.OutsideShare())
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // A Shape is a kind of edges.
@@ -106,13 +107,13 @@ func within[T floats.Float](edges []T, m int, r *rand.Rand, part func() float64)
 	return zs
 }
 
-// Probes returns the values at which searches go wrong: up to about limit of the edges with the floats
+// Probes returns the values at which searches go wrong: up to about limit of the edges with the values
 // on either side of them, and the special values.
-func Probes[T floats.Float](edges []T, limit int) []T {
+func Probes[T number.Any](edges []T, limit int) []T {
 	zs := Specials[T]()
 	for i := len(edges) - 1; ; i = max(i-1-len(edges)/limit, 0) {
 		x := edges[i]
-		zs = append(zs, floats.Prev(x), x, floats.Next(x), x/2+edges[max(i-1, 0)]/2)
+		zs = append(zs, number.Prev(x), x, number.Next(x), x/2+edges[max(i-1, 0)]/2)
 		if i == 0 {
 			return zs
 		}
@@ -120,11 +121,15 @@ func Probes[T floats.Float](edges []T, limit int) []T {
 }
 
 // Specials returns NaNs, infinities, zeros, extremes, and values beyond an int32, in both signs.
-func Specials[T floats.Float]() (zs []T) {
-	inf := floats.Inf[T]()
-	sign, signalling := floats.Bits(-inf)^floats.Bits(inf), floats.FromBits[T](floats.Bits(inf)+1)
-	for _, z := range []T{floats.NaN[T](), signalling, inf, floats.Prev(inf), 3e9, 1, floats.Next(T(0)), 0} {
-		zs = append(zs, z, floats.FromBits[T](floats.Bits(z)^sign))
+// Of integers, it returns those at the ends and in the middle of their range.
+func Specials[T number.Any]() (zs []T) {
+	top, bottom := number.Top[T](), number.Bottom[T]()
+	if !number.IsFloat[T]() {
+		return []T{bottom, bottom + 1, T(0) - 1, 0, 1, top / 2, top/2 + 1, top - 1, top}
+	}
+	sign, signalling, beyond := number.Bits(bottom)^number.Bits(top), number.FromBits[T](number.Bits(top)+1), 3e9
+	for _, z := range []T{number.Padding[T](), signalling, top, number.Prev(top), T(beyond), 1, number.Next(T(0)), 0} {
+		zs = append(zs, z, number.FromBits[T](number.Bits(z)^sign))
 	}
 	return zs
 }

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -17,7 +17,7 @@ const (
 )
 
 // PlanEytzinger plans a tree that is all top, and stays in memory.
-func PlanEytzinger[T floats.Float](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+func PlanEytzinger[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
 	t, work := newTable(r.Keys, 0, len(r.Keys.At), layout), r.Machine.Work()
 	for level := range t.TopDepth {
 		work = work.Steps(memoryLevelSteps).Load(mem.AlignedBytes[T](2 << level)).Level()
@@ -26,24 +26,37 @@ func PlanEytzinger[T floats.Float](r *search.Request[T], layout Layout[T]) searc
 }
 
 // PlanKary plans the paper's search with k children a node, which has no top.
-func PlanKary[T floats.Float](r *search.Request[T], k int, layout Layout[T]) search.Plan[T] {
+func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) search.Plan[T] {
 	return newTable(r.Keys, k-1, 0, layout).plan(r.Machine.Work())
 }
 
 // Plan plans the B+ tree: each node is a cache line, and the top is all that registers can hold.
-func Plan[T floats.Float](r *search.Request[T], layout Layout[T]) search.Plan[T] {
-	p := PlanInRegisters(r.Machine, r.Inner, mem.CacheLine/floats.Size[T](), layout)
-	p.Work = p.Work.Steps(answerSteps)
-	return p
+func Plan[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
+	if len(keys.At) <= RegisterKeys(m) {
+		p := PlanInRegisters(m, keys, layout)
+		p.Work = p.Work.Steps(answerSteps)
+		return p
+	}
+	keys = keys.With(r.Edges[:keys.Base+1+keys.Count]) // from the first edge on, which starts a cache line
+	keys.Base = -1
+	t := &Table[T]{Keys: keys, Width: width, Leaves: keys.At, layout: layout}
+	t.shape(RegisterKeys(m))
+	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).Level().Steps(answerSteps))
 }
 
-// PlanInRegisters plans a top in registers, over nodes of that width for the keys beyond RegisterKeys.
-func PlanInRegisters[T floats.Float](m *cost.Machine, keys search.Keys[T], width int, layout Layout[T]) search.Plan[T] {
-	t, work := newTable(keys, width, RegisterKeys(m), layout), m.Work()
+// PlanInRegisters plans a tree that is all top, for up to RegisterKeys keys.
+func PlanInRegisters[T number.Any](m *cost.Machine, keys search.Keys[T], layout Layout[T]) search.Plan[T] {
+	t := newTable(keys, 0, len(keys.At), layout)
+	return t.plan(t.topInRegisters(m))
+}
+
+func (t *Table[T]) topInRegisters(m *cost.Machine) cost.Work {
+	work := m.Work()
 	for level := 1; level < t.TopDepth; level++ { // the root needs no pick
-		work = work.Steps(registerLevelSteps).Pick(m.FloatBytes << level).Level()
+		work = work.Steps(registerLevelSteps).Pick(m.KeyBytes << level).Level()
 	}
-	return t.plan(work.Steps(registerLevelSteps).Level())
+	return work.Steps(registerLevelSteps).Level()
 }
 
 // RegisterKeys is the most keys for which the lowest level of the top fits four registers.
@@ -51,33 +64,45 @@ func PlanInRegisters[T floats.Float](m *cost.Machine, keys search.Keys[T], width
 func RegisterKeys(m *cost.Machine) int {
 	const widestVector = 64
 	if m.VectorBytes == 0 {
-		return 8*widestVector/m.FloatBytes - 1
+		return 8*widestVector/m.KeyBytes - 1
 	}
 	return 8*m.Lanes() - 1
 }
 
-// newTable returns the shape of a tree with width keys in a wide node. It takes the fewest levels of those
-// that leave at most topKeys keys to the top, and leaves out the nodes that no query can reach.
-func newTable[T floats.Float](keys search.Keys[T], width, topKeys int, layout Layout[T]) *Table[T] {
-	t, n := &Table[T]{Keys: keys, Width: width, layout: layout}, int64(keys.Count)
-	stride := int64(1) // the top holds every stride-th key
+func newTable[T number.Any](keys search.Keys[T], width, topKeys int, layout Layout[T]) *Table[T] {
+	t := &Table[T]{Keys: keys, Width: width, layout: layout}
+	t.shape(topKeys)
+	return t
+}
+
+// Stride returns how far apart the keys of the lowest level of nodes are.
+func (t *Table[T]) Stride() int64 {
+	if t.Leaves != nil {
+		return int64(t.Width)
+	}
+	return 1
+}
+
+// shape takes the fewest levels of wide nodes that leave at most topKeys keys to the top.
+// It leaves out the nodes that no query can reach.
+func (t *Table[T]) shape(topKeys int) {
+	n, children, stride := int64(t.Keys.Count), int64(t.Width+1), t.Stride() // the top holds every stride-th key
 	for n/stride > int64(topKeys) {
-		stride *= int64(width + 1)
+		stride *= children
 	}
 	t.TopDepth = bits.Len64(uint64(n / stride))
-	for end := t.topSize(); stride > 1; stride /= int64(width + 1) {
+	for end := t.topSize(); stride > t.Stride(); stride /= children {
 		if t.Levels == nil {
 			t.Levels = []uint32{uint32(end)}
 		}
-		end += (n/stride + 1) * int64(width)
+		end += (n/stride + 1) * int64(t.Width)
 		t.Levels = append(t.Levels, uint32(end))
 	}
-	return t
 }
 
 // topSize leaves room to load the widest vector at any level, and ends on a cache line.
 func (t *Table[T]) topSize() int64 {
-	return max(int64(1)<<t.TopDepth, int64(2*mem.CacheLine/floats.Size[T]()))
+	return max(int64(1)<<t.TopDepth, int64(2*mem.CacheLine/number.Size[T]()))
 }
 
 // Size returns the keys in the tree, padding included.
@@ -90,7 +115,7 @@ func (t *Table[T]) Size() int64 {
 
 // plan adds the wide levels and the answer to the work of the top.
 func (t *Table[T]) plan(work cost.Work) search.Plan[T] {
-	size := floats.Size[T]()
+	size := number.Size[T]()
 	for level := range t.Depth() {
 		work = work.Node(t.Width*size, int64(t.Levels[level+1])*int64(size)).Level()
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -100,7 +101,7 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 func wholeNumbers[T floats.Float](keys []T) (n int) {
 	for _, key := range keys {
 		whole := T(math.Round(float64(key)))
-		n += hot.Bit[int](key == whole || key == floats.Next(whole))
+		n += hot.Bit[int](key == whole || key == number.Next(whole))
 	}
 	return n
 }
@@ -145,7 +146,7 @@ func (t *Table[T]) planFirstPass(stray float64) (doubtful float64) {
 	t.params = kernel.Uniform[T]{
 		Floor: floor, Ceiling: ceiling, Bias: T(one + 1 + margin - t.origin*t.scale),
 		FractionBits: uint32(fractionBits), Doubt: 2 * uint32(units),
-		Offset: t.keys.Base - int32(floats.Bits(T(one))>>fractionBits),
+		Offset: t.keys.Base - int32(number.Bits(T(one))>>fractionBits),
 	}
 	return 2 * margin
 }
@@ -156,14 +157,14 @@ func (t *Table[T]) findSource() {
 	for raised, source := range [...]kernel.Source{kernel.Computed, kernel.ComputedRaised} {
 		edge := func(i int) T {
 			if raised == 1 {
-				return floats.Prev(keys[i])
+				return number.Prev(keys[i])
 			}
 			return keys[i]
 		}
 		first, last := edge(0), len(keys)-1
 		for _, step := range [...]T{edge(min(1, last)) - first, (edge(last) - first) / T(max(last, 1))} {
 			i := 0
-			for i <= last && floats.Order(floats.Rounded(T(i)*step)+first) == floats.Order(edge(i)) {
+			for i <= last && number.Order(floats.Rounded(T(i)*step)+first) == number.Order(edge(i)) {
 				i++
 			}
 			if i > last {
@@ -190,7 +191,7 @@ func (t *Table[T]) String() string {
 // Among many keys, a query that is not in doubt takes the first, which stays cached.
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
-		if !floats.IsNumber(z) {
+		if !number.IsNumber(z) {
 			return int(t.keys.Above)
 		}
 		const fraction, low = 1<<goFractionBits - 1, 0x41f0_0000_0000_0000 + 1<<goFractionBits // the bits of goOne + 1

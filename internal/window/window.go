@@ -15,6 +15,7 @@ import (
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -22,12 +23,12 @@ import (
 const narrowBytes, wideBytes = 32, 64
 
 // LeastWork returns a lower bound on what any search of these keys with a window takes.
-func LeastWork[T floats.Float](m *cost.Machine, keys search.Keys[T]) cost.Work {
+func LeastWork[T number.Any](m *cost.Machine, keys search.Keys[T]) cost.Work {
 	return leastWork(m, keys, narrowBytes)
 }
 
-func leastWork[T floats.Float](m *cost.Machine, keys search.Keys[T], bytes int) cost.Work {
-	windows := search.Windows[T]{Keys: keys, Width: bytes / floats.Size[T]()}
+func leastWork[T number.Any](m *cost.Machine, keys search.Keys[T], bytes int) cost.Work {
+	windows := search.Windows[T]{Keys: keys, Width: bytes / number.Size[T]()}
 	return binade.LeastWork(m).Plus(windows.Work(m))
 }
 
@@ -36,11 +37,11 @@ func plan[T floats.Float](
 	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
 ) (search.Plan[T], error) {
 	return r.Distinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
-		narrow, _ := planWidth(keys, narrowBytes/floats.Size[T](), budget)
+		narrow, _ := planWidth(keys, narrowBytes/number.Size[T](), budget)
 		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).Beats(narrow.Work) {
 			return narrow, nil
 		}
-		wide, err := planWidth(keys, wideBytes/floats.Size[T](), budget)
+		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
 		if narrow.Table != nil && (wide.Table == nil || narrow.Work.Batch() <= wide.Work.Batch()) {
 			return narrow, nil
 		}
@@ -67,7 +68,7 @@ func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		windows, padding := search.Windows[T]{Keys: keys, Width: width}, keys.PaddedBytes(width)
 		f, err := binade.Limits[T]{
 			Machine: r.Machine, Keys: keys, Width: width,
-			MaxShift: 8*floats.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding,
+			MaxShift: 8*number.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding,
 		}.Cheapest()
 		p := search.Plan[T]{Bytes: f.Bytes + padding, KeepsKeys: padding == 0}
 		if f.OK {
@@ -81,8 +82,8 @@ func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 // Build implements [search.Table].
 func (t *Binade[T]) Build(k *kernel.Table[T]) {
 	t.cells.Build(k)
-	t.windows.Fill(k, func(key T) int { return t.cells.Cell(t.cells.Ordinal(floats.Bits(key))) })
-	k.Ends.First = floats.Prev(k.Ends.First) // it stands for all smaller queries
+	t.windows.Fill(k, func(key T) int { return t.cells.Cell(t.cells.Ordinal(number.Bits(key))) })
+	k.Ends.First = number.Prev(k.Ends.First) // it stands for all smaller queries
 }
 
 func (t *Binade[T]) String() string {
@@ -92,7 +93,7 @@ func (t *Binade[T]) String() string {
 // Search implements [search.Table].
 func (t *Binade[T]) Search(z T) int {
 	return hot.Inline(func() int {
-		w, u := &t.windows, t.cells.Ordinal(floats.Bits(z))
+		w, u := &t.windows, t.cells.Ordinal(number.Bits(z))
 		if !t.cells.Covers(u) {
 			return w.Outside(z)
 		}

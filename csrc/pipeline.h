@@ -1,0 +1,44 @@
+// The loop of the float searches that load one cell a query.
+#pragma once
+
+enum { AHEAD = 128 }; // queries between the two stages: enough for a miss to memory to finish
+
+INLINE vreal clamp_to_keys(struct ends e, vreal z) { return clamp(z, splat(e.first), splat(e.last)); }
+
+// What the stages of a search by cells read: a copy, of which the compiler keeps in registers what they use.
+typedef struct {
+    struct params p;
+    const void *cells;
+    vint entries[2]; // a binade map's, if registers hold them
+} stage;
+
+// A map stage stores the cells of a vector of queries, and may leave a vector in carried. The finish stage
+// reads those, and returns the answers. The variant is a constant of theirs.
+typedef void map_stage(const stage *s, vreal z, int32_t *cells, lane *carried, int variant);
+typedef vint finish_stage(const stage *s, vreal z, const int32_t *cells, const lane *carried, int variant);
+
+INLINE void prefetch_turn(const void *table, unsigned scale, const int32_t *at) {
+    UNROLL
+    for (int k = 0; k < UNROLLED; k++) __builtin_prefetch(item(table, scale, at[k]));
+}
+
+// pipeline maps AHEAD queries before it finishes them, so that the arithmetic of one stage overlaps the
+// other's loads. Prefetching slows reads that hit the cache, so it takes a large table and a batch too long
+// to stay cached.
+INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_t m, map_stage map,
+                     finish_stage finish, int variant, unsigned cell_scale) {
+    const bool prefetch = s->p.shape.large && m == STREAM;
+    const size_t lead = least(m, AHEAD);
+    _Alignas(64) int32_t cells[AHEAD];
+    _Alignas(64) lane carried[AHEAD];
+    EACH_VECTOR (k, lead) map(s, load(z + k), cells + k, carried + k, variant);
+    UNROLLED_VECTORS (k, m - lead) {
+        const size_t slot = turn % AHEAD + j;
+        store_index(out + k, finish(s, load(z + k), cells + slot, carried + slot, variant));
+        map(s, load(z + k + AHEAD), cells + slot, carried + slot, variant);
+        if (j == UNROLLED - LANES && __builtin_expect(prefetch, 0))
+            prefetch_turn(s->cells, cell_scale, cells + (turn - UNROLLED) % AHEAD);
+    }
+    for (size_t k = m - lead; k < m; k += LANES)
+        store_index(out + k, finish(s, load(z + k), cells + k % AHEAD, carried + k % AHEAD, variant));
+}

@@ -1,0 +1,93 @@
+// Package fingerprint searches floats or integers with one cache miss, from a table of about five bytes a key.
+//
+// A map that never decreases takes a query to a position: a fixed-point number whose whole part is a cell, and
+// whose fraction is the query's fingerprint. Cells are sized for a typical six keys. Each is 32 bytes, and holds
+// the number of keys up to its end and the fingerprints of up to 14 of its own. One vector compare counts
+// the fingerprints above the query's:
+//
+//	count = end - above
+//
+// A larger fingerprint is a larger key, and a smaller one a smaller key. So that is exact, unless the query's
+// fingerprint ties with a key's. Only then does the search read the keys.
+//
+// A query's fingerprint is odd, and so is a key's if other values can share it. Where a cell spans so few values
+// that none can, a key's is even, and never ties. That spares dense integers the second read.
+//
+// A cell with more than 14 keys is crowded. It holds the fingerprints of 14 keys at equal strides, as a node of
+// a tree would, and a binary search finishes between two of them. So no keys take more than logarithmic time.
+//
+// # An example
+//
+// Let a cell take the integers from 0 to 999,999, so that z has the fingerprint z * 32768 / 1,000,000, made odd.
+// There are 50 keys in earlier cells, and three in this one:
+//
+//	key           700,000   250,020   250,000
+//	fingerprint   22937     8193      8193        end = 53
+//
+// The query 500,000 has 16385. One fingerprint is above that, and the next is below, so the count is 52.
+// The query 250,010 has 8193, which ties with two. The count is from 50 to 52, and those two keys make it 51.
+package fingerprint
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
+)
+
+const (
+	slots     = 14
+	cellBytes = 32
+
+	// A fingerprint leaves the top bit of its 16 clear. Go counts with that bit, and x86 compares signed words.
+	printBits = 15
+	printMask = 1<<printBits - 1
+)
+
+type cell struct {
+	prints [slots]uint16 // descending, and padded with zeros
+	end    int32         // with the sign bit set if the cell is crowded
+}
+
+// A Table is made by Plan. S is the signed integer in which it maps keys of type T.
+type Table[T number.Any, S ordinal] struct {
+	keys      search.Keys[T]
+	positions positions[S]
+	cells     []cell // the first is empty, so that each other has one before it
+}
+
+// Build implements [search.Table].
+func (t *Table[T, S]) Build(k *kernel.Table[T]) {
+	keys, m := t.keys.At, &t.positions
+	t.cells = mem.Aligned[cell](m.cells)
+	for i, key := range keys {
+		t.cells[m.of(S(number.Order(key)))>>32].end = int32(i + 1)
+	}
+	start := 0
+	for j := range t.cells {
+		c := &t.cells[j]
+		end := max(int(c.end), start)
+		step := stride(end - start)
+		if c.end = int32(end); step > 1 {
+			c.end |= math.MinInt32
+		}
+		for slot, i := 0, end-step; slot < slots && i >= start; slot, i = slot+1, i-step {
+			c.prints[slot] = m.keyPrint(S(number.Order(keys[i])))
+		}
+		start = end
+	}
+	m.prepare(S(number.Order(t.keys.First)), S(number.Order(t.keys.Last)))
+	k.Ends, k.Keys, k.Cells, k.Sections, k.Segments = t.keys.Ends, keys, mem.Bytes(t.cells), mem.Dwords(m.segments), m.Segments
+	k.Shape.Width = uint32(len(m.segments))
+}
+
+// stride returns how far apart the keys with a fingerprint are, in a cell of n keys.
+func stride[N ~int](n N) N { return n/(slots+1) + 1 }
+
+func (t *Table[T, S]) String() string {
+	return fmt.Sprintf("%d cells, in %d ranges of their own resolution, hold fingerprints of up to %d edges each",
+		t.positions.cells, len(t.positions.segments), slots)
+}
