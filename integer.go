@@ -59,7 +59,7 @@ func planConverted[T Integer, U int32 | float64](p *request[T], a Algorithm, alg
 	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
 		return search.Plan[T]{Bytes: bytes}, nil
 	}
-	t, images := index.Convert[T, U](&p.Request)
+	t, images := index.Convert[T, U](p.Keys, p.second, p.lastButOne)
 	held := p.held + p.limit - p.Budget
 	inner, err := plan(images, &config{limit: p.Budget, held: held, algorithm: a, isa: p.isa, exactISA: true}, algorithms)
 	if err != nil {

@@ -83,6 +83,8 @@ func TestIntegersThatShareAFloat(t *testing.T) {
 	ix, err := NewInt(edges[2:], WithAlgorithm(Uniform))
 	require.NoError(t, err, "the origin keeps them apart")
 	assert.Equal(t, 25, ix.Search(1<<62+25))
+	_, err = NewInt([]int64{math.MinInt64, -6e18, 0, 3e18, 6e18, math.MaxInt64}, WithAlgorithm(Direct), WithClamp())
+	require.NoError(t, err, "over more than half of the range too")
 }
 
 // The other tests pass over refusals. On equal steps, integers are refused no more than float64 is.

@@ -16,6 +16,8 @@ type request[T number.Any] struct {
 	search.Request[T]
 	*config
 	isa ISA
+
+	second, lastButOne T // of the edges, whose first and last are often the ends of T's range
 }
 
 // A planner plans each candidate at most once.
@@ -42,7 +44,8 @@ func plan[T number.Any](edges []T, c *config, algorithms catalog[T]) (index.Plan
 		Lean: c.algorithm == Auto && len(edges) <= leanEdges,
 	}
 	p := planner[T]{edges: search.NewEdges(edges, c.rules), algorithms: algorithms}
-	p.request = &request[T]{search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), c, isa}
+	n := len(edges)
+	p.request = &request[T]{search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), c, isa, edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]}
 	long, single, err := p.decide(c.algorithm)
 	if err != nil {
 		return index.Plan[T]{}, err

@@ -25,12 +25,10 @@ type Converted[T number.Integer, U int32 | float64] struct {
 	inner *Index[U]
 }
 
-// Convert returns the table, which still needs its Plan, and the images of r's keys.
-func Convert[T number.Integer, U int32 | float64](r *search.Request[T]) (*Converted[T, U], []U) {
-	t, n := &Converted[T, U]{keys: r.Keys}, len(r.Edges)
-	// The origin is where floats tell the keys apart best. It goes by the inner ones, since the outer ones
-	// are often the ends of T's range.
-	first, last := r.Edges[min(1, (n-1)/2)], r.Edges[max(n-2, n/2)]
+// Convert returns the table, which still needs its Plan, and the images of the keys.
+// It puts the origin where floats best tell apart the integers from first to last.
+func Convert[T number.Integer, U int32 | float64](keys search.Keys[T], first, last T) (*Converted[T, U], []U) {
+	t := &Converted[T, U]{keys: keys}
 	t.origin = number.Order(T(0)) // which keeps geometric edges geometric
 	if float64(first) <= -exactIntegers || float64(last) >= exactIntegers {
 		t.origin = number.Order(first)
@@ -39,8 +37,8 @@ func Convert[T number.Integer, U int32 | float64](r *search.Request[T]) (*Conver
 		}
 	}
 	t.low, t.high = max(t.origin, 0)+math.MinInt64, min(t.origin, 0)+math.MaxInt64
-	images := make([]U, len(r.Keys.At))
-	t.convert(images, r.Keys.At)
+	images := make([]U, len(keys.At))
+	t.convert(images, keys.At)
 	t.joins = float64(images[0]) <= -exactIntegers || float64(images[len(images)-1]) >= exactIntegers
 	return t, images
 }
