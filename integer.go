@@ -21,9 +21,15 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 	if err := validate(edges, c.rules, func(a, b T) bool { return a <= b }); err != nil {
 		return nil, err
 	}
-	if n, size := int64(len(edges)), int64(number.Size[T]()); size < laneBytes && c.limit < (size+laneBytes)*n &&
-		!c.exactISA && (c.algorithm == Auto || c.algorithm == Offset) { // no room for a copy that a kernel can read
-		c.isa, c.exactISA = Portable, true
+	// Kernels read a narrow type from a wider copy. Without room for that, only Go can search.
+	if size := int64(number.Size[T]()); size < laneBytes && (c.algorithm == Auto || c.algorithm == Offset) {
+		switch bytes := (size + laneBytes) * int64(max(len(edges), 1)); {
+		case bytes <= c.limit:
+		case !c.exactISA:
+			c.isa, c.exactISA = Portable, true
+		case c.isa != Portable:
+			return nil, c.errCopy(bytes)
+		}
 	}
 	ix, err := build(edges, c, forIntegers[T]{})
 	return (*IntIndex[T])(ix), err

@@ -144,6 +144,10 @@ func TestIntegerErrorsAndMemory(t *testing.T) {
 		require.ErrorIs(t, err, c.kind)
 		require.ErrorContains(t, err, c.says)
 	}
+	for _, isa := range ISAs()[1:] {
+		_, err := NewInt([]int16{1, 2, 9}, WithMemoryLimit(6), WithISA(isa))
+		require.ErrorIs(t, err, ErrInfeasible, "a kernel needs a wider copy")
+	}
 	for _, limit := range []int{6, 29, 30, 100} {
 		ix, err := NewInt([]int16{1, 2, 9}, WithMemoryLimit(limit))
 		require.NoError(t, err)
