@@ -6,12 +6,11 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs/internal/number"
-	"github.com/fbs/fbs/internal/search"
 )
 
 // The errors of [New] and [NewInt] wrap one of these, and add positions and values.
 var (
-	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none, or one where an option needs two
+	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none without AllowEmpty, or fewer than two where an option needs them
 	ErrTooManyEdges = errors.New("fbs: too many edges")       // more than 2^30
 	ErrNaN          = errors.New("fbs: an edge is NaN")       // ±Inf are fine
 	ErrUnsorted     = errors.New("fbs: edges are not sorted") // repeats are fine
@@ -21,23 +20,26 @@ var (
 
 const maxEdges = 1 << 30
 
-// validate checks edges against the rules. inOrder is <=, which for floats must not depend on subnormals being on.
-func validate[T number.Any](edges []T, r search.Rules, inOrder func(a, b T) bool) error {
+// validate checks edges against the options. inOrder is <=, which for floats must not depend on subnormals being on.
+func validate[T number.Any](edges []T, c *config, inOrder func(a, b T) bool) error {
 	switch n := len(edges); {
-	case n == 0:
+	case n == 0 && !c.allowEmpty:
 		return fmt.Errorf("%w: got 0, need at least 1", ErrTooFewEdges)
 	case n > maxEdges:
 		return fmt.Errorf("%w: got %d, the limit is %d", ErrTooManyEdges, n, maxEdges)
 	}
-	previous := edges[0]
+	var previous T
+	if len(edges) > 0 {
+		previous = edges[0]
+	}
 	for i, x := range edges {
 		if !(previous < x) && !inOrder(previous, x) {
 			return disorder(edges, i, inOrder)
 		}
 		previous = x
 	}
-	if len(edges) == 1 && (r.ClosedEnds || r.Clamp) {
-		return fmt.Errorf("%w: got 1, and WithClosedEnds and WithClamp need at least 2", ErrTooFewEdges)
+	if len(edges) < 2 && (c.rules.ClosedEnds || c.rules.Clamp) {
+		return fmt.Errorf("%w: got %d, and WithClosedEnds and WithClamp need at least 2", ErrTooFewEdges, len(edges))
 	}
 	return nil
 }

@@ -49,7 +49,7 @@ type Info struct {
 // It takes time linear in the edges. Its errors match one of this package's Err values under [errors.Is].
 func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
 	c := configure(len(edges), opts)
-	if err := validate(edges, c.rules, floatsInOrder); err != nil {
+	if err := validate(edges, c, floatsInOrder); err != nil {
 		return nil, err
 	}
 	ix, err := build(edges, c, forFloats[T]{})

@@ -254,6 +254,29 @@ func testSearchSorted[T Float](t *testing.T) {
 	}
 }
 
+func TestAllowEmpty(t *testing.T) {
+	floats, bytes := slices.Repeat(shapes.Specials[float64](), 9), slices.Repeat(shapes.Specials[int8](), 16)
+	none := slices.Repeat([]int32{-1}, 144)
+	for _, r := range allRules(0) {
+		for ix := range everyIndex[float64](t, nil, r.options(AllowEmpty())...) {
+			requireContract(t, ix, floats, none)
+			i, found := ix.Find(1)
+			assert.True(t, i == -1 && !found && ix.Len() == 0)
+		}
+		for ix := range everyIntIndex[int8](t, nil, r.options(AllowEmpty())...) {
+			requireContract(t, ix, bytes, none)
+		}
+	}
+	ring, err := NewInt[int8](nil, AllowEmpty(), WithMemoryLimit(0))
+	require.NoError(t, err)
+	requireContract(t, ring, bytes, none)
+	assert.Equal(t, 0, must(t, []float64{1}, AllowEmpty()).Search(1))
+	for _, option := range []Option{WithClamp(), WithClosedEnds()} {
+		_, err := New[float64](nil, AllowEmpty(), option)
+		require.ErrorIs(t, err, ErrTooFewEdges)
+	}
+}
+
 func TestDefinedFloatTypes(t *testing.T) {
 	type seconds float32
 	type metres float64

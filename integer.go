@@ -18,7 +18,7 @@ type IntIndex[T Integer] index.Index[T]
 // NewInt builds an index over a copy of edges, with the rules, options and errors of [New].
 func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 	c := configure(len(edges), opts)
-	if err := validate(edges, c.rules, func(a, b T) bool { return a <= b }); err != nil {
+	if err := validate(edges, c, func(a, b T) bool { return a <= b }); err != nil {
 		return nil, err
 	}
 	// Kernels read a narrow type from a wider copy. Without room for that, only Go can search.

@@ -11,13 +11,14 @@ import (
 type Option func(*config)
 
 type config struct {
-	rules     search.Rules
-	limit     int64
-	held      int64 // bytes that NewInt has taken from the limit
-	algorithm Algorithm
-	isa       ISA
-	exactISA  bool
-	machine   cost.Machine // set by plan
+	rules      search.Rules
+	limit      int64
+	held       int64 // bytes that NewInt has taken from the limit
+	algorithm  Algorithm
+	isa        ISA
+	exactISA   bool
+	allowEmpty bool
+	machine    cost.Machine // set by plan
 }
 
 func configure(edges int, opts []Option) *config {
@@ -40,6 +41,10 @@ func WithClosedEnds() Option { return func(c *config) { c.rules.ClosedEnds = tru
 
 // WithClamp clamps answers to [0, n-2], so that each names an interval. It needs two edges.
 func WithClamp() Option { return func(c *config) { c.rules.Clamp = true } }
+
+// AllowEmpty lets [New] and [NewInt] take no edges too, as for a metric without bounds or an empty ring.
+// Every answer is then -1. [WithClosedEnds] and [WithClamp] still need two edges.
+func AllowEmpty() Option { return func(c *config) { c.allowEmpty = true } }
 
 // WithMemoryLimit bounds [Info].Bytes, which includes the copy of the edges. The default is 64 bytes
 // an edge plus 64 KiB. [Auto] works within any limit that holds that copy.

@@ -44,8 +44,10 @@ func plan[T number.Any](edges []T, c *config, algorithms catalog[T]) (index.Plan
 		Lean: c.algorithm == Auto && len(edges) <= leanEdges,
 	}
 	p := planner[T]{edges: search.NewEdges(edges, c.rules), algorithms: algorithms}
-	n := len(edges)
-	p.request = &request[T]{search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), c, isa, edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]}
+	p.request = &request[T]{Request: search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), config: c, isa: isa}
+	if n := len(edges); n > 0 {
+		p.second, p.lastButOne = edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]
+	}
 	long, single, err := p.decide(c.algorithm)
 	if err != nil {
 		return index.Plan[T]{}, err

@@ -107,7 +107,7 @@ func (ix *Index[T]) Find(z T) (i int, found bool) {
 	// That leaves the ends, which the rules can hide from Search.
 	edges := ix.Edges()
 	i = edges.Len() - 1
-	if number.Order(z) < number.Order(edges.At(i)) {
+	if i >= 0 && number.Order(z) < number.Order(edges.At(i)) {
 		if edges.Rules.RightClosed {
 			i = ix.Search(number.Next(z))
 		} else {
