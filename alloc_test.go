@@ -56,6 +56,7 @@ func TestJobsAllocateNothing(t *testing.T) {
 		var dst [100]int32
 		ints.SearchBatch(dst[:], codes[:100])
 		shared.Add(1)
+		shared.AddN(1, 2)
 		h.Add(1)
 		h.AddBatch(zs)
 		h.AddWeighted(zs, zs)

@@ -76,6 +76,8 @@ func TestJobsBetweenProductsAndSums(t *testing.T) {
 		fork := a.Fork()
 		fork.Add(z)
 		fork.Add(settled(k) * -0.1)
+		fork.AddN(z, 3)
+		fork.AddN(settled(k)*-0.1, 3)
 		_, sum := fork.Snapshot()
 		require.Zero(t, sum, "at %v", k)
 	}

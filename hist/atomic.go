@@ -2,27 +2,23 @@ package hist
 
 import (
 	"errors"
-	"math"
-	"sync/atomic"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 )
 
-// An Atomic is a histogram that any number of goroutines may add to at once, without a lock.
-// Make one with [NewAtomic], and read it with [Atomic.Snapshot]. The methods of a zero Atomic fail if they can,
-// and otherwise panic.
+// An Atomic is a histogram that any number of goroutines may add to at once. An Add never waits: not for a reader,
+// and not for a goroutine that was descheduled.
+//
+// It starts at 16 bytes a bin, and neither grows nor allocates until two Adds overlap. It then spreads its Adds over
+// copies of the counts, which docs/histograms.md bounds. A count that would pass 2^64-1 stays there.
+//
+// Make one with [NewAtomic], and read it with [Atomic.Snapshot] or [Atomic.Drain]. The methods of a zero Atomic fail
+// if they can, and otherwise panic.
 type Atomic[T fbs.Float] struct {
-	index *fbs.Index[T]
-	slots []atomicSlot // as in a Histogram
-}
-
-// Each slot has a sum of its own, beside its count. An Add then takes one cache line from other cores,
-// and contends only with values of nearby bins.
-type atomicSlot struct {
-	count atomic.Uint64
-	sum   atomic.Uint64 // the bits of a float64
+	index  *fbs.Index[T]
+	shards *shards // with the slots of a Histogram
 }
 
 // NewAtomic returns an empty Atomic. It takes what [New] takes.
@@ -45,38 +41,40 @@ func (a *Atomic[T]) check() {
 // Fork returns an empty Atomic that shares a's index: one for each set of labels, for instance.
 func (a *Atomic[T]) Fork() *Atomic[T] {
 	a.check()
-	return &Atomic[T]{a.index, make([]atomicSlot, a.index.Len()+2)}
+	return &Atomic[T]{a.index, newShards(a.index.Len() + 2)}
 }
 
-// Add counts z. It takes no lock and allocates nothing.
+// Add counts z.
 func (a *Atomic[T]) Add(z T) {
-	if a.check(); number.IsNaN(z) {
-		a.slots[len(a.slots)-1].add(0)
-		return
+	if a.check(); number.IsNumber(z) {
+		a.shards.add(a.index.Search(z)+1, 1, floats.Rounded(float64(z)))
+	} else {
+		a.shards.add(a.index.Len()+1, 1, 0)
 	}
-	a.slots[a.index.Search(z)+1].add(floats.Rounded(float64(z)))
 }
 
-func (s *atomicSlot) add(z float64) {
-	s.count.Add(1)
-	for {
-		sum := s.sum.Load()
-		if s.sum.CompareAndSwap(sum, math.Float64bits(math.Float64frombits(sum)+z)) {
-			return
-		}
+// AddN counts z n times, in one step.
+func (a *Atomic[T]) AddN(z T, n uint64) {
+	switch a.check(); {
+	case n == 0: // which would make NaN of an infinite z
+	case number.IsNumber(z):
+		a.shards.add(a.index.Search(z)+1, n, floats.Rounded(float64(z)*float64(n)))
+	default:
+		a.shards.add(a.index.Len()+1, n, 0)
 	}
 }
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
-// Each one that ended before the call is in both results. One that overlaps it may be in either, or in neither.
-func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) {
+// Each one that ended before the call is in both results. One that overlaps it is in both or in neither.
+func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) { return a.read(false) }
+
+// Drain is [Atomic.Snapshot], and takes what it returns out of a. Every Add is drained exactly once.
+func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return a.read(true) }
+
+func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
 	a.check()
 	h = over(a.index)
-	for i := range a.slots {
-		sum += math.Float64frombits(a.slots[i].sum.Load())
-		h.counts[i] = a.slots[i].count.Load()
-	}
-	return h, sum
+	return h, a.shards.read(h.counts, drain)
 }
 
 // MarshalJSON writes the Histogram of a [Atomic.Snapshot]. That format has no sum: store it beside the snapshot if you need it.

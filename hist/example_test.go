@@ -61,3 +61,23 @@ func ExampleAtomic() {
 	fmt.Println(h.Counts(), "over:", h.Over(), "sum:", sum)
 	// Output: [1 2 0] over: 1 sum: 3.8125
 }
+
+// An exporter of deltas sends what has come since it last did.
+func ExampleAtomic_Drain() {
+	latencies, err := hist.NewAtomic([]float64{0.1, 0.5, 1}, fbs.WithRightClosed())
+	if err != nil {
+		log.Fatal(err)
+	}
+	export := func() {
+		h, sum := latencies.Drain()
+		bounds, counts := h.Edges(), append([]float64{h.Under()}, h.Counts()...)
+		fmt.Println("bounds:", bounds, "counts:", append(counts, h.Over()+h.NaN()), "sum:", sum)
+	}
+	latencies.AddN(0.25, 2)
+	export()
+	latencies.Add(3)
+	export()
+	// Output:
+	// bounds: [0.1 0.5 1] counts: [0 2 0 0] sum: 0.5
+	// bounds: [0.1 0.5 1] counts: [0 0 0 1] sum: 3
+}

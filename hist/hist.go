@@ -15,7 +15,6 @@
 package hist
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -33,10 +32,7 @@ import (
 type Histogram[T fbs.Float] struct {
 	index *fbs.Index[T]
 
-	// Slots are under, each bin, over and NaN, so a search result plus one is a slot.
-	// Plain counts are kept apart from weights because integers add faster.
-	counts    []uint64
-	weights   []float64
+	tally         // its slots are under, each bin, over and NaN, so a search result plus one is a slot
 	nanAnswer int // where the index sends NaN, which it does not tell apart from large values
 }
 
@@ -61,8 +57,7 @@ func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) 
 }
 
 func over[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {
-	slots := ix.Len() + 2
-	return &Histogram[T]{ix, make([]uint64, slots), make([]float64, slots), ix.Search(floats.NaN[T]())}
+	return &Histogram[T]{ix, newTally(ix.Len() + 2), ix.Search(floats.NaN[T]())}
 }
 
 const notBuilt = "a Histogram that New did not build"
@@ -102,7 +97,7 @@ func (h *Histogram[T]) AddBatch(zs []T) {
 	suspects := &h.counts[h.nanAnswer+1]
 	for block := range slices.Chunk(zs, job.Block) {
 		before := *suspects
-		tally(h.counts, h.index.SearchBatch(buffer[:], block))
+		countEach(h.counts, h.index.SearchBatch(buffer[:], block))
 		if *suspects != before {
 			nans := countNaNs(block)
 			*suspects -= nans
@@ -111,7 +106,7 @@ func (h *Histogram[T]) AddBatch(zs []T) {
 	}
 }
 
-func tally(counts []uint64, intervals []int32) {
+func countEach(counts []uint64, intervals []int32) {
 	for ; len(intervals) >= 4; intervals = intervals[4:] {
 		counts[uint32(intervals[0]+1)]++
 		counts[uint32(intervals[1]+1)]++
@@ -156,8 +151,6 @@ func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []flo
 	}
 }
 
-func (h *Histogram[T]) count(slot int) float64 { return float64(h.counts[slot]) + h.weights[slot] }
-
 func (h *Histogram[T]) bins() int {
 	h.check()
 	return len(h.counts) - 3
@@ -170,6 +163,20 @@ func (h *Histogram[T]) Counts() []float64 {
 		bins[i] = h.count(i + 1)
 	}
 	return bins
+}
+
+// Edges returns a copy of the edges.
+func (h *Histogram[T]) Edges() []T {
+	h.check()
+	return edgesOf(h.index)
+}
+
+func edgesOf[T fbs.Float](ix *fbs.Index[T]) []T {
+	edges := make([]T, ix.Len())
+	for i := range edges {
+		edges[i] = ix.Edge(i)
+	}
+	return edges
 }
 
 // Under returns the count of values below the first bin.
@@ -187,49 +194,5 @@ func (h *Histogram[T]) NaN() float64 { return h.count(h.bins() + 2) }
 // Reset sets all counts to zero.
 func (h *Histogram[T]) Reset() {
 	h.check()
-	clear(h.counts)
-	clear(h.weights)
-}
-
-// Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
-// and put every value in the same bin, or if a count would pass 2^64.
-func (h *Histogram[T]) Merge(other *Histogram[T]) error {
-	if !h.built() || !other.built() {
-		return errors.New("hist: cannot merge " + notBuilt)
-	}
-	if err := sameBins(h.index, other.index); err != nil {
-		return fmt.Errorf("hist: cannot merge: %w", err)
-	}
-	for slot, count := range h.counts {
-		if count+other.counts[slot] < count {
-			return fmt.Errorf("hist: cannot merge: counts of %d and %d overflow a uint64", count, other.counts[slot])
-		}
-	}
-	for slot := range h.counts {
-		h.counts[slot] += other.counts[slot]
-		h.weights[slot] += other.weights[slot]
-	}
-	return nil
-}
-
-func sameBins[T fbs.Float](a, b *fbs.Index[T]) error {
-	if a == b {
-		return nil
-	}
-	if a.Len() != b.Len() {
-		return fmt.Errorf("one has %d edges and the other %d", a.Len(), b.Len())
-	}
-	probes := append(make([]T, 0, a.Len()+2), -floats.Inf[T](), floats.Inf[T]())
-	for i := range a.Len() {
-		if a.Edge(i) != b.Edge(i) {
-			return fmt.Errorf("edges[%d] is %v in one and %v in the other", i, a.Edge(i), b.Edge(i))
-		}
-		probes = append(probes, a.Edge(i))
-	}
-	for _, z := range probes { // options show only at the edges and beyond them
-		if a.Search(z) != b.Search(z) {
-			return fmt.Errorf("their options differ: %v is in bin %d of one and %d of the other", z, a.Search(z), b.Search(z))
-		}
-	}
-	return nil
+	h.reset()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
 )
 
 // formatVersion is what MarshalJSON writes. docs/histograms.md defines the format.
@@ -61,15 +62,7 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 	for i, x := range s.Edges {
 		edges[i] = x.value
 	}
-	var opts []fbs.Option
-	for set, option := range map[*bool]fbs.Option{
-		s.RightClosed: fbs.WithRightClosed(), s.ClosedEnds: fbs.WithClosedEnds(), s.Clamp: fbs.WithClamp(),
-	} {
-		if *set {
-			opts = append(opts, option)
-		}
-	}
-	read, err := New(edges, opts...)
+	read, err := New(edges, optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp})...)
 	if err != nil {
 		return err
 	}

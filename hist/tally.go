@@ -1,0 +1,48 @@
+package hist
+
+import (
+	"fmt"
+	"math/bits"
+)
+
+// A tally is what has been counted in each slot. It knows nothing of edges.
+// Plain counts are kept apart from weights because integers add faster.
+type tally struct {
+	counts  []uint64
+	weights []float64
+}
+
+func newTally(slots int) tally { return tally{make([]uint64, slots), make([]float64, slots)} }
+
+func (t *tally) count(slot int) float64 { return float64(t.counts[slot]) + t.weights[slot] }
+
+func (t *tally) reset() {
+	clear(t.counts)
+	clear(t.weights)
+}
+
+// merge adds a tally of as many slots, or changes nothing.
+func (t *tally) merge(other *tally) error {
+	for slot, count := range t.counts {
+		if count+other.counts[slot] < count {
+			return fmt.Errorf("counts of %d and %d overflow a uint64", count, other.counts[slot])
+		}
+	}
+	for slot := range t.counts {
+		t.gather(slot, other, slot)
+	}
+	return nil
+}
+
+// gather adds one slot of other to one of t.
+func (t *tally) gather(slot int, other *tally, from int) {
+	t.counts[slot] = plus(t.counts[slot], other.counts[from])
+	t.weights[slot] += other.weights[from]
+}
+
+// plus returns a + b, or the largest count if that would overflow.
+// It is generic only so that it is inlined: see package hot.
+func plus[N ~uint64](a, b N) N {
+	sum, carry := bits.Add64(uint64(a), uint64(b), 0)
+	return N(sum | -carry)
+}
