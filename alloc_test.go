@@ -50,6 +50,11 @@ func TestJobsAllocateNothing(t *testing.T) {
 	require.NoError(t, err)
 	shared, err := hist.NewAtomic(edges)
 	require.NoError(t, err)
+	cube := [][]float64{edges, edges, edges}
+	points, err := hist.NewGrid(cube)
+	require.NoError(t, err)
+	table, err := interp.NewGrid(cube, zs[:27])
+	require.NoError(t, err)
 	ints, err := fbs.NewInt([]uint8{1, 2, 9})
 	require.NoError(t, err)
 	assert.Zero(t, testing.AllocsPerRun(3, func() {
@@ -57,6 +62,11 @@ func TestJobsAllocateNothing(t *testing.T) {
 		ints.SearchBatch(dst[:], codes[:100])
 		shared.Add(1)
 		shared.AddN(1, 2)
+		points.Add(1, 2, 3)
+		points.AddBatch(zs, zs, zs)
+		points.AddWeighted(zs, zs, zs, zs)
+		table.Predict(1, 2, 3)
+		table.PredictBatch(zs, zs, zs, zs)
 		h.Add(1)
 		h.AddBatch(zs)
 		h.AddWeighted(zs, zs)

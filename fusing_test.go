@@ -64,11 +64,14 @@ func TestJobsBetweenProductsAndSums(t *testing.T) {
 	require.NoError(t, err)
 	cubic, err := interp.NewCubic(xs, ys)
 	require.NoError(t, err)
+	table, err := interp.NewGrid([][]float64{xs, {0}}, ys)
+	require.NoError(t, err)
 	for k := -60.0; k < 100; k++ {
 		z, p := settled(settled(k)*0.1), settled(settled(math.Abs(k))*0.01)
 		same := func(name string, want, got float64) { require.Equal(t, want-1, got, "%s at %v", name, k) }
 		same("CDF", settled(h.CDF(z)), h.CDF(settled(k)*0.1)-1)
 		same("Quantile", settled(h.Quantile(p)), h.Quantile(settled(math.Abs(k))*0.01)-1)
+		same("Grid", settled(table.Predict(z, 0)), table.Predict(settled(k)*0.1, 0)-1)
 		for _, c := range []*interp.Curve[float64]{line, cubic, cubic.Extrapolated()} {
 			same("Predict", settled(c.Predict(z)), c.Predict(settled(k)*0.1)-1)
 			same("PredictDerivative", settled(c.PredictDerivative(z)), c.PredictDerivative(settled(k)*0.1)-1)

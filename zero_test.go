@@ -22,6 +22,8 @@ func TestZeroValuesNameTheirConstructor(t *testing.T) {
 		reflect.ValueOf(new(hist.Histogram[float64])):    "a Histogram that New ",
 		reflect.ValueOf(new(hist.Atomic[float64])):       "an Atomic that NewAtomic ",
 		reflect.ValueOf(new(interp.Curve[float64])):      "a Curve that NewLinear",
+		reflect.ValueOf(new(hist.Grid[float64])):         "a Grid that NewGrid ",
+		reflect.ValueOf(new(interp.Grid[float64])):       "a Grid that NewGrid ",
 		reflect.ValueOf(new(quantize.Codebook[float64])): "a Codebook that New ",
 	} {
 		for i := range zero.NumMethod() {

@@ -29,9 +29,11 @@ func fit(t testing.TB, xs, ys []float64) []pair {
 		{name: "linear", theirs: &gonum.PiecewiseLinear{}},
 		{name: "cubic", theirs: &gonum.NaturalCubic{}},
 		{name: "monotone", theirs: &gonum.FritschButland{}},
+		{name: "akima", theirs: &gonum.AkimaSpline{}},
+		{name: "not-a-knot", theirs: &gonum.NotAKnotCubic{}},
 	}
 	for i, build := range []func(xs, ys []float64) (*interp.Curve[float64], error){
-		interp.NewLinear[float64], interp.NewCubic[float64], interp.NewMonotone[float64],
+		interp.NewLinear[float64], interp.NewCubic[float64], interp.NewMonotone[float64], interp.NewAkima[float64], interp.NewNotAKnot[float64],
 	} {
 		var err error
 		pairs[i].ours, err = build(xs, ys)
@@ -44,7 +46,7 @@ func fit(t testing.TB, xs, ys []float64) []pair {
 func TestCurves(t *testing.T) {
 	for seed := range uint64(100) {
 		r := shapes.Rand(seed)
-		xs := shapes.Edges[float64](shapes.Paper, 3+r.IntN(60), r)
+		xs := shapes.Edges[float64](shapes.Paper, 4+r.IntN(60), r)
 		zs := append(shapes.Queries(xs, 500, r), -1, 1e9)
 		for _, p := range fit(t, xs, shapes.Queries([]float64{-1, 1}, len(xs), r)) {
 			for k, y := range p.ours.PredictBatch(nil, zs) {
@@ -56,6 +58,20 @@ func TestCurves(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestHermite(t *testing.T) {
+	r := shapes.Rand(1)
+	xs := shapes.Edges[float64](shapes.Paper, 40, r)
+	ys, slopes := shapes.Queries([]float64{-1, 1}, 40, r), shapes.Queries([]float64{-3, 3}, 40, r)
+	ours, err := interp.NewHermite(xs, ys, slopes)
+	require.NoError(t, err)
+	var theirs gonum.PiecewiseCubic
+	theirs.FitWithDerivatives(xs, ys, slopes)
+	for _, z := range append(shapes.Queries(xs, 500, r), xs...) {
+		require.InDelta(t, theirs.Predict(z), ours.Predict(z), 1e-12)
+		require.InDelta(t, theirs.PredictDerivative(z), ours.PredictDerivative(z), 1e-12)
 	}
 }
 

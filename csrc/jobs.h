@@ -110,6 +110,7 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
     switch (job->kind) {
     case ENCODE: encode(ix, job->out, z, m); return m;
     case COUNT: count(ix, job, z, m); return m;
+    case SLOTS: search(ix, z, job->out, m), move_nans(z, job->out, m, slot(job->nan_answer) + 1); return m;
     case WEIGH: weigh(ix, job, z, m); return m;
     }
 #if LANE_BYTES == 8

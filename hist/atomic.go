@@ -2,6 +2,7 @@ package hist
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
@@ -25,7 +26,7 @@ type Atomic[T fbs.Float] struct {
 func NewAtomic[T fbs.Float](edges []T, opts ...fbs.Option) (*Atomic[T], error) {
 	ix, err := newIndex(edges, opts)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("hist: %w", err)
 	}
 	return (&Atomic[T]{index: ix}).Fork(), nil
 }

@@ -81,3 +81,13 @@ func ExampleAtomic_Drain() {
 	// bounds: [0.1 0.5 1] counts: [0 2 0 0] sum: 0.5
 	// bounds: [0.1 0.5 1] counts: [0 0 0 1] sum: 3
 }
+
+func ExampleGrid() {
+	g, err := hist.NewGrid([][]float64{{0, 1, 2}, {0, 10, 20, 30}}, fbs.WithClosedEnds())
+	if err != nil {
+		log.Fatal(err)
+	}
+	g.AddBatch([]float64{0.5, 0.5, 2, 7}, []float64{5, 25, 30, 15})
+	fmt.Println(g.Counts(), "outside:", g.Outside(), "second axis:", g.Project(1).Counts())
+	// Output: [1 0 1 0 0 1] outside: 1 second axis: [1 1 2]
+}

@@ -11,7 +11,7 @@
 //
 // A Histogram is not safe for concurrent use. To share the work, give each goroutine a
 // [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end. Request handlers that
-// count one value each can share an [Atomic].
+// count one value each can share an [Atomic]. A [Grid] counts points with several coordinates.
 package hist
 
 import (
@@ -40,20 +40,16 @@ type Histogram[T fbs.Float] struct {
 func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
 	ix, err := newIndex(edges, opts)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("hist: %w", err)
 	}
 	return over(ix), nil
 }
 
 func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) {
 	if len(edges) < 2 {
-		return nil, fmt.Errorf("hist: %w: got %d, and a bin needs 2", fbs.ErrTooFewEdges, len(edges))
+		return nil, fmt.Errorf("%w: got %d, and a bin needs 2", fbs.ErrTooFewEdges, len(edges))
 	}
-	ix, err := fbs.New(edges, opts...)
-	if err != nil {
-		return nil, fmt.Errorf("hist: %w", err)
-	}
-	return ix, nil
+	return fbs.New(edges, opts...)
 }
 
 func over[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {

@@ -12,14 +12,15 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// formatVersion is what MarshalJSON writes. docs/histograms.md defines the format.
-const formatVersion = 1
+// The versions that MarshalJSON writes. docs/histograms.md defines both formats.
+const histogramVersion, gridVersion = 1, 1
 
-// stored is version 1. Pointers tell a missing field from a false one.
+// stored is what the formats share. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
 type stored[T fbs.Float] struct {
 	Version     version                `json:"version"`
 	Type        string                 `json:"type"`
-	Edges       []storedFloat[T]       `json:"edges"`
+	Edges       []storedFloat[T]       `json:"edges,omitempty"`
+	Axes        [][]storedFloat[T]     `json:"axes,omitempty"`
 	RightClosed *bool                  `json:"rightClosed"`
 	ClosedEnds  *bool                  `json:"closedEnds"`
 	Clamp       *bool                  `json:"clamp"`
@@ -34,57 +35,102 @@ func (h Histogram[T]) MarshalJSON() ([]byte, error) { // by value, or encoding/j
 	if !h.built() {
 		return nil, errors.New("hist: cannot write " + notBuilt)
 	}
-	rules := job.Rules(h.index)
-	s := stored[T]{
-		Version: formatVersion, Type: typeName[T](),
-		RightClosed: &rules.RightClosed, ClosedEnds: &rules.ClosedEnds, Clamp: &rules.Clamp,
+	s := store(histogramVersion, h.index, &h.tally)
+	s.Edges = storeFloats(edgesOf(h.index))
+	return json.Marshal(s)
+}
+
+// MarshalJSON returns g's axes, rules and counts, bit for bit, in a versioned format that every later release reads.
+func (g Grid[T]) MarshalJSON() ([]byte, error) {
+	if !g.built() {
+		return nil, errors.New("hist: cannot write " + gridNotBuilt)
 	}
-	for i := range h.index.Len() {
-		s.Edges = append(s.Edges, storedFloat[T]{h.index.Edge(i)})
-	}
-	for slot, count := range h.counts {
-		s.Counts, s.Weights = append(s.Counts, storedCount(count)), append(s.Weights, storedFloat[float64]{h.weights[slot]})
+	s := store(gridVersion, g.axes[0].index, &g.tally)
+	for _, a := range g.axes {
+		s.Axes = append(s.Axes, storeFloats(edgesOf(a.index)))
 	}
 	return json.Marshal(s)
+}
+
+// store returns all but the edges, with the rules of ix.
+func store[T fbs.Float](v version, ix *fbs.Index[T], t *tally) stored[T] {
+	rules, counts := job.Rules(ix), make([]storedCount, len(t.counts))
+	for slot, count := range t.counts {
+		counts[slot] = storedCount(count)
+	}
+	return stored[T]{
+		Version: v, Type: typeName[T](), RightClosed: &rules.RightClosed, ClosedEnds: &rules.ClosedEnds, Clamp: &rules.Clamp,
+		Counts: counts, Weights: storeFloats(t.weights),
+	}
 }
 
 // UnmarshalJSON makes h the histogram that [Histogram.MarshalJSON] wrote, for the same float type.
 // h may be a zero Histogram, and is unchanged on an error. The index is built anew, with default options but the rules.
 func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
-	if h == nil {
-		return errors.New("hist: cannot read JSON into a nil Histogram")
+	s, err := decode[T](data, histogramVersion)
+	switch {
+	case err != nil:
+	case h == nil:
+		err = errors.New("the Histogram is nil")
+	case s.Axes != nil:
+		err = errors.New("it has axes, so it is a Grid")
+	default:
+		err = s.checkSlots(len(s.Edges)+2, fmt.Sprint(len(s.Edges), " edges"))
 	}
-	s, err := decode[T](data)
 	if err != nil {
-		return fmt.Errorf("hist: cannot read JSON: %w", inUsersTerms(err))
+		return cannot("read JSON", err)
 	}
-	edges := make([]T, len(s.Edges))
-	for i, x := range s.Edges {
-		edges[i] = x.value
+	read, err := New(loadFloats(s.Edges), s.options()...)
+	if err == nil {
+		s.load(&read.tally)
+		*h = *read
 	}
-	read, err := New(edges, optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp})...)
-	if err != nil {
-		return err
-	}
-	for slot := range read.counts {
-		read.counts[slot], read.weights[slot] = uint64(s.Counts[slot]), s.Weights[slot].value
-	}
-	*h = *read
-	return nil
+	return err
 }
 
-func decode[T fbs.Float](data []byte) (s stored[T], err error) {
+// UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It too takes memory linear in the input.
+func (g *Grid[T]) UnmarshalJSON(data []byte) error {
+	s, err := decode[T](data, gridVersion)
+	axes := make([][]T, len(s.Axes))
+	for i, edges := range s.Axes {
+		axes[i] = loadFloats(edges)
+	}
+	slots, unfit := gridSlots(axes)
+	switch {
+	case err != nil:
+	case g == nil:
+		err = errors.New("the Grid is nil")
+	case s.Edges != nil:
+		err = errors.New("it has edges and not axes, so it is a Histogram")
+	case unfit != nil:
+		err = unfit
+	default: // before the slots are allocated
+		err = s.checkSlots(slots, "axes")
+	}
+	if err != nil {
+		return cannot("read JSON", err)
+	}
+	read, err := NewGrid(axes, s.options()...)
+	if err == nil {
+		s.load(&read.tally)
+		*g = *read
+	}
+	return err
+}
+
+// decode reads a format of up to that version.
+func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 	var head struct { // first, since another version may mean other things by the same names
 		Version *version        `json:"version"`
 		Type    json.RawMessage `json:"type"`
 	}
 	switch err := json.Unmarshal(data, &head); {
 	case err != nil:
-		return s, err
+		return s, inUsersTerms(err)
 	case head.Version == nil:
 		return s, errors.New("it has no version, so it is not a histogram")
-	case *head.Version > formatVersion:
-		return s, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", *head.Version, formatVersion)
+	case *head.Version > newest:
+		return s, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", *head.Version, newest)
 	case *head.Version == 0:
 		return s, errors.New("there is no version 0")
 	case head.Type == nil:
@@ -95,16 +141,30 @@ func decode[T fbs.Float](data []byte) (s stored[T], err error) {
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	switch err, slots := decoder.Decode(&s), len(s.Edges)+2; {
-	case err != nil:
-		return s, err
-	case s.RightClosed == nil || s.ClosedEnds == nil || s.Clamp == nil:
+	if err := decoder.Decode(&s); err != nil {
+		return s, inUsersTerms(err)
+	}
+	if s.RightClosed == nil || s.ClosedEnds == nil || s.Clamp == nil {
 		return s, errors.New("it lacks one of the rules rightClosed, closedEnds and clamp")
-	case len(s.Counts) != slots || len(s.Weights) != slots:
-		return s, fmt.Errorf("it has %d counts and %d weights, and its %d edges need %d of each",
-			len(s.Counts), len(s.Weights), len(s.Edges), slots)
 	}
 	return s, nil
+}
+
+func (s *stored[T]) checkSlots(slots int, of string) error {
+	if len(s.Counts) != slots || len(s.Weights) != slots {
+		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), of, slots)
+	}
+	return nil
+}
+
+func (s *stored[T]) options() []fbs.Option {
+	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp})
+}
+
+func (s *stored[T]) load(t *tally) {
+	for slot := range t.counts {
+		t.counts[slot], t.weights[slot] = uint64(s.Counts[slot]), s.Weights[slot].value
+	}
 }
 
 // inUsersTerms rewords the one error of encoding/json that names Go types.

@@ -81,6 +81,22 @@ func (c *storedCount) UnmarshalJSON(data []byte) error {
 // A storedFloat is a number, or a string for what JSON has no number for. A NaN's holds its bits.
 type storedFloat[T fbs.Float] struct{ value T }
 
+func storeFloats[T fbs.Float](xs []T) []storedFloat[T] {
+	stored := make([]storedFloat[T], len(xs))
+	for i, x := range xs {
+		stored[i].value = x
+	}
+	return stored
+}
+
+func loadFloats[T fbs.Float](stored []storedFloat[T]) []T {
+	xs := make([]T, len(stored))
+	for i, x := range stored {
+		xs[i] = x.value
+	}
+	return xs
+}
+
 const nanPrefix = "NaN:"
 
 func (f storedFloat[T]) MarshalJSON() ([]byte, error) {

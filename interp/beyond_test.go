@@ -53,6 +53,18 @@ func TestExtrapolated(t *testing.T) {
 	assertValues(t, must(t, NewLinear, []float64{-1e308, -0.5e308}, []float64{0, 1}).Extrapolated(), map[float64]float64{1.5e308: 5})
 }
 
+func TestTangents(t *testing.T) {
+	spline := must(t, NewCubic, []float64{0, 1, 2}, []float64{0, 1, 0})
+	for _, c := range []*Curve[float64]{spline.Tangents(), spline.Extrapolated().Tangents()} {
+		assertValues(t, c, map[float64]float64{-inf: -inf, -2: -3, 0.5: 0.6875, 2: 0, 4: -3, 1e300: -1.5e300})
+		assert.Equal(t, []float64{1.5, -1.5}, []float64{c.PredictDerivative(-1e9), c.PredictDerivative(1e9)})
+	}
+	assert.Equal(t, spline.Extrapolated(), spline.Tangents().Extrapolated())
+	levelsOff := must(t, NewMonotone, []float64{0, 0.3, 1.1}, []float64{0, 0.7, 0.71}).Tangents()
+	assert.Equal(t, []float64{0.71, 0.71}, levelsOff.PredictBatch(nil, []float64{1e300, inf}))
+	assertValues(t, must(t, NewLinear, []float64{0, 1, 2}, []float64{0, 1, 3}).Tangents(), map[float64]float64{-1: -1, 3: 5})
+}
+
 func TestKnotsOnALine(t *testing.T) {
 	for name, build := range builders[float64]() {
 		for _, xs := range [][]float64{{0, 1, 2}, {0, 0x1p-30, 0x1p-29}, {0, 0x1p-1074, 0x1p-1072}, {-1e308, 1e308, 1.5e308}} {

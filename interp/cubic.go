@@ -11,20 +11,48 @@ import (
 )
 
 // NewCubic returns the natural cubic spline: its second derivative is continuous, and zero at both ends.
-// xs must not repeat, and ys must be finite.
+// As for every cubic curve, xs must not repeat, and ys must be finite.
 func NewCubic[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newHermite(xs, ys, naturalSlopes, false)
+	return newCubics(xs, ys, fromChords(naturalSlopes), false)
+}
+
+// NewNotAKnot returns SciPy's default CubicSpline: its second derivative is continuous, and its first two pieces are
+// one cubic, as are its last two. Three knots give a parabola, and two a line.
+func NewNotAKnot[T fbs.Float](xs, ys []T) (*Curve[T], error) {
+	return newCubics(xs, ys, fromChords(notAKnotSlopes), false)
 }
 
 // NewMonotone returns the PCHIP curve, as SciPy's PchipInterpolator defines it: a cubic with a continuous
-// slope that never overshoots its knots. xs must not repeat, and ys must be finite.
+// slope that never overshoots its knots.
 func NewMonotone[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newHermite(xs, ys, monotoneSlopes, true)
+	return newCubics(xs, ys, fromChords(monotoneSlopes), true)
 }
 
-// newHermite joins the knots with cubics, which have the slopes that slopesOf gives the knots.
+// NewAkima returns Akima's curve: a cubic with a continuous slope, in which a knot bends only the pieces near it.
+// Two knots give a line.
+func NewAkima[T fbs.Float](xs, ys []T) (*Curve[T], error) {
+	return newCubics(xs, ys, fromChords(akimaSlopes), false)
+}
+
+// NewHermite returns the cubic curve that has these finite slopes at the knots.
+func NewHermite[T fbs.Float](xs, ys, slopes []T) (*Curve[T], error) {
+	if len(slopes) != len(xs) {
+		return nil, fmt.Errorf("interp: got %d xs and %d slopes", len(xs), len(slopes))
+	}
+	return newCubics(xs, ys, func([]chord) ([]wide, error) {
+		given := make([]wide, len(slopes))
+		for i, slope := range slopes {
+			if given[i] = widen(float64(slope)); !floats.IsFinite(slope) {
+				return nil, fmt.Errorf("interp: slopes[%d] = %v is not finite", i, slope)
+			}
+		}
+		return given, nil
+	}, false)
+}
+
+// newCubics joins the knots with cubics, which have the slopes that slopesOf gives the knots.
 // If bounded, their values are clamped to their knots, which rounding could pass.
-func newHermite[T fbs.Float](xs, ys []T, slopesOf func([]chord) []float64, bounded bool) (*Curve[T], error) {
+func newCubics[T fbs.Float](xs, ys []T, slopesOf func([]chord) ([]wide, error), bounded bool) (*Curve[T], error) {
 	ix, err := indexKnots(xs, ys)
 	if err != nil {
 		return nil, err
@@ -37,38 +65,34 @@ func newHermite[T fbs.Float](xs, ys []T, slopesOf func([]chord) []float64, bound
 			return nil, fmt.Errorf("interp: %w: xs[%d] repeats %v, which only a linear curve allows", fbs.ErrUnsorted, i, xs[i])
 		}
 	}
-	steepness := chordSlopes(xs, ys)
-	if !slices.ContainsFunc(steepness, func(slope wide) bool { return slope != steepness[0] }) {
-		return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
-	}
-	chords, unit, err := newChords(xs, ys, steepness)
+	chords := newChords(xs, ys)
+	slopes, err := slopesOf(chords)
 	if err != nil {
 		return nil, err
 	}
-	cubics, slopes := make([]kernel.Cubic, len(xs)+1), slopesOf(chords)
-	for i := range cubics {
-		cubics[i] = kernel.Cubic{X: float64(xs[max(i-1, 0)]), Y: float64(ys[max(i-1, 0)]), Low: math.Inf(-1), High: math.Inf(1)}
+	if straight(chords) && !slices.ContainsFunc(slopes, func(slope wide) bool { return !alike(slope, chords[0].exact) }) {
+		return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
+	}
+	c := &Curve[T]{index: ix, cubics: make([]kernel.Cubic, len(xs)+1)}
+	for i := range c.cubics {
+		c.cubics[i] = kernel.Cubic{X: float64(xs[max(i-1, 0)]), Y: float64(ys[max(i-1, 0)]), Low: math.Inf(-1), High: math.Inf(1)}
 	}
 	for i, chord := range chords {
-		p := &cubics[i+1]
-		p.B = chord.riseAt(slopes[i], unit)
-		start, end := p.B-chord.rise, chord.riseAt(slopes[i+1], unit)-chord.rise // how far each end departs from the chord
-		p.Scale, p.C, p.D = 1/chord.width, -2*start-end, start+end
-		if !floats.IsFinite(math.Abs(p.Y) + math.Abs(p.B) + math.Abs(p.C) + math.Abs(p.D)) {
-			return nil, errOverflow(xs, i)
+		p := &c.cubics[i+1]
+		p.B, c.lastRise = chord.riseAt(slopes[i]), chord.riseAt(slopes[i+1])
+		start, end := p.B-chord.rise, c.lastRise-chord.rise // how far each end departs from the chord
+		p.Scale, p.C, p.D = 1/chord.width, float64(-2*start)-end, start+end
+		if !floats.IsFinite(chord.width) || !floats.IsFinite(math.Abs(p.Y)+math.Abs(p.B)+math.Abs(p.C)+math.Abs(p.D)) {
+			return nil, fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
 		}
 		if math.IsInf(p.Scale, 0) {
 			p.Scale = math.NaN() // which sends every query to the careful formula
 		}
-		if next := cubics[i+2].Y; bounded {
+		if next := c.cubics[i+2].Y; bounded {
 			p.Low, p.High = min(p.Y, next), max(p.Y, next)
 		}
 	}
-	return &Curve[T]{index: ix, cubics: cubics}, nil
-}
-
-func errOverflow[T fbs.Float](xs []T, i int) error {
-	return fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
+	return c, nil
 }
 
 // onCubic is the plain formula. The conversions forbid fused multiply-adds, so that all builds agree.
@@ -87,7 +111,7 @@ func onCubic[T fbs.Float](p *kernel.Cubic, x T) float64 {
 // locate returns the cubic that x follows in piece i, and x's t in it. It needs no Scale.
 func locate(cubics []kernel.Cubic, i int, x float64) (p kernel.Cubic, t, width wide) {
 	j := inner(i, len(cubics))
-	if p = cubics[i]; !floats.IsFinite(p.B) || !floats.IsFinite(p.C) { // moving piece j to the last knot overflowed
+	if p = cubics[i]; !floats.IsFinite(p.C) { // moving piece j to the last knot overflowed
 		p.X, p.Y, p.B, p.C = cubics[j].X, cubics[j].Y, cubics[j].B, cubics[j].C
 	}
 	width = span(cubics[j].X, cubics[j+1].X)
@@ -117,12 +141,16 @@ func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
 	return slope
 }
 
-func extendCubics(cubics []kernel.Cubic) []kernel.Cubic {
+// extendCubics makes the outer pieces go on from the end pieces, or only along their tangents.
+// The last starts at the last knot, so that this still gives exactly its y.
+func extendCubics(cubics []kernel.Cubic, lastRise float64, tangents bool) []kernel.Cubic {
 	cubics = slices.Clone(cubics)
 	n := len(cubics)
 	first, last, p := &cubics[0], &cubics[n-1], cubics[n-2]
 	first.Scale, first.B, first.C, first.D = cubics[1].Scale, cubics[1].B, cubics[1].C, cubics[1].D
-	// The last piece starts at the last knot, so that this still gives steepnessly its y.
-	last.Scale, last.B, last.C, last.D = p.Scale, p.B+p.D+2*(p.C+p.D), p.C+p.D+2*p.D, p.D
+	last.Scale, last.B, last.C, last.D = p.Scale, lastRise, p.C+p.D+float64(2*p.D), p.D
+	if tangents {
+		first.C, first.D, last.C, last.D = 0, 0, 0, 0
+	}
 	return cubics
 }

@@ -1,4 +1,4 @@
-// Package interp interpolates between knots, at the speed of package fbs.
+// Package interp interpolates between knots, at the speed of package fbs: along a [Curve], or in a table, a [Grid].
 //
 // All curves take at least two knots with finite, ascending xs, and are built in linear time.
 // A knot gives exactly its y, queries outside the knots get the nearest end's y, and NaN gives NaN.
@@ -26,11 +26,13 @@ type Curve[T fbs.Float] struct {
 	// Where a piece's plain formula gives no finite value, a careful one has the answer.
 	lines  []kernel.Line
 	cubics []kernel.Cubic
+
+	lastRise float64 // of the tangent at the last knot, over the width of the last cubic
 }
 
 func (c *Curve[T]) check() {
 	if c == nil || c.index == nil {
-		panic("interp: use of a Curve that NewLinear, NewCubic or NewMonotone did not build")
+		panic("interp: use of a Curve that NewLinear, NewCubic, NewNotAKnot, NewMonotone, NewAkima or NewHermite did not build")
 	}
 }
 
@@ -68,7 +70,10 @@ func (c *Curve[T]) PredictDerivative(x T) T {
 	x = floats.Rounded(x)
 	i := c.index.Search(x) + 1
 	if i == c.index.Len() && float64(x) == c.knot(i) {
-		i = c.index.Search(number.Prev(x)) + 1
+		if c.cubics != nil {
+			return floats.Rounded(T(c.lastRise / (c.knot(i) - c.knot(i-1))))
+		}
+		i = c.index.Search(number.Prev(x)) + 1 // past any step
 	}
 	switch {
 	case number.IsNaN(x):
@@ -81,11 +86,16 @@ func (c *Curve[T]) PredictDerivative(x T) T {
 
 // Extrapolated returns the same curve, but with its first and last piece going on beyond the knots, as in SciPy.
 // A linear curve that ends in a step, or at an infinite y, still holds its value there. c is unchanged.
-func (c *Curve[T]) Extrapolated() *Curve[T] {
+func (c *Curve[T]) Extrapolated() *Curve[T] { return c.extended(false) }
+
+// Tangents is [Curve.Extrapolated], but along the straight tangents at the two ends, where a cubic would run away.
+func (c *Curve[T]) Tangents() *Curve[T] { return c.extended(true) }
+
+func (c *Curve[T]) extended(tangents bool) *Curve[T] {
 	if c.check(); c.cubics == nil {
 		return &Curve[T]{index: c.index, lines: extendLines(c.lines)}
 	}
-	return &Curve[T]{index: c.index, cubics: extendCubics(c.cubics)}
+	return &Curve[T]{index: c.index, cubics: extendCubics(c.cubics, c.lastRise, tangents), lastRise: c.lastRise}
 }
 
 // inner returns the piece between two knots that piece i of n is, or goes on from.

@@ -18,7 +18,9 @@ var inf, nan = math.Inf(1), math.NaN()
 type builder[T fbs.Float] func(xs, ys []T) (*Curve[T], error)
 
 func builders[T fbs.Float]() map[string]builder[T] {
-	return map[string]builder[T]{"linear": NewLinear[T], "cubic": NewCubic[T], "monotone": NewMonotone[T]}
+	return map[string]builder[T]{
+		"linear": NewLinear[T], "cubic": NewCubic[T], "monotone": NewMonotone[T], "not-a-knot": NewNotAKnot[T], "akima": NewAkima[T],
+	}
 }
 
 func must[T fbs.Float](t *testing.T, build builder[T], xs, ys []T) *Curve[T] {
@@ -101,6 +103,41 @@ func TestCubic(t *testing.T) {
 		slope, bend = (p.B+2*p.C+3*p.D)*p.Scale, (2*p.C+6*p.D)*p.Scale*p.Scale
 	}
 	assert.InDelta(t, 0, bend, 1e-12)
+}
+
+func TestFewKnots(t *testing.T) {
+	parabola := map[float64]float64{-1: 1, 0.5: 0.25, 2: 4, 5: 25}
+	assertValues(t, must(t, NewNotAKnot, []float64{0, 1, 3}, []float64{0, 1, 9}).Extrapolated(), parabola)
+	assertValues(t, must(t, NewAkima, []float64{0, 1, 2}, []float64{0, 1, 4}).Extrapolated(), parabola)
+	cube := map[float64]float64{-1: -1, 0.5: 0.125, 3: 27}
+	assertValues(t, must(t, NewNotAKnot, []float64{0, 1, 2, 4}, []float64{0, 1, 8, 64}).Extrapolated(), cube)
+	c, err := NewHermite([]float64{0, 2}, []float64{0, 8}, []float64{0, 12})
+	require.NoError(t, err)
+	assertValues(t, c.Extrapolated(), cube)
+}
+
+func TestNotAKnotBesideAWidePiece(t *testing.T) {
+	xs := []float64{-4096, 0, 1, 2, 3}
+	c := must(t, NewNotAKnot, xs, []float64{0, 0, 1, 0, 1})
+	assert.Greater(t, math.Abs(c.PredictDerivative(-4096)), 1000.0, "far steeper than any chord")
+	assert.InDelta(t, c.cubics[1].D/4096/4096/4096, c.cubics[2].D, 1e-9)
+}
+
+func TestHermite(t *testing.T) {
+	xs, ys, slopes := []float64{0, 1e-200, 3e-200}, []float64{1, 2, 0}, []float64{0, -5e200, 7}
+	c, err := NewHermite(xs, ys, slopes)
+	require.NoError(t, err)
+	for i, x := range xs {
+		assert.Equal(t, ys[i], c.Predict(x))
+		assert.InDelta(t, slopes[i], c.PredictDerivative(x), 1e-15*math.Abs(slopes[i]))
+	}
+	line, err := NewHermite([]float64{0, 3, 9}, []float64{0, 1, 3}, []float64{1.0 / 3, 1.0 / 3, 1.0 / 3})
+	require.NoError(t, err)
+	assertValues(t, line.Extrapolated(), map[float64]float64{3e300: 1e300})
+	for says, slopes := range map[string][]float64{"3 xs and 1 slopes": {1}, "slopes[1] = NaN": {0, nan, 0}, "slopes[2] = +Inf": {0, 0, inf}} {
+		_, err := NewHermite(xs, ys, slopes)
+		assert.ErrorContains(t, err, says)
+	}
 }
 
 func TestMonotone(t *testing.T) {

@@ -64,7 +64,7 @@ func TestScalingScalesTheCurve(t *testing.T) {
 				assert.InEpsilonSlice(t, times(want, up), got, 1e-10, "%s, scaled by %v and %v", name, across, up)
 			}
 		}
-		if name != "linear" {
+		if name == "cubic" || name == "monotone" {
 			assertValues(t, must(t, build, []float64{0, 1e200, 2e200}, []float64{0, 1e-200, 4e-200}), map[float64]float64{0.5e200: 0.3125e-200})
 		}
 	}

@@ -1,79 +1,83 @@
 package interp
 
-import (
-	"fmt"
-	"math"
-	"slices"
+import "math"
 
-	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
-)
-
-// A chord is the straight line between two knots.
+// A kind of cubic curve is a function from its chords to its slopes at the knots. With s for the slopes of the chords
+// and m for those at the knots, a continuous second derivative at knot i means
 //
-// Its slope can be far outside the range of float64 although the curve is not. So all the slopes of a curve
-// are in a unit of its own, a power of two, which also makes them the same at any scale of xs and ys.
-type chord struct{ width, rise, slope float64 }
+//	w*m[i-1] + 2*m[i] + (1-w)*m[i+1] = 3*(w*s[i-1] + (1-w)*s[i])
+//
+// where w is the share of chord i in the width of the two. Conversions forbid fused multiply-adds, so that
+// all architectures agree.
 
-// steepestExponent is that of the steepest slope in its unit. It leaves room for sums of a few slopes.
-const steepestExponent = 1017
+// share returns the share of chord b in the width of a and b.
+func share(a, b chord) float64 { return 1 / (1 + a.width/b.width) }
 
-// chordSlopes returns the slope from each knot to the next. Knots on a line must give equal slopes, since a cubic
-// magnifies any difference without bound. So a slope that differs from the last only by rounding is made the same.
-func chordSlopes[T fbs.Float](xs, ys []T) []wide {
-	const rounding = 0x1p-50 // each of two slopes has been rounded three times, by up to 2^-53
-	slopes := make([]wide, len(xs)-1)
-	for i := range slopes {
-		slopes[i] = span(float64(ys[i]), float64(ys[i+1])).over(span(float64(xs[i]), float64(xs[i+1])))
-		if i > 0 && math.Abs(slopes[i].over(slopes[i-1]).float()-1) <= rounding {
-			slopes[i] = slopes[i-1]
-		}
+// mix returns p*a + q*b.
+func mix(p, a, q, b float64) float64 { return float64(p*a) + float64(q*b) }
+
+// A row says that lower*m[i-1] + diagonal*m[i] + upper*m[i+1] = sum.
+type row struct{ lower, diagonal, upper, sum float64 }
+
+// smoothRows returns the rows of the inner knots, and leaves the first and the last to the caller.
+func smoothRows(chords []chord) []row {
+	rows := make([]row, len(chords)+1)
+	for i := 1; i < len(chords); i++ {
+		w := share(chords[i-1], chords[i])
+		rows[i] = row{w, 2, 1 - w, 3 * mix(w, chords[i-1].slope, 1-w, chords[i].slope)}
 	}
-	return slopes
+	return rows
 }
 
-// newChords also returns the exponent of the unit.
-func newChords[T fbs.Float](xs, ys []T, slopes []wide) (chords []chord, unit int, err error) {
-	steepest := slices.MaxFunc(slopes, func(a, b wide) int { return a.exponent - b.exponent })
-	chords, unit = make([]chord, len(slopes)), steepest.exponent-steepestExponent
-	for i := range chords {
-		c := chord{float64(xs[i+1]) - float64(xs[i]), float64(ys[i+1]) - float64(ys[i]), slopes[i].in(unit)}
-		switch chords[i] = c; {
-		case !floats.IsFinite(c.width) || !floats.IsFinite(c.rise):
-			return nil, 0, errOverflow(xs, i)
-		case c.rise != 0 && math.Abs(c.slope) < floats.MinNormal[float64]():
-			return nil, 0, fmt.Errorf("interp: the slope from xs[%d] = %v to %v underflows float64 beside the steepest", i, xs[i], xs[i+1])
-		}
+// solve solves the rows into m by elimination. Each diagonal outweighs the rest of its row, so it needs no pivots.
+func solve(m []float64, rows []row) {
+	var before row
+	for i, r := range rows {
+		pivot := r.diagonal - float64(r.lower*before.upper)
+		before = row{upper: r.upper / pivot, sum: (r.sum - float64(r.lower*before.sum)) / pivot}
+		rows[i] = before
 	}
-	return chords, unit, nil
+	for i, next := len(rows)-1, 0.0; i >= 0; i-- {
+		next = rows[i].sum - float64(rows[i].upper*next)
+		m[i] = next
+	}
 }
 
-// riseAt returns how far a line of that slope would rise over the chord's width.
-func (c chord) riseAt(slope float64, unit int) float64 {
-	if slope == c.slope { // exactly, so that a straight piece has no higher terms
-		return c.rise
-	}
-	return scaled(slope, unit).times(widen(c.width)).float()
-}
-
-// naturalSlopes solves the spline's tridiagonal system by elimination. With s for the slopes of the chords,
-// the row of knot i is w*m[i-1] + 2*m[i] + (1-w)*m[i+1] = 3*(w*s[i-1] + (1-w)*s[i]).
 func naturalSlopes(chords []chord) []float64 {
 	n := len(chords)
-	m, upper := make([]float64, n+1), make([]float64, n+1)
-	m[0], upper[0] = 1.5*chords[0].slope, 0.5
-	for i := 1; i <= n; i++ {
-		w, right := 1.0, 0.0
-		if i < n {
-			w, right = 1/(1+chords[i-1].width/chords[i].width), chords[i].slope
-		}
-		pivot := 2 - w*upper[i-1]
-		m[i], upper[i] = (3*(w*chords[i-1].slope+(1-w)*right)-w*m[i-1])/pivot, (1-w)/pivot
-	}
-	for i := n - 1; i >= 0; i-- {
-		m[i] -= upper[i] * m[i+1]
-	}
+	m, rows := make([]float64, n+1), smoothRows(chords)
+	rows[0], rows[n] = row{0, 2, 1, 3 * chords[0].slope}, row{1, 2, 0, 3 * chords[n-1].slope}
+	solve(m, rows)
 	return m
+}
+
+// notAKnotSlopes takes each end's slope out of the row next to it, solves for the inner knots, and then goes back.
+func notAKnotSlopes(chords []chord) []float64 {
+	n := len(chords)
+	if n == 2 {
+		a, b := chords[0], chords[1]
+		return []float64{parabolaSlope(a, b), mix(share(a, b), a.slope, share(b, a), b.slope), parabolaSlope(b, a)}
+	}
+	m, rows := make([]float64, n+1), smoothRows(chords)
+	nextToEnd := func(end, inner chord) (further, sum float64) {
+		w, v := share(end, inner), share(inner, end)
+		return v, mix(w*w, end.slope, v*(2+w), inner.slope)
+	}
+	rows[1], rows[n-1] = row{diagonal: 1}, row{diagonal: 1}
+	rows[1].upper, rows[1].sum = nextToEnd(chords[0], chords[1])
+	rows[n-1].lower, rows[n-1].sum = nextToEnd(chords[n-1], chords[n-2])
+	solve(m[1:n], rows[1:n])
+	atEnd := func(end, inner chord, next float64) float64 {
+		w, v := share(end, inner), share(inner, end)
+		return (mix((2+v)*w, end.slope, v*v, inner.slope) - next) / w
+	}
+	m[0], m[n] = atEnd(chords[0], chords[1], m[1]), atEnd(chords[n-1], chords[n-2], m[n-1])
+	return m
+}
+
+// parabolaSlope returns the slope at the end of the parabola through the three end knots.
+func parabolaSlope(end, inner chord) float64 {
+	return end.slope + (end.slope-inner.slope)/(1+inner.width/end.width)
 }
 
 // monotoneSlopes gives a knot a weighted harmonic mean of the slopes on its sides, or 0 where they disagree.
@@ -81,21 +85,18 @@ func monotoneSlopes(chords []chord) []float64 {
 	n := len(chords)
 	m := make([]float64, n+1)
 	for i := 1; i < n; i++ {
-		if left, right := chords[i-1].slope, chords[i].slope; left == right { // which the mean would round
-			m[i] = left
-		} else if sameSign(left, right) {
-			w := (1 + 1/(1+chords[i-1].width/chords[i].width)) / 3
+		if left, right := chords[i-1].slope, chords[i].slope; sameSign(left, right) {
+			w := (1 + share(chords[i-1], chords[i])) / 3
 			m[i] = 1 / (w/left + (1-w)/right)
 		}
 	}
-	m[0], m[n] = endSlope(chords[0], chords[1]), endSlope(chords[n-1], chords[n-2])
+	m[0], m[n] = monotoneEnd(chords[0], chords[1]), monotoneEnd(chords[n-1], chords[n-2])
 	return m
 }
 
-// endSlope is that of the parabola through the three end knots, limited to keep the end piece monotone.
-func endSlope(end, inner chord) float64 {
-	s := end.slope
-	m := s + (s-inner.slope)/(1+inner.width/end.width)
+// monotoneEnd limits parabolaSlope to keep the end piece monotone.
+func monotoneEnd(end, inner chord) float64 {
+	s, m := end.slope, parabolaSlope(end, inner)
 	if !sameSign(m, s) {
 		return 0
 	}
@@ -103,3 +104,25 @@ func endSlope(end, inner chord) float64 {
 }
 
 func sameSign(a, b float64) bool { return a > 0 && b > 0 || a < 0 && b < 0 }
+
+// akimaSlopes gives a knot a mean of the slopes on its sides, each weighted by how much the slope changes on the other.
+// Beyond the ends, the slopes go on changing as they last did.
+func akimaSlopes(chords []chord) []float64 {
+	n := len(chords)
+	s := make([]float64, n+4) // s[i+2] is chord i's
+	for i, c := range chords {
+		s[i+2] = c.slope
+	}
+	for i := range 2 {
+		s[1-i], s[n+2+i] = s[2-i]+(s[2-i]-s[3-i]), s[n+1+i]+(s[n+1+i]-s[n+i])
+	}
+	m := make([]float64, n+1)
+	for i := range m {
+		left, right := math.Abs(s[i+1]-s[i]), math.Abs(s[i+3]-s[i+2])
+		if left+right == 0 {
+			left, right = 1, 1
+		}
+		m[i] = mix(right/(left+right), s[i+1], left/(left+right), s[i+2])
+	}
+	return m
+}

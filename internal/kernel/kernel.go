@@ -63,5 +63,5 @@ func (t *Table[T]) Run(job Job, zs []T) int {
 type Job struct {
 	Kind      Kind
 	Out, Data []byte
-	NaNAnswer int // what the index answers for NaN
+	NaNAnswer int // what the index answers for NaN or, for Slots, what to answer instead
 }

@@ -1,0 +1,255 @@
+package hist
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/number"
+)
+
+// maxGridSlots keeps a Grid within 2 GiB, or 128 MiB where addresses have 32 bits.
+const maxGridSlots = 1 << (19 + bits.UintSize/8)
+
+// A Grid is a histogram of points with 1 to 8 coordinates. With [fbs.WithClosedEnds], its counts are numpy.histogramdd's.
+//
+// No point is dropped: each axis has a Histogram's slots, which are its bins and three more, and a Grid counts every
+// combination of those. There may be 2^27 combinations, or 2^23 on a 32-bit architecture, and each takes 16 bytes.
+//
+// A Grid is not safe for concurrent use: give each goroutine a [Grid.Fork]. Only [NewGrid] and [Grid.UnmarshalJSON]
+// make one. The other methods of a zero Grid fail if they can, and otherwise panic.
+type Grid[T fbs.Float] struct {
+	axes  []axis[T]
+	tally // the last axis varies fastest
+}
+
+type axis[T fbs.Float] struct {
+	index *fbs.Index[T]
+	slots int
+}
+
+// NewGrid returns an empty Grid with these edges on each axis. Each takes what [New] takes, and the options hold on all.
+func NewGrid[T fbs.Float](axes [][]T, opts ...fbs.Option) (*Grid[T], error) {
+	slots, err := gridSlots(axes)
+	if err != nil {
+		return nil, fmt.Errorf("hist: %w", err)
+	}
+	g := &Grid[T]{axes: make([]axis[T], len(axes))}
+	for i, edges := range axes {
+		ix, err := newIndex(edges, opts)
+		if err != nil {
+			return nil, fmt.Errorf("hist: axis %d: %w", i, err)
+		}
+		g.axes[i] = axis[T]{ix, len(edges) + 2}
+	}
+	g.tally = newTally(slots)
+	return g, nil
+}
+
+// gridSlots returns the slots of a Grid over these axes, if it can have so many.
+func gridSlots[E fbs.Float](axes [][]E) (int, error) {
+	slots := 1
+	for i, edges := range axes[:min(len(axes), job.MaxAxes)] {
+		if len(edges)+2 > maxGridSlots/slots {
+			return 0, fmt.Errorf("axis %d: %w: its %d take the grid past %d cells, with those beyond the bins", i, fbs.ErrTooManyEdges, len(edges), maxGridSlots)
+		}
+		slots *= len(edges) + 2
+	}
+	return slots, job.CheckAxes(len(axes))
+}
+
+const gridNotBuilt = "a Grid that NewGrid did not build"
+
+func (g *Grid[T]) built() bool { return g != nil && g.axes != nil }
+
+func (g *Grid[T]) check() {
+	if g == nil || g.axes == nil {
+		panic("hist: use of " + gridNotBuilt)
+	}
+}
+
+// Fork returns an empty Grid that shares g's indexes. It is safe to call while g is in use.
+func (g *Grid[T]) Fork() *Grid[T] {
+	g.check()
+	return &Grid[T]{g.axes, newTally(len(g.counts))}
+}
+
+// Add counts a point. It panics unless that has a coordinate for each axis.
+func (g *Grid[T]) Add(point ...T) {
+	if g.check(); len(point) != len(g.axes) {
+		panic(fmt.Sprintf("hist: Add got %d coordinates for %d axes", len(point), len(g.axes)))
+	}
+	slot := 0
+	for i, a := range g.axes {
+		if slot *= a.slots; number.IsNumber(point[i]) {
+			slot += a.index.Search(point[i]) + 1
+		} else {
+			slot += a.slots - 1
+		}
+	}
+	g.counts[slot]++
+}
+
+// AddBatch counts points that come as a column for each axis.
+// It panics, with g unchanged, if there are not that many or their lengths differ.
+func (g *Grid[T]) AddBatch(columns ...[]T) {
+	g.check()
+	n := job.Rows("hist: AddBatch", len(g.axes), columns)
+	var b gridBuffers
+	for from := 0; from < n; from += job.Block {
+		before, last := g.searchBlock(&b, columns, from, min(from+job.Block, n))
+		countPairs(g.counts, before, last, uint32(g.axes[len(g.axes)-1].slots))
+	}
+}
+
+// AddWeighted adds weights[k] to the count of point k. It panics as AddBatch does, and unless each point has a weight.
+func (g *Grid[T]) AddWeighted(weights []float64, columns ...[]T) {
+	g.check()
+	n := job.Rows("hist: AddWeighted", len(g.axes), columns)
+	if n != len(weights) {
+		panic(fmt.Sprintf("hist: AddWeighted got %d points and %d weights", n, len(weights)))
+	}
+	var b gridBuffers
+	for from := 0; from < n; from += job.Block {
+		before, last := g.searchBlock(&b, columns, from, min(from+job.Block, n))
+		weighPairs(g.weights, weights[from:], before, last, uint32(g.axes[len(g.axes)-1].slots))
+	}
+}
+
+type gridBuffers [2][job.Block]int32
+
+// searchBlock returns the slots of some points, each less one as a search gives them: that among all axes before
+// the last, and that on the last. The loop that counts them joins the two, which saves a pass.
+func (g *Grid[T]) searchBlock(b *gridBuffers, columns [][]T, from, to int) (before, last []int32) {
+	before, last = b[0][:to-from], b[1][:to-from]
+	for i, a := range g.axes {
+		switch {
+		case i == 0 && len(g.axes) > 1:
+			job.SearchSlots(a.index, before, columns[0][from:to])
+			continue
+		case i == 0:
+			for k := range before {
+				before[k] = -1
+			}
+		case i > 1:
+			join(before, last, int32(g.axes[i-1].slots))
+		}
+		job.SearchSlots(a.index, last, columns[i][from:to])
+	}
+	return before, last
+}
+
+//go:noinline
+func join(before, next []int32, slots int32) {
+	for k, i := range next[:len(before)] {
+		before[k] = (before[k]+1)*slots + i
+	}
+}
+
+//go:noinline
+func countPairs(counts []uint64, before, last []int32, slots uint32) {
+	for k, i := range last[:len(before)] {
+		counts[uint32(before[k])*slots+uint32(i)+(slots+1)]++
+	}
+}
+
+//go:noinline
+func weighPairs(sums, weights []float64, before, last []int32, slots uint32) {
+	weights = weights[:len(before)]
+	for k, i := range last[:len(before)] {
+		sums[uint32(before[k])*slots+uint32(i)+(slots+1)] += weights[k]
+	}
+}
+
+// eachSlot visits the slots in order, and says whether each is in a bin on every axis.
+func (g *Grid[T]) eachSlot(visit func(slot int, inBins bool)) {
+	var walk func(axes []axis[T], before int, inBins bool)
+	walk = func(axes []axis[T], before int, inBins bool) {
+		if len(axes) == 0 {
+			visit(before, inBins)
+			return
+		}
+		for i := range axes[0].slots {
+			walk(axes[1:], before*axes[0].slots+i, inBins && 0 < i && i < axes[0].slots-2)
+		}
+	}
+	walk(g.axes, 0, true)
+}
+
+// Counts returns a new slice with the count of each cell. The last axis varies fastest, as in NumPy.
+func (g *Grid[T]) Counts() []float64 {
+	g.check()
+	cells := 1
+	for _, a := range g.axes {
+		cells *= a.slots - 3
+	}
+	counts := make([]float64, 0, cells)
+	g.eachSlot(func(slot int, inBins bool) {
+		if inBins {
+			counts = append(counts, g.count(slot))
+		}
+	})
+	return counts
+}
+
+// Outside returns the count of points that have any coordinate NaN or beyond its bins.
+func (g *Grid[T]) Outside() (total float64) {
+	g.check()
+	g.eachSlot(func(slot int, inBins bool) {
+		if !inBins {
+			total += g.count(slot)
+		}
+	})
+	return total
+}
+
+func (g *Grid[T]) axis(i int) axis[T] {
+	if g.check(); i < 0 || i >= len(g.axes) {
+		panic(fmt.Sprintf("hist: there is no axis %d among %d", i, len(g.axes)))
+	}
+	return g.axes[i]
+}
+
+// Edges returns a copy of an axis's edges. It panics if there is no such axis.
+func (g *Grid[T]) Edges(axis int) []T { return edgesOf(g.axis(axis).index) }
+
+// Project returns the Histogram that an axis's column alone would have given, whatever the other coordinates were.
+// It adds weights in another order, so they may round differently. A count that would pass 2^64-1 stays there.
+func (g *Grid[T]) Project(axis int) *Histogram[T] {
+	a, run := g.axis(axis), 1
+	for _, later := range g.axes[axis+1:] {
+		run *= later.slots
+	}
+	h := over(a.index)
+	for start := 0; start < len(g.counts); start += run {
+		target := start / run % a.slots
+		for slot := start; slot < start+run; slot++ {
+			h.gather(target, &g.tally, slot)
+		}
+	}
+	return h
+}
+
+// Reset sets all counts to zero.
+func (g *Grid[T]) Reset() {
+	g.check()
+	g.reset()
+}
+
+// Merge adds the counts of other to g. It fails, with g unchanged, unless each axis matches as in [Histogram.Merge].
+func (g *Grid[T]) Merge(other *Grid[T]) error {
+	switch {
+	case !g.built() || !other.built():
+		return errors.New("hist: cannot merge " + gridNotBuilt)
+	case len(g.axes) != len(other.axes):
+		return fmt.Errorf("hist: cannot merge: one has %d axes and the other %d", len(g.axes), len(other.axes))
+	}
+	for i, a := range g.axes {
+		if err := sameBins(a.index, other.axes[i].index); err != nil {
+			return fmt.Errorf("hist: cannot merge: axis %d: %w", i, err)
+		}
+	}
+	return cannot("merge", g.merge(&other.tally))
+}

@@ -1,0 +1,88 @@
+package interp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/floats"
+)
+
+// A chord is the straight line between two knots.
+//
+// Its slope can be far outside the range of float64 although the curve is not. So slopes are solved for
+// in a unit of the curve's own, a power of two, which also makes them the same at any scale of xs and ys.
+type chord struct {
+	width, rise float64
+	exact       wide    // the slope
+	slope       float64 // in that unit
+}
+
+// newChords leaves the unit open. Knots on a line must give equal slopes, since a cubic magnifies any difference
+// without bound. So a slope that is like the one before it is made the same.
+func newChords[T fbs.Float](xs, ys []T) []chord {
+	chords := make([]chord, len(xs)-1)
+	for i := range chords {
+		width, rise := span(float64(xs[i]), float64(xs[i+1])), span(float64(ys[i]), float64(ys[i+1]))
+		if chords[i] = (chord{width: width.float(), rise: rise.float(), exact: rise.over(width)}); i > 0 && alike(chords[i].exact, chords[i-1].exact) {
+			chords[i].exact = chords[i-1].exact
+		}
+	}
+	return chords
+}
+
+// alike reports whether two slopes differ only by rounding.
+func alike(a, b wide) bool {
+	const rounding = 0x1p-50 // each has been rounded three times, by up to 2^-53
+	return a == b || math.Abs(a.over(b).float()-1) <= rounding
+}
+
+func straight(chords []chord) bool {
+	return !slices.ContainsFunc(chords, func(c chord) bool { return c.exact != chords[0].exact })
+}
+
+// riseAt returns how far a line of that slope would rise over the chord's width.
+func (c chord) riseAt(slope wide) float64 {
+	if alike(slope, c.exact) { // exactly, so that a straight piece has no higher terms
+		return c.rise
+	}
+	return slope.times(widen(c.width)).float()
+}
+
+// fromChords adapts a function that solves for the slopes at the knots, from at least two chords that have their unit.
+func fromChords(solve func([]chord) []float64) func([]chord) ([]wide, error) {
+	return func(chords []chord) ([]wide, error) {
+		if straight(chords) {
+			return slices.Repeat([]wide{chords[0].exact}, len(chords)+1), nil
+		}
+		unit := slopeUnit(chords)
+		for i := range chords {
+			c := &chords[i]
+			if c.slope = c.exact.in(unit); c.rise != 0 && math.Abs(c.slope) < floats.MinNormal[float64]() {
+				return nil, fmt.Errorf("interp: the slope from xs[%d] to the next underflows float64 beside the steepest", i)
+			}
+		}
+		slopes := make([]wide, len(chords)+1)
+		for i, slope := range solve(chords) {
+			slopes[i] = scaled(slope, unit)
+		}
+		return slopes, nil
+	}
+}
+
+// slopeUnit returns the exponent of the unit.
+func slopeUnit(chords []chord) int {
+	const (
+		usual    = 900  // for the steepest slope: a spline's own can be far steeper, beside a narrow piece
+		highest  = 1017 // which leaves room only for sums of a few slopes
+		flattest = -900 // unless the steepest would then pass that
+	)
+	most, least := zeroExponent, -zeroExponent
+	for _, c := range chords {
+		if c.rise != 0 {
+			most, least = max(most, c.exact.exponent), min(least, c.exact.exponent)
+		}
+	}
+	return most - min(max(most-least+flattest, usual), highest)
+}

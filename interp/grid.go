@@ -1,0 +1,177 @@
+package interp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/number"
+)
+
+// maxGridValues keeps the position of a value within 32 bits.
+const maxGridValues = 1 << 30
+
+// A Grid interpolates a table multilinearly, as SciPy's RegularGridInterpolator does. It has 1 to 8 axes, and up to
+// 2^30 values. A node gives exactly its value, and a result never leaves the range of its cell's corners.
+//
+// A NaN value is a hole. It spoils only the queries that give it weight, and not the nodes and edges beside it.
+// An infinite value likewise makes only those infinite.
+//
+// A Grid is immutable and safe for concurrent use. Only [NewGrid] makes one: the methods of a zero or nil Grid panic.
+type Grid[T fbs.Float] struct {
+	axes   []axis[T]
+	values []T
+}
+
+type axis[T fbs.Float] struct {
+	index     *fbs.Index[T]
+	intervals []interval // one before the knots, and then one from each knot on
+}
+
+// An interval leads from a knot to the next. Beyond the knots it leads nowhere: its scale and its step are 0.
+type interval struct {
+	from, scale float64 // a coordinate is (x - from) * scale of the way along
+	at, step    int32   // what that knot adds to the position of a value, and what the next adds to that
+}
+
+// NewGrid returns the Grid with these knots on each axis, which must be finite and increase. An axis may have one knot.
+// There is a value for each node, and the last axis varies fastest, as in NumPy. It copies both.
+func NewGrid[T fbs.Float](axes [][]T, values []T) (*Grid[T], error) {
+	if err := job.CheckAxes(len(axes)); err != nil {
+		return nil, fmt.Errorf("interp: %w", err)
+	}
+	nodes, shape := 1, make([]int, len(axes))
+	for i, knots := range axes {
+		switch shape[i] = len(knots); {
+		case len(knots) == 0:
+			return nil, fmt.Errorf("interp: axis %d: %w: got 0 knots, need at least 1", i, fbs.ErrTooFewEdges)
+		case len(knots) > maxGridValues/nodes:
+			return nil, fmt.Errorf("interp: axis %d: %w: its %d knots take the grid past %d nodes", i, fbs.ErrTooManyEdges, len(knots), maxGridValues)
+		}
+		nodes *= len(knots)
+	}
+	if len(values) != nodes {
+		return nil, fmt.Errorf("interp: got %d values, and axes of %v knots need %d", len(values), shape, nodes)
+	}
+	g := &Grid[T]{axes: make([]axis[T], len(axes))}
+	for i, knots := range axes {
+		var err error
+		nodes /= len(knots)
+		if g.axes[i], err = newAxis(knots, int32(nodes)); err != nil {
+			return nil, fmt.Errorf("interp: axis %d: %w", i, err)
+		}
+	}
+	g.values = slices.Clone(values)
+	return g, nil
+}
+
+// newAxis takes how far apart the values of neighbouring knots are.
+func newAxis[T fbs.Float](knots []T, step int32) (axis[T], error) {
+	ix, err := fbs.New(knots)
+	if err != nil {
+		return axis[T]{}, err
+	}
+	intervals := make([]interval, len(knots)+1)
+	intervals[0].from = float64(knots[0])
+	for i, x := range knots {
+		if intervals[i+1] = (interval{from: float64(x), at: int32(i) * step}); !floats.IsFinite(x) {
+			return axis[T]{}, fmt.Errorf("knots[%d] = %v is not finite", i, x)
+		}
+		if i == 0 {
+			continue
+		}
+		s := &intervals[i]
+		if s.step, s.scale = step, 1/(float64(x)-s.from); x == knots[i-1] {
+			return axis[T]{}, fmt.Errorf("%w: knots[%d] repeats %v", fbs.ErrUnsorted, i, x)
+		}
+		if !isNormal(s.scale) {
+			s.scale = math.NaN() // which sends every query to the careful formula
+		}
+		for along(s, number.Prev(x)) >= 1 { // lerp needs that of the last query to be less
+			s.scale = math.Nextafter(s.scale, 0)
+		}
+	}
+	return axis[T]{ix, intervals}, nil
+}
+
+// along returns how far x is along an interval.
+func along[T fbs.Float](s *interval, x T) float64 { return float64((float64(x) - s.from) * s.scale) }
+
+// lerp is the plain formula. With t below 1, the rounded product is short of the exact b-a, so the result never passes b.
+// The conversion forbids a fused multiply-add, so that all builds agree. It is generic only to be inlined.
+func lerp[F ~float64](a, b, t F) F { return a + F(t*(b-a)) } //nolint:unconvert // see above
+
+func (g *Grid[T]) check() {
+	if g == nil || g.axes == nil {
+		panic("interp: use of a Grid that NewGrid did not build")
+	}
+}
+
+// Predict returns the value at a point, or NaN if a coordinate is. A coordinate beyond its axis is held at the end.
+// It panics unless the point has a coordinate for each axis.
+func (g *Grid[T]) Predict(point ...T) T {
+	if g.check(); len(point) != len(g.axes) {
+		panic(fmt.Sprintf("interp: Predict got %d coordinates for %d axes", len(point), len(g.axes)))
+	}
+	var answers [job.MaxAxes]int32
+	for i, a := range g.axes {
+		answers[i] = int32(a.index.Search(point[i]))
+	}
+	return floats.Rounded(g.inCell(answers[:len(point)], point))
+}
+
+// inCell returns the value at a point, given the answer of each axis's search.
+func (g *Grid[T]) inCell(answers []int32, point []T) T {
+	var sides [job.MaxAxes]side
+	at := int32(0)
+	for i, a := range g.axes {
+		s := &a.intervals[answers[i]+1]
+		sides[i], at = side{along(s, point[i]), s.step}, at+s.at
+	}
+	if y := blend(g.values, at, sides[:len(point)]); floats.IsFinite(y) {
+		return T(y)
+	}
+	if slices.ContainsFunc(point, number.IsNaN) {
+		return floats.NaN[T]()
+	}
+	return T(g.carefully(0, at, answers, point))
+}
+
+// A side is where a query lies on one axis of its cell.
+type side struct {
+	t    float64
+	step int32
+}
+
+// blend interpolates the cell whose first corner is at that position, the last axis first.
+func blend[T fbs.Float](values []T, at int32, sides []side) float64 {
+	s := sides[0]
+	if len(sides) == 1 {
+		return lerp(float64(values[at]), float64(values[at+s.step]), s.t)
+	}
+	return lerp(blend(values, at, sides[1:]), blend(values, at+s.step, sides[1:]), s.t)
+}
+
+// carefully is blend from axis i on, for holes and for any scale. It reads only the corners that have weight.
+func (g *Grid[T]) carefully(i int, at int32, answers []int32, point []T) float64 {
+	if i == len(g.axes) {
+		return float64(g.values[at])
+	}
+	intervals, x := g.axes[i].intervals[answers[i]+1:], float64(point[i])
+	s, a := &intervals[0], g.carefully(i+1, at, answers, point)
+	if s.step == 0 || x == s.from {
+		return a
+	}
+	b := g.carefully(i+1, at+s.step, answers, point)
+	if !floats.IsFinite(a) || !floats.IsFinite(b) {
+		return a + b
+	}
+	if y := lerp(a, b, along(s, x)); floats.IsFinite(y) { // so that a hole nearby changes no bit
+		return y
+	}
+	y := horner(span(s.from, x).over(span(s.from, intervals[1].from)), span(a, b), widen(a)).float()
+	return min(max(y, min(a, b)), max(a, b))
+}

@@ -1,0 +1,98 @@
+package interp
+
+import (
+	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/mem"
+)
+
+// gridAnswers is how many answers a batch holds at a time, for all axes together.
+const gridAnswers = 2 * job.Block
+
+// PredictBatch returns Predict, bit for bit, for points that come as a column for each axis. It stores the values
+// in dst, or in a new slice if dst's capacity is less than a column's length. dst may be a column itself.
+//
+// It panics, with dst unchanged, if there are not that many columns, their lengths differ, or dst starts within one.
+func (g *Grid[T]) PredictBatch(dst []T, columns ...[]T) []T {
+	g.check()
+	dst = mem.Resize(dst, job.Rows("interp: PredictBatch", len(g.axes), columns))
+	for _, column := range columns {
+		if mem.StartsWithin(dst, column) {
+			panic("interp: PredictBatch got a dst that would overlap and overwrite later coordinates")
+		}
+	}
+	var buffer [gridAnswers]int32
+	var b gridBlock[T]
+	for from, n := 0, gridAnswers/len(columns); from < len(dst); from += n {
+		n = min(n, len(dst)-from)
+		for i, a := range g.axes {
+			b.columns[i] = columns[i][from : from+n]
+			b.answers[i] = a.index.SearchBatch(buffer[i*n:], b.columns[i])
+		}
+		g.predictBlock(dst[from:from+n], &b)
+	}
+	return dst
+}
+
+// A gridBlock has some coordinates of each axis, and the answers of their searches.
+type gridBlock[T fbs.Float] struct {
+	columns [job.MaxAxes][]T
+	answers [job.MaxAxes][]int32
+}
+
+// predictBlock leaves to inCell the points at which the loops for two and three axes stop, and all of other grids.
+func (g *Grid[T]) predictBlock(dst []T, b *gridBlock[T]) {
+	var point [job.MaxAxes]T
+	var answers [job.MaxAxes]int32
+	for k, n := 0, len(g.axes); ; k++ {
+		switch n {
+		case 2:
+			k = g.bilinear(dst, b, k)
+		case 3:
+			k = g.trilinear(dst, b, k)
+		}
+		if k == len(dst) {
+			return
+		}
+		for i := range n {
+			point[i], answers[i] = b.columns[i][k], b.answers[i][k]
+		}
+		dst[k] = g.inCell(answers[:n], point[:n])
+	}
+}
+
+// bilinear is blend for two axes, from point k up to the first whose value is not finite. It returns where it stopped.
+//
+//go:noinline
+func (g *Grid[T]) bilinear(dst []T, b *gridBlock[T], k int) int {
+	values, n := g.values, len(dst)
+	xs, ys, is, js := b.columns[0][:n], b.columns[1][:n], b.answers[0][:n], b.answers[1][:n]
+	for ; uint(k) < uint(n); k++ {
+		p, q := &g.axes[0].intervals[is[k]+1], &g.axes[1].intervals[js[k]+1]
+		near, far, u := p.at+q.at, p.at+q.at+p.step, along(q, ys[k])
+		y := lerp(lerp(float64(values[near]), float64(values[near+q.step]), u), lerp(float64(values[far]), float64(values[far+q.step]), u), along(p, xs[k]))
+		if !store(&dst[k], y) {
+			break
+		}
+	}
+	return k
+}
+
+// trilinear is the same for three.
+//
+//go:noinline
+func (g *Grid[T]) trilinear(dst []T, b *gridBlock[T], k int) int {
+	values, axes := g.values, (*[3]axis[T])(g.axes)
+	for ; k < len(dst); k++ {
+		p, q, r := &axes[0].intervals[b.answers[0][k]+1], &axes[1].intervals[b.answers[1][k]+1], &axes[2].intervals[b.answers[2][k]+1]
+		u, v := along(q, b.columns[1][k]), along(r, b.columns[2][k])
+		edge := func(at int32) float64 { return lerp(float64(values[at]), float64(values[at+r.step]), v) }
+		near := p.at + q.at + r.at
+		far := near + p.step
+		y := lerp(lerp(edge(near), edge(near+q.step), u), lerp(edge(far), edge(far+q.step), u), along(p, b.columns[0][k]))
+		if !store(&dst[k], y) {
+			break
+		}
+	}
+	return k
+}
