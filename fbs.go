@@ -30,7 +30,7 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Float is the type of edges and queries.
+// Float is the type of an [Index]'s edges and queries.
 type Float interface{ ~float32 | ~float64 }
 
 // An Index answers queries against fixed edges. It is immutable and safe for concurrent use.

@@ -78,7 +78,8 @@ func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
 	return h, a.shards.read(h.counts, drain)
 }
 
-// MarshalJSON writes the Histogram of a [Atomic.Snapshot]. That format has no sum: store it beside the snapshot if you need it.
+// MarshalJSON writes the Histogram that [Atomic.Snapshot] returns.
+// That format has no sum: store it beside the snapshot if you need it.
 func (a Atomic[T]) MarshalJSON() ([]byte, error) {
 	if a.index == nil {
 		return nil, errors.New("hist: cannot write " + atomicNotBuilt)

@@ -19,7 +19,7 @@ func main() {
 	all := []struct {
 		name  string
 		print func()
-	}{{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"jobs", jobs}, {"building", building}, {"parallel", parallel}}
+	}{{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"large", large}, {"jobs", jobs}, {"building", building}, {"parallel", parallel}}
 	asked := os.Args[1:]
 	for _, t := range all {
 		if len(os.Args) == 1 || slices.Contains(asked, t.name) {
@@ -29,7 +29,7 @@ func main() {
 		}
 	}
 	if len(asked) > 0 {
-		log.Fatalf("there is no table %q: want buckets, shared, integers, jobs, building or parallel", asked[0])
+		log.Fatalf("there is no table %q: want buckets, shared, integers, large, jobs, building or parallel", asked[0])
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"sort"
 	"sync"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 
@@ -94,33 +93,4 @@ func shared() {
 		t := race(len(zs), together(theirs.Observe), together(ours.Add))
 		fmt.Printf("| %d | %.1f | %s |\n", goroutines, t[0], beside(t[1], t[0]))
 	}
-}
-
-func integers() {
-	fmt.Println("| edges | `slices.BinarySearch` | `Search` | `SearchBatch` |\n|---|--:|--:|--:|")
-	const start, fiveYears = 1_700_000_000 * time.Second, 5 * 365 * 24 * time.Hour
-	r := shapes.Rand(1)
-	integerRow("4,096 points of a hash ring", 4096, r.Uint64)
-	integerRow("20,000 timestamps over five years", 20_000, func() int64 { return int64(start) + r.Int64N(int64(fiveYears)) })
-}
-
-func integerRow[T fbs.Integer](name string, n int, draw func() T) {
-	drawn, dst := make([]T, n+values), make([]int32, values)
-	for i := range drawn {
-		drawn[i] = draw()
-	}
-	edges, zs := drawn[:n], drawn[n:]
-	slices.Sort(edges)
-	ix := must(fbs.NewInt(edges))
-	t := race(values, func() {
-		for _, z := range zs {
-			i, _ := slices.BinarySearch(edges, z)
-			Sink += i
-		}
-	}, func() {
-		for _, z := range zs {
-			Sink += ix.Search(z)
-		}
-	}, func() { ix.SearchBatch(dst, zs) })
-	fmt.Printf("| %s | %.0f | %s | %s |\n", name, t[0], beside(t[1], t[0]), beside(t[2], t[0]))
 }
