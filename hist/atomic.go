@@ -48,9 +48,9 @@ func (a *Atomic[T]) Fork() *Atomic[T] {
 // Add counts z.
 func (a *Atomic[T]) Add(z T) {
 	if a.check(); number.IsNumber(z) {
-		a.shards.add(a.index.Search(z)+1, 1, floats.Rounded(float64(z)))
+		add(a.shards, a.index.Search(z)+1, uint64(1), floats.Rounded(float64(z)))
 	} else {
-		a.shards.add(a.index.Len()+1, 1, 0)
+		a.AddN(z, 1)
 	}
 }
 
@@ -59,9 +59,9 @@ func (a *Atomic[T]) AddN(z T, n uint64) {
 	switch a.check(); {
 	case n == 0: // which would make NaN of an infinite z
 	case number.IsNumber(z):
-		a.shards.add(a.index.Search(z)+1, n, floats.Rounded(float64(z)*float64(n)))
+		add(a.shards, a.index.Search(z)+1, n, floats.Rounded(float64(z)*float64(n)))
 	default:
-		a.shards.add(a.index.Len()+1, n, 0)
+		add(a.shards, a.index.Len()+1, n, 0)
 	}
 }
 

@@ -117,13 +117,14 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 func TestAddNeverWaits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(64))
 	a := newAtomic(t)
-	claimed, added := []*shard{&a.shards.first}, 0.0
-	claimed[0].state.Add(1)
-	for ; added == 0 || len(claimed) <= 128; added++ {
+	held, added := []*shard{&a.shards.first}, 0.0
+	claim := func(s *shard) { release(&s.state, claimed) }
+	claim(held[0])
+	for ; added == 0 || len(held) <= 128; added++ {
 		a.Add(1)
-		for _, s := range a.shards.spread.Load().shards[len(claimed)-1:] {
-			s.state.Add(1)
-			claimed = append(claimed, s)
+		for _, s := range a.shards.spread.Load().shards[len(held)-1:] {
+			claim(s)
+			held = append(held, s)
 		}
 	}
 	read := make(chan bool)
@@ -140,8 +141,8 @@ func TestAddNeverWaits(t *testing.T) {
 	}
 	adding.Wait()
 	assert.Len(t, a.shards.spread.Load().shards, 128)
-	for _, s := range claimed {
-		s.state.Add(1)
+	for _, s := range held {
+		release(&s.state, 0)
 	}
 	assert.True(t, <-read)
 	h, sum := a.Drain()

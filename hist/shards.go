@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/fbs/fbs/internal/hot"
 )
 
 // This file holds the counts of an Atomic.
@@ -16,9 +18,8 @@ import (
 // An Add claims a shard with one compare-and-swap, makes plain writes, and lets go. If the shard is taken, it tries
 // another, and its goroutine keeps to that one from then on. So each core comes to have a shard in its own cache.
 //
-// A shard has two sides, and Adds write to the one that is up. A reader turns the shard over, waits for any Add that
-// is still on the side that is now down, and reads that side. It then does so again for the other.
-// Only readers ever wait.
+// A shard has two sides, and Adds write to the one that is up. A reader waits for a moment between two Adds, turns
+// the shard over, and reads the side that is now down. It then does so again for the other. Only readers ever wait.
 
 const (
 	// With two shards for each goroutine that can run, a random one is free more often than not.
@@ -28,8 +29,6 @@ const (
 	tries = 4 // after so many, Adds that were descheduled may hold all the shards
 
 	apart = 128 // bytes between what two cores write: a cache line, and the one that is fetched with it
-
-	turn = 1 << 63 // the bit of a state that says which side is up
 )
 
 type shards struct {
@@ -47,41 +46,49 @@ type spread struct {
 	open   *openShard // for an Add that finds no shard free
 }
 
-func (s *shards) add(slot int, n uint64, sum float64) {
-	p := s.spread.Load()
-	if p == nil {
-		if s.first.tryAdd(slot, n, sum) {
-			return
+// add is inlined, since little overlaps with a locked instruction: every other one shows. Like the functions
+// that it calls, it is generic only for that: see package hot.
+func add[N ~uint64](s *shards, slot int, n N, sum float64) {
+	hot.InlineAround(func() {
+		// The address of its stack is all that Go offers, at no cost, to tell a goroutine from others.
+		// A mistake costs only a collision.
+		const leastStackBits = 11
+		var local byte
+		mine, who := &s.first, uint64(uintptr(unsafe.Pointer(&local))>>leastStackBits)
+		if p := s.spread.Load(); p != nil {
+			mine = shardOf(p, who)
 		}
-		p = s.grow(nil)
-	}
-	stack, salt := whoAmI()
-	for try := range tries {
-		if p.shards[mix(stack^salt.Load())&uint64(len(p.shards)-1)].tryAdd(slot, n, sum) {
-			return
+		if tryAdd(mine, slot, n, sum) == 0 {
+			s.addElsewhere(who, slot, uint64(n), sum)
 		}
-		if salt.Store(rand.Uint64()); try == 1 && len(p.shards) < p.most { // one collision is just bad luck
-			p = s.grow(p)
-		}
-	}
-	p.open.add(slot, n, sum)
+	})
 }
 
 // salts lets a goroutine remember its shard, in all Atomics at once. It has many more entries than goroutines can run.
 // They are written only after a collision, so they stay in every core's cache.
-var salts [1 << 10]atomic.Uint64
+var salts [1 << 10]uint32
 
-// whoAmI tells running goroutines apart by the address of their stack, which is all that Go offers at no cost.
-// A mistake costs only a collision.
-func whoAmI() (stack uint64, salt *atomic.Uint64) {
-	const leastStackBits = 11
-	var local byte
-	stack = uint64(uintptr(unsafe.Pointer(&local)) >> leastStackBits)
-	return stack, &salts[mix(stack)%uint64(len(salts))]
+const goldenRatio = 0x9e3779b97f4a7c15 // the top bits of a product with it depend on all bits
+
+func saltOf[W ~uint64](who W) *uint32 { return &salts[who*goldenRatio>>48%W(len(salts))] }
+
+func shardOf[W ~uint64](p *spread, who W) *shard {
+	return p.shards[(who^W(atomic.LoadUint32(saltOf(who))))*goldenRatio>>48&W(len(p.shards)-1)]
 }
 
-// mix returns 16 bits that depend on all of x.
-func mix(x uint64) uint64 { return x * 0x9e3779b97f4a7c15 >> 48 }
+// addElsewhere follows a collision.
+func (s *shards) addElsewhere(who uint64, slot int, n uint64, sum float64) {
+	p := s.spread.Load()
+	for try := range tries {
+		if p == nil || try == 1 && len(p.shards) < p.most { // one collision is just bad luck
+			p = s.grow(p)
+		}
+		if atomic.StoreUint32(saltOf(who), rand.Uint32()); tryAdd(shardOf(p, who), slot, n, sum) == 1 {
+			return
+		}
+	}
+	p.open.add(slot, n, sum)
+}
 
 // grow doubles the shards of old, unless another Add was quicker, and returns the spread in use.
 func (s *shards) grow(old *spread) *spread {
@@ -123,30 +130,38 @@ func (s *shards) read(total []uint64, drain bool) (sum float64) {
 
 // A shard is written by one Add at a time.
 type shard struct {
-	state  atomic.Uint64 // turn, and a count of claims and releases, which is odd while it is claimed
+	state  uint32 // the side that is up, or claimed
 	sums   [2]float64
 	counts []uint64 // side 0 and side 1 of each slot
 }
 
-func (s *shard) tryAdd(slot int, n uint64, sum float64) bool {
-	for state := s.state.Load(); state%2 == 0; state = s.state.Load() { // again, if it was only turned over
-		if s.state.CompareAndSwap(state, state+1) {
-			side := int(state / turn)
-			s.counts[2*slot+side] = plus(s.counts[2*slot+side], n)
-			s.sums[side] += sum
-			s.state.Add(1)
-			return true
+const claimed = 2
+
+// tryAdd returns 1 if it added, and 0 if another Add has the shard.
+func tryAdd[N ~uint64](s *shard, slot int, n N, sum float64) int {
+	return hot.Inline(func() int {
+		for side := atomic.LoadUint32(&s.state); side < claimed; side = atomic.LoadUint32(&s.state) { // again, if it was only turned over
+			count := &s.counts[2*slot+int(side)]
+			if atomic.CompareAndSwapUint32(&s.state, side, claimed) {
+				if *count += uint64(n); *count < uint64(n) {
+					*count = math.MaxUint64
+				}
+				s.sums[side] += sum
+				release(&s.state, side)
+				return 1
+			}
 		}
-	}
-	return false
+		return 0
+	})
 }
 
 func (s *shard) readSide(total []uint64, drain bool) (sum float64) {
-	state := s.state.Add(turn)
-	for state%2 == 1 && s.state.Load() == state {
+	state := atomic.LoadUint32(&s.state)
+	for state == claimed || !atomic.CompareAndSwapUint32(&s.state, state, 1-state) {
 		runtime.Gosched()
+		state = atomic.LoadUint32(&s.state)
 	}
-	down := 1 - int(state/turn)
+	down := int(state)
 	for slot := range total {
 		if total[slot] = plus(total[slot], s.counts[2*slot+down]); drain {
 			s.counts[2*slot+down] = 0
@@ -157,6 +172,8 @@ func (s *shard) readSide(total []uint64, drain bool) (sum float64) {
 	}
 	return sum
 }
+
+const turn = 1 << 63 // the bit that says which side of an openShard is up
 
 // An openShard is written by any number of Adds at once, with twice as many atomic operations.
 type openShard struct {

@@ -41,8 +41,7 @@ func (t *tally) gather(slot int, other *tally, from int) {
 }
 
 // plus returns a + b, or the largest count if that would overflow.
-// It is generic only so that it is inlined: see package hot.
-func plus[N ~uint64](a, b N) N {
-	sum, carry := bits.Add64(uint64(a), uint64(b), 0)
-	return N(sum | -carry)
+func plus(a, b uint64) uint64 {
+	sum, carry := bits.Add64(a, b, 0)
+	return sum | -carry
 }
