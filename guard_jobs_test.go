@@ -36,7 +36,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 		for _, m := range append(upTo(70)[1:], 87, 88, 89, 127, 128, 129, 2047, 2048, 2049, 4111) {
 			for _, atEnd := range []bool{false, true} {
 				run := func(ix *Index[T], kind kernel.Kind, to, from []byte, zs []T) int {
-					job := kernel.Job{Kind: kind, Out: to, Data: place(data, from, atEnd, 0), NaNAnswer: len(edges) - 1}
+					job := kernel.Job{Kind: kind, Out: to, Data: place(data, from, atEnd, 0), NaNAnswer: len(edges) - 1, Slots: len(edges) + 2}
 					return tableOf(ix).Run(job, place(in, zs, atEnd, 0))
 				}
 				zs := mixed[:m]
@@ -51,9 +51,10 @@ func testGuardedJobs[T Float](t *testing.T) {
 				gotCounts := place(out, make([]uint64, len(counts)), atEnd, 0)
 				run(ix, kernel.Count, mem.Bytes(gotCounts), nil, zs)
 				require.Equal(t, counts, gotCounts)
-				gotSlots := place(out, make([]int32, m), atEnd, 0)
-				run(ix, kernel.Slots, mem.Bytes(gotSlots), nil, zs)
-				require.Equal(t, ix.SearchBatch(nil, zs), gotSlots)
+				joined := place(out, slices.Repeat([]int32{3}, m), atEnd, 0)
+				for k, slot := range joined[:run(ix, kernel.Join, mem.Bytes(joined), nil, zs)] {
+					require.Equal(t, 3*len(counts)+ix.Search(zs[k])+1+hot.Bit[int](number.IsNaN(zs[k])), int(slot))
+				}
 				gotSums := place(out, make([]float64, len(sums)), atEnd, 0)
 				run(ix, kernel.Weigh, mem.Bytes(gotSums), mem.Bytes(slices.Repeat([]float64{0.5}, m)), zs)
 				require.Equal(t, sums, gotSums)

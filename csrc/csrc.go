@@ -61,7 +61,7 @@ func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
 		chars(zs), C.size_t(len(zs)),
-		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
+		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
 // Search is [Caller.Search] for floats.

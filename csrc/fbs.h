@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     uint32_t kind;
     int32_t nan_answer;
+    uint32_t slots;
     void *out;
     const void *data;
     size_t out_bytes, data_bytes;
@@ -68,11 +69,11 @@ static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params,
 
 static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                              const char *cells, const uint32_t *sections, const int32_t *ranks, const char *z,
-                             size_t m, uint32_t kind, int32_t nan_answer, char *out, const char *data,
-                             size_t out_bytes, size_t data_bytes) {
+                             size_t m, uint32_t kind, int32_t nan_answer, uint32_t slots, char *out,
+                             const char *data, size_t out_bytes, size_t data_bytes) {
     const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
     const float_mode callers = enter_ieee_mode();
-    m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, out, data, out_bytes, data_bytes}, z, m);
+    m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, slots, out, data, out_bytes, data_bytes}, z, m);
     leave_ieee_mode(callers);
     return m;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 enum {
-    CELL_PRINTS = 14,
+    SLOTS = 14,
     PRINT_BITS = 15,
     // Queries that go through the passes together. Each pass that reads memory starts with a wait of one
     // miss.
@@ -15,8 +15,8 @@ enum {
 #define CROWDED 0x80000000u
 
 typedef struct {
-    uint16_t prints[CELL_PRINTS]; // descending
-    int32_t end;                  // with the sign bit set if the cell is crowded
+    uint16_t prints[SLOTS]; // descending
+    int32_t end;            // with the sign bit set if the cell is crowded
 } print_cell;
 
 // What the passes hand on, for each query of a block.
@@ -169,7 +169,7 @@ INLINE size_t list_doubts(const table *t, const number *z, const print_block *b,
             if (to < 0) {
                 const print_cell *cell = item(t->cells, 8, b->cells[k]);
                 const uint32_t start = cell[-1].end & ~CROWDED, end = cell->end & ~CROWDED,
-                               step = (end - start) / (CELL_PRINTS + 1) + 1;
+                               step = (end - start) / (SLOTS + 1) + 1;
                 to = (int32_t)(end - (uint32_t)(cell->end - to) * step);
                 from = to - (b->ties[k] + 1) * (int32_t)step + 1;
                 from = from > (int32_t)start ? from : (int32_t)start;

@@ -106,11 +106,28 @@ static void weigh(const fbs_index *ix, const fbs_job *job, const real *z, size_t
     }
 }
 
+// join_axis takes whole groups, and at most a block. Only a block with NaN's answer can hold a NaN.
+static size_t join_axis(const fbs_index *ix, const fbs_job *job, const real *z, size_t m) {
+    _Alignas(64) int32_t answers[JOB_BLOCK];
+    const uint32_t slots = job->slots, nan_answer = (uint32_t)job->nan_answer;
+    uint32_t *joined = job->out;
+    vdword distance = (vdword){0} + UINT32_MAX;
+    search(ix, z, answers, m);
+    for (size_t k = 0; k < m; k += DWORDS) {
+        const vdword i = *(vdword *)(answers + k);
+        *(vdword *)(joined + k) = *(vdword *)(joined + k) * slots + i + 1;
+        distance = (vdword)least_dwords((vint)distance, (vint)(i - nan_answer));
+    }
+    if (dword_signs((vdword)(distance == 0)) && count_nans(z, m) > 0)
+        for (size_t k = 0; k < m; k++) joined[k] += z[k] != z[k] ? slots - 2 - nan_answer : 0;
+    return m;
+}
+
 static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
     switch (job->kind) {
     case ENCODE: encode(ix, job->out, z, m); return m;
     case COUNT: count(ix, job, z, m); return m;
-    case SLOTS: search(ix, z, job->out, m), move_nans(z, job->out, m, slot(job->nan_answer) + 1); return m;
+    case JOIN: return join_axis(ix, job, z, least(m - m % GROUP, JOB_BLOCK));
     case WEIGH: weigh(ix, job, z, m); return m;
     }
 #if LANE_BYTES == 8

@@ -4,10 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
 )
 
 // maxGridSlots keeps a Grid within 2 GiB, or 128 MiB where addresses have 32 bits.
@@ -26,8 +31,8 @@ type Grid[T fbs.Float] struct {
 }
 
 type axis[T fbs.Float] struct {
-	index *fbs.Index[T]
-	slots int
+	index            *fbs.Index[T]
+	slots, nanAnswer int
 }
 
 // NewGrid returns an empty Grid with these edges on each axis. Each takes what [New] takes, and the options hold on all.
@@ -42,7 +47,7 @@ func NewGrid[T fbs.Float](axes [][]T, opts ...fbs.Option) (*Grid[T], error) {
 		if err != nil {
 			return nil, fmt.Errorf("hist: axis %d: %w", i, err)
 		}
-		g.axes[i] = axis[T]{ix, len(edges) + 2}
+		g.axes[i] = axis[T]{ix, len(edges) + 2, ix.Search(floats.NaN[T]())}
 	}
 	g.tally = newTally(slots)
 	return g, nil
@@ -97,10 +102,9 @@ func (g *Grid[T]) Add(point ...T) {
 func (g *Grid[T]) AddBatch(columns ...[]T) {
 	g.check()
 	n := job.Rows("hist: AddBatch", len(g.axes), columns)
-	var b gridBuffers
-	for from := 0; from < n; from += job.Block {
-		before, last := g.searchBlock(&b, columns, from, min(from+job.Block, n))
-		countPairs(g.counts, before, last, uint32(g.axes[len(g.axes)-1].slots))
+	var buffer [gridBlock]int32
+	for from := 0; from < n; from += gridBlock {
+		countSlots(g.counts, g.findSlots(buffer[:min(gridBlock, n-from)], columns, from))
 	}
 }
 
@@ -111,55 +115,58 @@ func (g *Grid[T]) AddWeighted(weights []float64, columns ...[]T) {
 	if n != len(weights) {
 		panic(fmt.Sprintf("hist: AddWeighted got %d points and %d weights", n, len(weights)))
 	}
-	var b gridBuffers
-	for from := 0; from < n; from += job.Block {
-		before, last := g.searchBlock(&b, columns, from, min(from+job.Block, n))
-		weighPairs(g.weights, weights[from:], before, last, uint32(g.axes[len(g.axes)-1].slots))
-	}
-}
-
-type gridBuffers [2][job.Block]int32
-
-// searchBlock returns the slots of some points, each less one as a search gives them: that among all axes before
-// the last, and that on the last. The loop that counts them joins the two, which saves a pass.
-func (g *Grid[T]) searchBlock(b *gridBuffers, columns [][]T, from, to int) (before, last []int32) {
-	before, last = b[0][:to-from], b[1][:to-from]
-	for i, a := range g.axes {
-		switch {
-		case i == 0 && len(g.axes) > 1:
-			job.SearchSlots(a.index, before, columns[0][from:to])
-			continue
-		case i == 0:
-			for k := range before {
-				before[k] = -1
-			}
-		case i > 1:
-			join(before, last, int32(g.axes[i-1].slots))
+	var buffer [gridBlock]int32
+	for from := 0; from < n; from += gridBlock {
+		for k, slot := range g.findSlots(buffer[:min(gridBlock, n-from)], columns, from) {
+			g.weights[slot] += weights[from+k]
 		}
-		job.SearchSlots(a.index, last, columns[i][from:to])
-	}
-	return before, last
-}
-
-//go:noinline
-func join(before, next []int32, slots int32) {
-	for k, i := range next[:len(before)] {
-		before[k] = (before[k]+1)*slots + i
 	}
 }
 
-//go:noinline
-func countPairs(counts []uint64, before, last []int32, slots uint32) {
-	for k, i := range last[:len(before)] {
-		counts[uint32(before[k])*slots+uint32(i)+(slots+1)]++
+// gridBlock is how many points a batch takes at a time: what a kernel's buffer holds, to spread the cost of its calls.
+const gridBlock = 2048
+
+// findSlots fills in the slots of the points from that one on.
+func (g *Grid[T]) findSlots(slots []int32, columns [][]T, from int) []int32 {
+	clear(slots)
+	for i, a := range g.axes {
+		zs := columns[i][from:][:len(slots)]
+		done, _ := job.Run(a.index, kernel.Job{Kind: kernel.Join, Out: mem.Bytes(slots), NaNAnswer: a.nanAnswer, Slots: a.slots}, zs)
+		if done < len(zs) {
+			a.join(slots[done:], zs[done:])
+		}
+	}
+	return slots
+}
+
+// join makes each slot among earlier axes the slot among those and a.
+func (a axis[T]) join(slots []int32, zs []T) {
+	var buffer [search.Block]int32
+	for block := range slices.Chunk(zs, len(buffer)) {
+		for k, i := range a.index.SearchBatch(buffer[:], block) {
+			if number.IsNaN(block[k]) {
+				i = int32(a.slots) - 2
+			}
+			slots[k] = slots[k]*int32(a.slots) + i + 1
+		}
+		slots = slots[len(block):]
 	}
 }
 
 //go:noinline
-func weighPairs(sums, weights []float64, before, last []int32, slots uint32) {
-	weights = weights[:len(before)]
-	for k, i := range last[:len(before)] {
-		sums[uint32(before[k])*slots+uint32(i)+(slots+1)] += weights[k]
+func countSlots(counts []uint64, slots []int32) {
+	for ; len(slots) > 8; slots = slots[8:] {
+		counts[uint32(slots[0])]++
+		counts[uint32(slots[1])]++
+		counts[uint32(slots[2])]++
+		counts[uint32(slots[3])]++
+		counts[uint32(slots[4])]++
+		counts[uint32(slots[5])]++
+		counts[uint32(slots[6])]++
+		counts[uint32(slots[7])]++
+	}
+	for _, slot := range slots {
+		counts[slot]++
 	}
 }
 

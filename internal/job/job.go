@@ -6,8 +6,6 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
-	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -25,19 +23,6 @@ func Run[T fbs.Float](ix *fbs.Index[T], job kernel.Job, zs []T) (done int, ok bo
 		return 0, false
 	}
 	return t.Run(job, zs), true
-}
-
-// SearchSlots is SearchBatch into a dst as long as zs, but gives NaN an answer of its own: one past the last.
-func SearchSlots[T fbs.Float](ix *fbs.Index[T], dst []int32, zs []T) {
-	if _, ok := Run(ix, kernel.Job{Kind: kernel.Slots, Out: mem.Bytes(dst), NaNAnswer: ix.Len()}, zs); ok {
-		return
-	}
-	ix.SearchBatch(dst, zs)
-	for k, z := range zs {
-		if number.IsNaN(z) {
-			dst[k] = int32(ix.Len())
-		}
-	}
 }
 
 // Rules returns the rules that ix was built with.

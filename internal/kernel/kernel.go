@@ -55,7 +55,7 @@ func (t *Table[T]) Search(dst []int32, zs []T) {
 
 // Run does a job, and returns how many of zs it got through.
 func (t *Table[T]) Run(job Job, zs []T) int {
-	lent := Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer}
+	lent := Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer, job.Slots}
 	return t.Kernel.Caller.Run(t, lent, mem.LendSlice(zs))
 }
 
@@ -63,5 +63,6 @@ func (t *Table[T]) Run(job Job, zs []T) int {
 type Job struct {
 	Kind      Kind
 	Out, Data []byte
-	NaNAnswer int // what the index answers for NaN or, for Slots, what to answer instead
+	NaNAnswer int // what the index answers for NaN
+	Slots     int // of the axis, for Join
 }

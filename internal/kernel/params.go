@@ -88,7 +88,7 @@ const (
 	Encode Kind = iota // store it in Out as a byte
 	Count              // add 1 to its slot among Out's uint64s
 	Weigh              // add the query's float64 in Data to its slot among Out's float64s
-	Slots              // store it in Out as an int32, but NaNAnswer for NaN
+	Join               // make each int32 of Out, a slot among earlier axes, the slot among those and this one
 	Lines              // evaluate Data's Line number i+1 into Out
 	Cubics             // likewise with a Cubic
 )
