@@ -191,6 +191,15 @@ func BenchmarkGrid(b *testing.B) {
 	}
 	run("AddBatch", func() { two.AddBatch(xs, ys) })
 	run("multiply-and-truncate", func() {
+		first, last := edges[0], edges[bins]
+		scale := bins / (last - first)
+		for k, x := range xs {
+			if y := ys[k]; x >= first && x < last && y >= first && y < last {
+				counts[int((x-first)*scale)*bins+int((y-first)*scale)]++
+			}
+		}
+	})
+	run("truncate-first", func() { // which also puts values up to a bin below the edges into the first
 		first, scale := edges[0], bins/(edges[bins]-edges[0])
 		for k, x := range xs {
 			if i, j := int((x-first)*scale), int((ys[k]-first)*scale); uint(i) < bins && uint(j) < bins {
