@@ -53,13 +53,15 @@ func Resize[E Item](dst []E, n int) []E {
 
 // Lend returns p for a call that does not keep it. Go must assume that a method of an interface keeps its arguments,
 // and would move them to the heap, in every caller. It does not follow a pointer through an integer.
+//
+// Nor would a move of the stack, so nothing may be called meanwhile: not even the checks that -race and -asan add.
+//
+//go:nocheckptr
+//go:norace
 func Lend[E any](p *E) *E {
 	address := uintptr(unsafe.Pointer(p))
 	return *(**E)(unsafe.Pointer(&address))
 }
 
 // LendSlice is Lend for a slice.
-func LendSlice[E Item](s []E) []E {
-	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
-	return unsafe.Slice(*(**E)(unsafe.Pointer(&address)), len(s))
-}
+func LendSlice[E Item](s []E) []E { return unsafe.Slice(Lend(unsafe.SliceData(s)), len(s)) }
