@@ -136,7 +136,7 @@ func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	return forAny[T]{}.plan(p, a)
 }
 
-// Integers are planned on a converted copy where it has to: for a type that is narrower than a kernel's lanes,
+// Integers take a converted copy in two cases: for a type that is narrower than a kernel's lanes,
 // and for an algorithm by name that only floats have.
 func (forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
 	if number.Size[T]() < laneBytes && findKernel[int32](a, p.isa).Exists() {

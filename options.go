@@ -13,7 +13,7 @@ type Option func(*config)
 type config struct {
 	rules      search.Rules
 	limit      int64
-	held       int64 // bytes that NewInt has taken from the limit
+	held       int64 // bytes that the index around a converted copy has taken from the limit
 	algorithm  Algorithm
 	isa        ISA
 	exactISA   bool

@@ -96,7 +96,7 @@ func (h *Histogram[T]) Rebin(edges []T) (*Histogram[T], error) {
 	}
 	for slot, target := range targets {
 		if count := to.counts[target]; count+h.counts[slot] < count {
-			return nil, fmt.Errorf("hist: cannot rebin: counts of %d and %d overflow a uint64", count, h.counts[slot])
+			return nil, cannot("rebin", errOverflow(count, h.counts[slot]))
 		}
 		to.gather(target, &h.tally, slot)
 	}

@@ -25,13 +25,17 @@ func (t *tally) reset() {
 func (t *tally) merge(other *tally) error {
 	for slot, count := range t.counts {
 		if count+other.counts[slot] < count {
-			return fmt.Errorf("counts of %d and %d overflow a uint64", count, other.counts[slot])
+			return errOverflow(count, other.counts[slot])
 		}
 	}
 	for slot := range t.counts {
 		t.gather(slot, other, slot)
 	}
 	return nil
+}
+
+func errOverflow(a, b uint64) error {
+	return fmt.Errorf("counts of %d and %d overflow a uint64", a, b)
 }
 
 // gather adds one slot of other to one of t.
