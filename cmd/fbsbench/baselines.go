@@ -6,14 +6,14 @@ const standardLibrary = "slices.BinarySearch"
 
 // A baseline is a search that fbs does not offer. Like those of the paper, it may assume
 // that no query is below the first edge, and may return any of several equal edges.
-type baseline[T float] struct {
+type baseline[T key] struct {
 	name     string
 	maxEdges int
 	one      func(edges []T, z T) int
 	many     func(dst []int32, edges, zs []T) // if there is no one
 }
 
-func baselines[T float]() []baseline[T] {
+func baselines[T key]() []baseline[T] {
 	const anySize = 1 << 30
 	return []baseline[T]{
 		{name: standardLibrary, maxEdges: anySize, one: lowerBound[T]},
@@ -32,13 +32,13 @@ func b2i(b bool) int {
 }
 
 // lowerBound stands for the paper's std::lower_bound.
-func lowerBound[T float](edges []T, z T) int {
+func lowerBound[T key](edges []T, z T) int {
 	i, found := slices.BinarySearch(edges, z)
 	return i - 1 + b2i(found)
 }
 
 // khuongBranchy branches three ways, and stops at an equal edge.
-func khuongBranchy[T float](edges []T, z T) int {
+func khuongBranchy[T key](edges []T, z T) int {
 	low, high := 0, len(edges)
 	for low < high {
 		switch mid := (low + high) >> 1; {
@@ -54,7 +54,7 @@ func khuongBranchy[T float](edges []T, z T) int {
 }
 
 // khuongOffset moves the base of the range without a branch, where Offset moves an index.
-func khuongOffset[T float](edges []T, z T) int {
+func khuongOffset[T key](edges []T, z T) int {
 	base := edges
 	for size := len(edges); size > 1; size -= size >> 1 {
 		base = base[size>>1&-b2i(base[size>>1] <= z):]
@@ -62,7 +62,7 @@ func khuongOffset[T float](edges []T, z T) int {
 	return len(edges) - len(base)
 }
 
-func linearScan[T float](edges []T, z T) int {
+func linearScan[T key](edges []T, z T) int {
 	i := -1
 	for _, edge := range edges {
 		i += b2i(edge <= z)
@@ -72,7 +72,7 @@ func linearScan[T float](edges []T, z T) int {
 
 // numPyBatched takes the whole batch through one level of the search before the next,
 // as NumPy's searchsorted does.
-func numPyBatched[T float](dst []int32, edges, zs []T) {
+func numPyBatched[T key](dst []int32, edges, zs []T) {
 	dst = dst[:len(zs)]
 	clear(dst)
 	for size := int32(len(edges)); size > 1; size -= size >> 1 {

@@ -10,10 +10,10 @@ import (
 
 // branchPrediction times Classic beside its branch-free twin, on queries that a predictor finds ever
 // harder to learn. The paper stops at a period of 2,048, which today's predictors still learn.
-func (b typed[T]) branchPrediction() error {
+func (b onFloats[T]) branchPrediction() error {
 	const n, alternating = 15, 5 // the path to interval 5 goes left, right, left, right
-	t := &table{experiment: "branch", shape: shapes.Paper.Name, floatType: b.typeName(), edges: n}
-	t.title = fmt.Sprintf("%s, %d edges, single queries by their period: million searches a second", t.floatType, n)
+	t := &table{experiment: "branch", shape: shapes.Paper.Name, keyType: b.typeName(), edges: n}
+	t.title = fmt.Sprintf("%s, %d edges, single queries by their period: million searches a second", t.keyType, n)
 	twins := []fbs.Algorithm{fbs.Classic, fbs.ClassicMod}
 	for _, a := range twins {
 		t.columns = append(t.columns, column{a.String(), speedUnit})
@@ -28,13 +28,11 @@ func (b typed[T]) branchPrediction() error {
 		}
 		var contenders []rival[T]
 		for _, a := range twins {
-			ix, err := fbs.New(edges, fbs.WithAlgorithm(a))
+			ix, err := b.build(edges, fbs.WithAlgorithm(a))
 			if err != nil {
 				return err
 			}
-			contender := singleRival(a.String(), ix)
-			contender.variant = a.String()
-			contenders = append(contenders, contender)
+			contenders = append(contenders, rival[T]{variant: a.String(), search: ix.oneByOne})
 		}
 		for i, period := range periods {
 			w := newWorkload(edges, slices.Repeat(period, max(paperQueries/len(period), 1)), paperQueries)

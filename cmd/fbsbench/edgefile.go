@@ -23,7 +23,9 @@ const (
 // Whatever could be read in two ways is an error.
 type edgeFile struct {
 	edges  []float64
-	titles []line // skipped
+	wholes []whole          // the exact value of each edge, if it is a whole number
+	unfit  map[string]error // for each integer type, why it cannot hold the edges
+	titles []line           // skipped
 }
 
 type line struct {
@@ -58,12 +60,20 @@ func loadEdges(path string, stdin io.Reader) (edgeFile, error) {
 }
 
 // summary says what was read, so that a skipped line is never a surprise.
-func (f edgeFile) summary(floatType string) (lines []string) {
+func (f edgeFile) summary(keyType string) (lines []string) {
 	for _, title := range f.titles {
 		lines = append(lines, fmt.Sprintf("Skipped as a title, %v", title))
 	}
 	return append(lines, fmt.Sprintf("Read %d edges from %v to %v, and searched them as %s.",
-		len(f.edges), f.edges[0], f.edges[len(f.edges)-1], floatType))
+		len(f.edges), f.format(0), f.format(len(f.edges)-1), keyType))
+}
+
+// format returns edge i, with all its digits if it is a whole number.
+func (f edgeFile) format(i int) string {
+	if f.wholes[i].ok {
+		return f.wholes[i].String()
+	}
+	return fmt.Sprint(f.edges[i])
 }
 
 func parseEdges(data []byte) (f edgeFile, err error) {
@@ -71,6 +81,7 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 	if err != nil {
 		return f, err
 	}
+	f.unfit = map[string]error{}
 	number, dataLines, inList := 0, 0, false
 	var row error // the complaint against a row of several numbers, should another line join it
 	for text := range strings.Lines(text) {
@@ -100,7 +111,7 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 		if dataLines > 1 && row != nil {
 			return f, row
 		}
-		if err := f.addLine(content, fields, listed); err != nil {
+		if err := f.addLine(l, content, fields, listed); err != nil {
 			return f, fmt.Errorf("%v: %w", l, err)
 		}
 	}
@@ -161,7 +172,7 @@ func mayJoin(content string, fields []string, inList bool) bool {
 		tightComma.MatchString(content) && (otherSeparator.MatchString(content) || !inList && loneComma.MatchString(content))
 }
 
-func (f *edgeFile) addLine(content string, fields []string, inList bool) error {
+func (f *edgeFile) addLine(l line, content string, fields []string, inList bool) error {
 	if mayJoin(content, fields, inList) {
 		return errors.New("this may be several columns, decimal commas or thousands separators: " +
 			"write numbers like 1234.5, one a line or in one row with a comma and a space between them")
@@ -171,13 +182,18 @@ func (f *edgeFile) addLine(content string, fields []string, inList bool) error {
 		if err != nil {
 			return fmt.Errorf("%.40q %w", field, err)
 		}
+		w := parseWhole(field, x)
+		if n := len(f.edges); n > 0 && w.below(f.wholes[n-1]) {
+			return fmt.Errorf("%v is below the %v before it, and edges must ascend", w, f.wholes[n-1])
+		}
 		if n := len(f.edges); n > 0 && x < f.edges[n-1] {
 			return fmt.Errorf("%v is below the %v before it, and edges must ascend", x, f.edges[n-1])
 		}
 		if len(f.edges) == maxSize {
 			return fmt.Errorf("more than %d edges", maxSize)
 		}
-		f.edges = append(f.edges, x)
+		f.edges, f.wholes = append(f.edges, x), append(f.wholes, w)
+		f.noteUnfit(l, field, x, w)
 	}
 	return nil
 }

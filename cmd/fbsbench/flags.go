@@ -40,7 +40,7 @@ With no flags, it prints the paper's throughput tables, in about a minute.
 
 // parseFlags reports its errors on stderr, with the usage.
 func parseFlags(args []string, stderr io.Writer) (settings, error) {
-	s := settings{format: "table", types: []string{"float32", "float64"}, shapes: []shapes.Shape{shapes.Paper}}
+	s := settings{format: "table", shapes: []shapes.Shape{shapes.Paper}}
 	var shapeNames []string
 	for _, shape := range shapes.All() {
 		shapeNames = append(shapeNames, shape.Name)
@@ -70,9 +70,9 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 		s.only, err = regexp.Compile(v)
 		return err
 	})
-	flags.Func("type", "a `LIST` of float32 and float64 (default both)", list(&s.types, func(v string) (string, error) {
-		return oneOf(v, "float32", "float64")
-	}))
+	flags.Func("type", "a `LIST` of float32, float64 and, with -edges, "+strings.Join(integerNames, ", ")+
+		"\n(default both floats, or a 64-bit integer for a file that float64 would round)",
+		list(&s.types, func(v string) (string, error) { return oneOf(v, slices.Concat(floatNames, integerNames)...) }))
 	flags.Func("sizes", "a `LIST` of edge counts (default 15,255,4095,65535,1048575)", list(&s.sizes, parseSize))
 	flags.Func("shape", "a `LIST` of "+strings.Join(shapeNames, ", ")+" (default paper)",
 		list(&s.shapes, func(v string) (shapes.Shape, error) {
@@ -119,6 +119,8 @@ func (s *settings) check(flags *flag.FlagSet) error {
 		return fmt.Errorf("unexpected argument %q; a file goes after -edges", flags.Arg(0))
 	case set["edges"] && s.edges == "":
 		return errors.New("-edges needs a file name, or - for standard input")
+	case s.edges == "" && slices.ContainsFunc(s.types, func(name string) bool { return slices.Contains(integerNames, name) }):
+		return errors.New("an integer -type needs -edges, since the other experiments are the paper's, on floats")
 	case !slices.ContainsFunc(rowNames(), s.wants):
 		return fmt.Errorf("-only matches none of %s", strings.Join(rowNames(), ", "))
 	}

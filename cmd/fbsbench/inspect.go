@@ -21,19 +21,15 @@ const (
 )
 
 // inspect reports what Auto picks for the user's edges. It leaves the table of all the alternatives
-// for later, so that every float type's answer comes first.
-func (b typed[T]) inspect() error {
-	edges := make([]T, len(b.file.edges))
-	for i, x := range b.file.edges {
-		edges[i] = T(x)
-	}
-	auto, err := fbs.New(edges)
+// for later, so that every type's answer comes first. The warnings say what the type loses of the file.
+func (b typed[T]) inspect(edges []T, warnings []string) error {
+	auto, err := b.build(edges)
 	if err != nil {
 		return err
 	}
 	t := b.speedTable("edges", "file", len(edges), inspectQueries)
 	t.columns = append(t.columns, column{"Bytes", bytesUnit})
-	w := freshWorkload(edges, t.queries, shapes.Rand(b.seed))
+	w := b.freshWorkload(edges, t.queries, shapes.Rand(b.seed))
 	for round := range b.rounds {
 		b.out.progress(t, round, b.rounds)
 		if err := b.race(t, w); err != nil {
@@ -45,15 +41,15 @@ func (b typed[T]) inspect() error {
 		if !b.wants(a.String()) {
 			continue
 		}
-		if ix, err := fbs.New(edges, fbs.WithAlgorithm(a)); err == nil {
-			t.add(a.String(), "Bytes", float64(ix.Info().Bytes))
+		if ix, err := b.build(edges, fbs.WithAlgorithm(a)); err == nil {
+			t.add(a.String(), "Bytes", float64(ix.info.Bytes))
 		} else {
 			refusals = append(refusals, err)
 		}
 	}
 	t.after = byCause(refusals)
 	b.details = append(b.details, t)
-	return b.out.write(slices.Concat([]string{""}, b.file.summary(b.typeName()), verdict(t, auto.Info())), "")
+	return b.out.write(slices.Concat([]string{""}, b.file.summary(b.typeName()), warnings, verdict(t, auto.info)), "")
 }
 
 // verdict returns the few lines that most readers came for.

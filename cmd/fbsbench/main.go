@@ -39,31 +39,17 @@ type bench struct {
 	details []*table
 }
 
-// experiments are those of one float type.
-type experiments interface {
-	throughput() error
-	branchPrediction() error
-	setupCost() error
-	inspect() error
-}
-
-// typed implements experiments.
-type typed[T float] struct{ *bench }
-
-type float interface{ float32 | float64 }
-
-func (typed[T]) typeName() string { return fmt.Sprintf("%T", T(0)) }
-
 func (b *bench) run(stdin io.Reader) (err error) {
-	experiment := experiments.throughput
-	switch {
-	case b.branch:
-		experiment = experiments.branchPrediction
-	case b.setup:
-		experiment = experiments.setupCost
-	case b.edges != "":
-		experiment = experiments.inspect
+	if b.edges != "" {
 		if b.file, err = loadEdges(b.edges, stdin); err != nil {
+			return err
+		}
+	}
+	if b.types == nil {
+		b.types = b.file.defaultTypes()
+	}
+	for _, name := range b.types {
+		if err := b.file.unfit[name]; err != nil {
 			return err
 		}
 	}
@@ -71,7 +57,7 @@ func (b *bench) run(stdin io.Reader) (err error) {
 		return err
 	}
 	for _, name := range b.types {
-		if err := experiment(map[string]experiments{"float32": typed[float32]{b}, "float64": typed[float64]{b}}[name]); err != nil {
+		if err := keyTypes[name](b); err != nil {
 			return err
 		}
 	}

@@ -74,7 +74,7 @@ func TestCSV(t *testing.T) {
 
 func TestFailures(t *testing.T) {
 	for _, args := range []string{
-		"-fast", "file.txt", "-format xml", "-shape round", "-sizes 1", "-sizes 99999999999", "-type int",
+		"-fast", "file.txt", "-format xml", "-shape round", "-sizes 1", "-sizes 99999999999", "-type int", "-type int64",
 		"-rounds 0", "-only (", "-only Quick", "-branch -setup", "-edges - -sizes 9", "-edges=",
 	} {
 		status, stdout, stderr := command("", args)
@@ -91,4 +91,38 @@ func TestWrongAnswersAreNotTimed(t *testing.T) {
 	w := newWorkload([]float64{0, 1, 2}, []float64{1.5}, 1)
 	err := w.verify(rival[float64]{name: "Zero", variant: single, search: func(dst []int32, _ []float64) { clear(dst) }})
 	assert.EqualError(t, err, "Zero (Single) answered 0 for 1.5, not 1")
+}
+
+func TestIntegerFiles(t *testing.T) {
+	const beyondFloats = "9007199254740993\n9007199254740995\n"
+	for _, c := range []struct{ file, types, says string }{
+		{beyondFloats, "", `from 9007199254740993 to 9007199254740995, and searched them as int64.\nAuto picks(?s).*\nint64, 2 edges.*\nOffset +\d`},
+		{beyondFloats, "float64", `float64 rounds 2 of the whole numbers, such as 9007199254740993 to 9007199254740992.\nTo search them exactly, use -type int64`},
+		{"0\n18446744073709551615\n", "", `to 18446744073709551615, and searched them as uint64`},
+		{"-9223372036854775808, −5.0, 1e18, 9223372036854775807", "", `from -9223372036854775808 to 9223372036854775807, and searched them as int64`},
+		{"16777216\n16777217\n", "", `as float32.\nfloat32 rounds 1 .*\nfloat32 rounds 1 of the edges to equal(?s).*as float64.\nAuto`},
+		{"0\n7\n7\n2147483647\n", "int32,uint32,int64,uint64", `(?s)as int32.*as uint32.*as int64.*as uint64.*slices.BinarySearch`},
+	} {
+		args := "-quick -only ^(Auto|Offset|Uniform|slices.*|NumPy.*)$ -edges -"
+		if c.types != "" {
+			args += " -type " + c.types
+		}
+		status, stdout, stderr := command(c.file, args)
+		require.Zero(t, status, stderr)
+		assert.Regexp(t, c.says, stdout)
+	}
+	for _, c := range []struct{ file, keyType, says string }{
+		{"1\n2.5\n", "int64", `line 2: "2.5": "2.5" is not a whole number`},
+		{"1\n9007199254740993.5\n", "int64", "is not a whole number"},
+		{"-1\n2\n", "uint32", `line 1: "-1": "-1" is beyond the range of uint32`},
+		{"1\n2147483648\n", "int32", "beyond the range of int32"},
+		{"1\n18446744073709551616\n", "uint64", "beyond the range of uint64"},
+		{"1\ninf\n", "int64", "beyond the range of int64"},
+		{"9007199254740993\n9007199254740992\n", "int64", "9007199254740992 is below the 9007199254740993"},
+	} {
+		status, stdout, stderr := command(c.file, "-edges - -type "+c.keyType)
+		assert.Equal(t, 1, status)
+		assert.Empty(t, stdout)
+		assert.Contains(t, stderr, c.says)
+	}
 }

@@ -56,7 +56,7 @@ func (p *printer) header(seed uint64) error {
 }
 
 func (p *printer) progress(t *table, round, rounds int) {
-	fmt.Fprintf(p.stderr, "%s: %s, %d edges (%s), round %d of %d\n", t.experiment, t.floatType, t.edges, t.shape, round+1, rounds)
+	fmt.Fprintf(p.stderr, "%s: %s, %d edges (%s), round %d of %d\n", t.experiment, t.keyType, t.edges, t.shape, round+1, rounds)
 }
 
 func (p *printer) print(t *table) error {
@@ -104,10 +104,10 @@ func records(t *table, format string) string {
 			case !ok:
 			case format == "csv":
 				fmt.Fprintf(&out, "%s,%s,%s,%d,%d,%s,%s,%s,%s\n",
-					t.experiment, t.shape, t.floatType, t.edges, t.queries, row, c.name, number(value, unit), unit)
+					t.experiment, t.shape, t.keyType, t.edges, t.queries, row, c.name, number(value, unit), unit)
 			default:
 				fmt.Fprintf(&out, "Benchmark%s/shape=%s/type=%s/edges=%d/queries=%d/name=%s/variant=%s\t1\t",
-					strings.ToUpper(t.experiment[:1])+t.experiment[1:], t.shape, t.floatType, t.edges, t.queries, row, c.name)
+					strings.ToUpper(t.experiment[:1])+t.experiment[1:], t.shape, t.keyType, t.edges, t.queries, row, c.name)
 				if unit == speedUnit {
 					fmt.Fprintf(&out, "%.4g ns/op\t", 1e3/value)
 				}

@@ -14,7 +14,7 @@ import (
 const single = "Single"
 
 // A rival is one way to answer a batch.
-type rival[T float] struct {
+type rival[T key] struct {
 	name, variant string
 	search        func(dst []int32, zs []T)
 	bytes         int  // of its index
@@ -43,34 +43,22 @@ func refused(err error) bool {
 	return errors.Is(err, fbs.ErrInfeasible) || errors.Is(err, fbs.ErrUnsupported)
 }
 
-// Were singleRival inlined, the compiler would no longer inline Search into its copy of the loop.
-//
-//go:noinline
-func singleRival[T float](name string, ix *fbs.Index[T]) rival[T] {
-	return rival[T]{name: name, variant: single, search: func(dst []int32, zs []T) {
-		for k, z := range zs {
-			dst[k] = int32(ix.Search(z))
-		}
-	}}
-}
-
 // rivals returns the variants of algorithm a that accept the edges. Single queries use the index
 // of the best instruction set, which is what New builds by default.
-func rivals[T float](a fbs.Algorithm, edges []T) (all []rival[T], err error) {
-	var best *fbs.Index[T]
+func (b typed[T]) rivals(a fbs.Algorithm, edges []T) (all []rival[T], err error) {
+	var best index[T]
 	for _, isa := range fbs.ISAs() {
-		ix, err := fbs.New(edges, fbs.WithAlgorithm(a), fbs.WithISA(isa))
+		ix, err := b.build(edges, fbs.WithAlgorithm(a), fbs.WithISA(isa))
 		switch {
 		case err == nil:
 			best = ix
-			search := func(dst []int32, zs []T) { ix.SearchBatch(dst, zs) }
-			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: search, bytes: ix.Info().Bytes})
+			all = append(all, rival[T]{name: a.String(), variant: isa.String(), search: ix.batch, bytes: ix.info.Bytes})
 		case !refused(err):
 			return nil, err
 		}
 	}
-	if best != nil {
-		all = append(all, singleRival(a.String(), best))
+	if all != nil {
+		all = append(all, rival[T]{name: a.String(), variant: single, search: best.oneByOne})
 	}
 	return all, nil
 }
@@ -87,13 +75,13 @@ func (b baseline[T]) rival(edges []T) rival[T] {
 }
 
 // A workload is queries that rivals answer a batch at a time, starting over when they run out.
-type workload[T float] struct {
+type workload[T key] struct {
 	edges, zs []T
 	want      []int32 // for the first batch
 	next      *int    // where the next batch starts
 }
 
-func newWorkload[T float](edges, zs []T, batch int) workload[T] {
+func newWorkload[T key](edges, zs []T, batch int) workload[T] {
 	w := workload[T]{edges, zs, make([]int32, batch), new(int)}
 	for k, z := range zs[:batch] {
 		w.want[k] = int32(sort.Search(len(edges), func(i int) bool { return z < edges[i] }) - 1)

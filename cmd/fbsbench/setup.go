@@ -12,11 +12,11 @@ import (
 )
 
 // setupCost makes the paper's tables of set-up cost and of the updates of H, and adds Auto's cost.
-func (b typed[T]) setupCost() error {
+func (b onFloats[T]) setupCost() error {
 	for _, n := range b.sizes {
 		arrays := min(max(b.rounds*2_000_000/n, 3), b.rounds*2000)
-		t := &table{experiment: "setup", shape: shapes.Paper.Name, floatType: b.typeName(), edges: n}
-		t.title = fmt.Sprintf("%s, %d edges: set-up in ns an edge, and updates of H, over %d arrays", t.floatType, n, arrays)
+		t := &table{experiment: "setup", shape: shapes.Paper.Name, keyType: b.typeName(), edges: n}
+		t.title = fmt.Sprintf("%s, %d edges: set-up in ns an edge, and updates of H, over %d arrays", t.keyType, n, arrays)
 		b.out.progress(t, 0, 1)
 
 		samples := map[string][]float64{}

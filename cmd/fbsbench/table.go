@@ -9,8 +9,8 @@ const (
 
 // A table collects the samples of one experiment on one kind of edges.
 type table struct {
-	experiment, shape, floatType string
-	edges, queries               int
+	experiment, shape, keyType string
+	edges, queries             int
 
 	title    string
 	after    []string // lines of prose

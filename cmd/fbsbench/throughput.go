@@ -15,7 +15,7 @@ const (
 )
 
 // throughput makes the tables of the paper's appendix, on new edges and queries in each round.
-func (b typed[T]) throughput() error {
+func (b onFloats[T]) throughput() error {
 	for _, shape := range b.shapes {
 		for _, n := range b.sizes {
 			t := b.speedTable("throughput", shape.Name, n, paperQueries)
@@ -25,7 +25,7 @@ func (b typed[T]) throughput() error {
 				edges := shapes.Edges[T](shape, n, r)
 				w := newWorkload(edges, shapes.Midpoints(edges, paperQueries, r), paperQueries)
 				if b.fresh {
-					w = freshWorkload(edges, freshQueries, r)
+					w = b.freshWorkload(edges, freshQueries, r)
 				}
 				if err := b.race(t, w); err != nil {
 					return err
@@ -39,16 +39,16 @@ func (b typed[T]) throughput() error {
 	return nil
 }
 
-func freshWorkload[T float](edges []T, queries int, r *rand.Rand) workload[T] {
-	return newWorkload(edges, shapes.Queries(edges, queries, r), freshBatch)
+func (b typed[T]) freshWorkload(edges []T, queries int, r *rand.Rand) workload[T] {
+	return newWorkload(edges, b.queries(edges, queries, r), freshBatch)
 }
 
 func (b typed[T]) speedTable(experiment, shape string, edges, queries int) *table {
 	if b.fresh {
 		queries = freshQueries
 	}
-	t := &table{experiment: experiment, shape: shape, floatType: b.typeName(), edges: edges, queries: queries}
-	t.title = fmt.Sprintf("%s, %d edges (%s), %d queries: million searches a second", t.floatType, edges, shape, queries)
+	t := &table{experiment: experiment, shape: shape, keyType: b.typeName(), edges: edges, queries: queries}
+	t.title = fmt.Sprintf("%s, %d edges (%s), %d queries: million searches a second", t.keyType, edges, shape, queries)
 	for _, name := range variants() {
 		t.columns = append(t.columns, column{name, speedUnit})
 	}
@@ -67,7 +67,7 @@ func (b typed[T]) race(t *table, w workload[T]) error {
 			continue
 		}
 		t.addRow(a.String())
-		all, err := rivals(a, w.edges)
+		all, err := b.rivals(a, w.edges)
 		if err != nil {
 			return err
 		}

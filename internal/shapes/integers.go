@@ -55,7 +55,9 @@ func AllInts() []IntShape {
 }
 
 // IntEdges returns n sorted edges of shape s.
-func IntEdges[T number.Integer](s IntShape, n int, r *rand.Rand) []T {
+func IntEdges[T number.Integer](s IntShape, n int, r *rand.Rand) []T { return intEdges[T](s, n, r) }
+
+func intEdges[T number.Any](s IntShape, n int, r *rand.Rand) []T {
 	edges, x := make([]T, n), uint64(0)
 	for i := range edges {
 		x = s.edge(r, n, 8*number.Size[T](), x)
@@ -70,7 +72,7 @@ func IntQueries[T number.Integer](edges []T, m int, r *rand.Rand) []T {
 	zs := make([]T, m)
 	for k := range zs {
 		i := r.IntN(max(len(edges)-1, 1))
-		zs[k] = edges[i] + T(r.Uint64N(max(uint64(edges[min(i+1, len(edges)-1)])-uint64(edges[i]), 1)))
+		zs[k] = between(edges[i], edges[min(i+1, len(edges)-1)], r)
 	}
 	return zs
 }
