@@ -7,6 +7,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // A chord is the straight line between two knots.
@@ -17,6 +18,7 @@ type chord struct {
 	width, rise float64
 	exact       wide    // the slope
 	slope       float64 // in that unit
+	noise       float64 // the share of the slope that may be due to the rounding of the two knots
 }
 
 // newChords leaves the unit open. Knots on a line must give equal slopes, since a cubic magnifies any difference
@@ -28,8 +30,18 @@ func newChords[T fbs.Float](xs, ys []T) []chord {
 		if chords[i] = (chord{width: width.float(), rise: rise.float(), exact: rise.over(width)}); i > 0 && alike(chords[i].exact, chords[i-1].exact) {
 			chords[i].exact = chords[i-1].exact
 		}
+		chords[i].noise = noise(xs[i], xs[i+1]) + noise(ys[i], ys[i+1])
 	}
 	return chords
+}
+
+// noise returns the share of b - a that may be due to the rounding of a and b. Equal values are taken to be exact.
+func noise[T fbs.Float](a, b T) float64 {
+	if a == b {
+		return 0
+	}
+	epsilon := float64(number.Next(T(1)) - 1)
+	return float64(max(math.Abs(float64(a)), math.Abs(float64(b))) / math.Abs(float64(b)-float64(a)) * epsilon)
 }
 
 // alike reports whether two slopes differ only by rounding.

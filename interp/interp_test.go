@@ -192,3 +192,19 @@ func TestBadKnots(t *testing.T) {
 		}
 	}
 }
+
+// Two straight runs meet at the third knot. In decimals, they are straight only up to rounding.
+func TestAkimaIgnoresRoundingNoise(t *testing.T) {
+	assert.InDelta(t, 20.19375, must(t, NewAkima, []float64{0, 1, 2, 3, 4}, []float64{20.1, 20.2, 20.3, 21.3, 22.3}).Predict(1.5), 1e-12)
+	narrow, err := NewAkima([]float32{0, 1, 2, 3, 4}, []float32{20.1, 20.2, 20.3, 21.3, 22.3})
+	require.NoError(t, err)
+	assert.InDelta(t, 20.19375, narrow.Predict(1.5), 1e-5)
+	for _, offset := range []float64{7.7, 1e5, 1e10} { // in xs and in ys
+		c := must(t, NewAkima, []float64{offset, offset + 0.1, offset + 0.2, offset + 0.3, offset + 0.4},
+			[]float64{offset + 0.1, offset + 0.2, offset + 0.3, offset + 1.3, offset + 2.3})
+		assert.InDelta(t, 5.5, c.PredictDerivative(offset+0.2), 1e-3, "at %v", offset)
+	}
+	// A real bend on one side still gives the other side's slope, however large the knots are.
+	const far = 1 << 52
+	assert.InDelta(t, 1, must(t, NewAkima, []float64{far, far + 1, far + 2, far + 3, far + 4}, []float64{0, 1, 2, 12, 23}).PredictDerivative(far+2), 1e-12)
+}

@@ -109,9 +109,9 @@ func sameSign(a, b float64) bool { return a > 0 && b > 0 || a < 0 && b < 0 }
 // Beyond the ends, the slopes go on changing as they last did.
 func akimaSlopes(chords []chord) []float64 {
 	n := len(chords)
-	s := make([]float64, n+4) // s[i+2] is chord i's
+	s, noise := make([]float64, n+4), make([]float64, n+4) // item i+2 is chord i's
 	for i, c := range chords {
-		s[i+2] = c.slope
+		s[i+2], noise[i+2] = c.slope, math.Abs(c.slope)*c.noise
 	}
 	for i := range 2 {
 		s[1-i], s[n+2+i] = s[2-i]+(s[2-i]-s[3-i]), s[n+1+i]+(s[n+1+i]-s[n+i])
@@ -119,10 +119,20 @@ func akimaSlopes(chords []chord) []float64 {
 	m := make([]float64, n+1)
 	for i := range m {
 		left, right := math.Abs(s[i+1]-s[i]), math.Abs(s[i+3]-s[i+2])
-		if left+right == 0 {
+		if left+right <= negligibleBend(math.Abs(s[i+2]-s[i+1]), noise[i]+noise[i+1]+noise[i+2]+noise[i+3]) {
 			left, right = 1, 1
 		}
 		m[i] = mix(right/(left+right), s[i+1], left/(left+right), s[i+2])
 	}
 	return m
+}
+
+// negligibleBend returns up to what size the bends beside a knot count as none, given the bend at the knot itself and
+// the rounding noise in the slopes. Where two straight runs meet, noise alone would otherwise decide their weights.
+func negligibleBend(atKnot, noise float64) float64 {
+	const (
+		always = 1e-9 // SciPy's threshold, which also covers the noise that computing the knots has piled up
+		never  = 1e-3 // Knots may be exact although they are large, so a plain bend is never put down to noise.
+	)
+	return min(max(noise, always*atKnot), never*atKnot)
 }
