@@ -40,7 +40,6 @@ var candidates = [...]candidate{
 	{Fingerprint, anywhere, oneCell},
 	{DirectWindow, anywhere, slowToPlan},
 	{BinadeWindow, anywhere, slowToPlan},
-	{Eytzinger, anywhere, twoLoads},
 	{Tree, anywhere, twoLoads},
 	{Offset, anywhere, twoLoads},
 }
@@ -98,10 +97,7 @@ func (p *planner[T]) decide(a Algorithm) (long, single choice[T], err error) {
 		long = p.cheapest(withoutFMA, choice[T]{})
 	}
 	single = long
-	switch answer, always := p.edges.OneAnswer(); {
-	case always: // but a table has at least one key, so both its answers must stand for that
-		long.Ranks = []int32{answer, answer}
-		single = long
+	switch {
 	case floats.Flushing() && p.Keys.NearZero(): // Go cannot switch subnormals on, as a kernel does
 		if single.Plan = binary.Plan(&p.Request, binary.ByBits); p.isa == Portable {
 			long = single

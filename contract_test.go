@@ -36,7 +36,7 @@ func (r rules) options(more ...Option) []Option {
 // allRules returns every combination of rules that n edges allow.
 func allRules(n int) (all []rules) {
 	for bits := range 8 {
-		if r := (rules{bits&1 != 0, bits&2 != 0, bits&4 != 0}); n > 1 || !r.ClosedEnds && !r.Clamp {
+		if r := (rules{RightClosed: bits&1 != 0, ClosedEnds: bits&2 != 0, Clamp: bits&4 != 0}); n > 1 || !r.ClosedEnds && !r.Clamp {
 			all = append(all, r)
 		}
 	}
@@ -64,6 +64,14 @@ func wantAll[T number.Any](edges []T, r rules, zs []T) []int32 {
 		answers[k] = int32(want(edges, r, z))
 	}
 	return answers
+}
+
+// wantFound returns the position of the last edge equal to z, or -1.
+func wantFound[T number.Any](edges []T, z T) int {
+	if i := want(edges, rules{}, z); i >= 0 && edges[i] == z {
+		return i
+	}
+	return -1
 }
 
 // everyIndex yields an index for each algorithm and instruction set that accept the edges.
@@ -96,9 +104,7 @@ func every[T number.Any, I anyIndex[T]](t testing.TB, build func(...Option) (I, 
 
 // anyIndex is an *Index or an *IntIndex.
 type anyIndex[T number.Any] interface {
-	Search(z T) int
-	SearchBatch(dst []int32, zs []T) []int32
-	Info() Info
+	searcher[T]
 	core() *index.Index[T]
 }
 

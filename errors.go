@@ -23,7 +23,7 @@ const maxEdges = 1 << 30
 // validate checks edges against the options. inOrder is <=, which for floats must not depend on subnormals being on.
 func validate[T number.Any](edges []T, c *config, inOrder func(a, b T) bool) error {
 	switch n := len(edges); {
-	case n == 0 && !c.allowEmpty:
+	case n == 0 && !c.rules.AllowEmpty:
 		return fmt.Errorf("%w: got 0, need at least 1", ErrTooFewEdges)
 	case n > maxEdges:
 		return fmt.Errorf("%w: got %d, the limit is %d", ErrTooManyEdges, n, maxEdges)

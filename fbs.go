@@ -104,6 +104,12 @@ func (ix *Index[T]) Info() Info { return infoOf(ix.core()) }
 func infoOf[T number.Any](ix *index.Index[T]) Info {
 	about, bytes := ix.About()
 	info := Info{Algorithm: Algorithm(about.Algorithm), ISA: ISA(about.ISA), Bytes: bytes}
+	switch info.Algorithm { // Info has no name for these two, which differ only in detail from two that it has
+	case quickTable:
+		info.Algorithm = BinadeWindow
+	case radixTable:
+		info.Algorithm = DirectWindow
+	}
 	reason := "%v was requested and runs on %v: %s."
 	if about.Automatic {
 		reason = "%v has the lowest estimated cost on %v within the memory limit: %s."

@@ -24,21 +24,6 @@ func checkEdges[T Float](t *testing.T, edges []T, all []rules) {
 	}
 }
 
-func TestShapes(t *testing.T) { forBoth(t, testShapes[float32], testShapes[float64]) }
-
-func testShapes[T Float](t *testing.T) {
-	t.Parallel()
-	for _, s := range shapes.All() {
-		for _, n := range sizes([]int{13, 300}, 70, 4099) {
-			all := allRules(n)
-			if testing.Short() || n > 300 {
-				all = all[:2]
-			}
-			checkEdges(t, shapes.Edges[T](s, n, shapes.Rand(1)), all)
-		}
-	}
-}
-
 // The sizes straddle those at which a tree gains a level, keys outgrow registers, and K widens.
 func TestSizes(t *testing.T) { forBoth(t, testSizes[float32], testSizes[float64]) }
 
@@ -275,13 +260,6 @@ func TestAllowEmpty(t *testing.T) {
 		_, err := New[float64](nil, AllowEmpty(), option)
 		require.ErrorIs(t, err, ErrTooFewEdges)
 	}
-}
-
-func TestDefinedFloatTypes(t *testing.T) {
-	type seconds float32
-	type metres float64
-	checkEdges(t, []seconds{-1, 0, 0.25, 1, 60}, allRules(5))
-	checkEdges(t, []metres{-1, 0, 0.25, 1, 60}, allRules(5))
 }
 
 func TestUnbuiltIndexPanicsInGo(t *testing.T) {

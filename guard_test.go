@@ -67,18 +67,11 @@ func TestFencesFault(t *testing.T) {
 
 func TestGuardedBatches(t *testing.T) {
 	floats, integers := []float64{0, 1, 2.5, 4, 5, 7, 8, 9.5, 11}, []int64{0, 2, 5, 8, 10, 14, 16, 19, 22}
-	narrow, unsigned := converted[float32](floats), converted[uint32](integers)
+	narrow, unsigned := shapes.Convert[float32](floats), shapes.Convert[uint32](integers)
 	guardBatches(t, floats, everyIndex(t, floats))
 	guardBatches(t, narrow, everyIndex(t, narrow))
 	guardBatches(t, integers, everyIntIndex(t, integers))
 	guardBatches(t, unsigned, everyIntIndex(t, unsigned))
-}
-
-func converted[U, T number.Any](from []T) (to []U) {
-	for _, x := range from {
-		to = append(to, U(x))
-	}
-	return to
 }
 
 // Against a guard, the length decides the alignment. Gaps give every length the other alignments,

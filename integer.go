@@ -1,6 +1,8 @@
 package fbs
 
 import (
+	"fmt"
+
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -28,7 +30,7 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 		case !c.exactISA:
 			c.isa, c.exactISA = Portable, true
 		case c.isa != Portable:
-			return nil, c.errCopy(bytes)
+			return nil, fmt.Errorf("%w; a kernel reads %T from a second copy, as int32", c.errCopy(bytes), T(0))
 		}
 	}
 	ix, err := build(edges, c, forIntegers[T]{})
@@ -41,6 +43,9 @@ func (ix *IntIndex[T]) core() *index.Index[T] { return (*index.Index[T])(ix) }
 func (ix *IntIndex[T]) Search(z T) int { return (*index.Index[T])(ix).Search(z) }
 
 // SearchBatch returns Search(z) for each of zs. It treats dst as [Index.SearchBatch] does.
+//
+// For int32, dst may be zs itself, and the answers then replace the queries. It may also start before zs and run
+// into it. SearchBatch panics if dst starts within zs, where answers would overwrite queries that are still unread.
 func (ix *IntIndex[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	return ix.core().Batch(dst, zs)
 }
@@ -67,7 +72,7 @@ func planConverted[T Integer, U int32 | float64](p *request[T], a Algorithm, alg
 	}
 	t, images := index.Convert[T, U](p.Keys, p.second, p.lastButOne)
 	held := p.held + p.limit - p.Budget
-	inner, err := plan(images, &config{limit: p.Budget, held: held, algorithm: a, isa: p.isa, exactISA: true}, algorithms)
+	inner, err := plan(images, &config{limit: p.Budget, held: held, algorithm: a, isa: p.isa, exactISA: true, caches: p.caches}, algorithms)
 	if err != nil {
 		return search.Plan[T]{}, err
 	}

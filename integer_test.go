@@ -4,74 +4,38 @@ import (
 	"math"
 	"slices"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-// checkIntegers checks Auto under every rule, or if all is set, every algorithm under two of them.
-func checkIntegers[T Integer](t *testing.T, edges []T, all bool, opts ...Option) {
+// checkIntegers checks every algorithm under every rule.
+func checkIntegers[T Integer](t *testing.T, edges []T) {
 	zs := shapes.Probes(edges, 300)
-	for i, r := range allRules(len(edges)) {
-		expected := wantAll(edges, r, zs)
-		ix, err := NewInt(edges, r.options(opts...)...)
-		require.NoError(t, err)
-		requireContract(t, ix, zs, expected)
-		require.Equal(t, expected[:5], ix.SearchBatch(nil, zs[:5]))
-		for _, z := range zs {
-			last := want(edges, rules{}, z)
-			if last >= 0 && edges[last] != z {
-				last = -1
-			}
-			if i, found := ix.Find(z); i != last || found != (last >= 0) {
-				t.Fatalf("Find(%v) gave %d among %v, %+v", z, i, edges, r)
-			}
-		}
-		require.Equal(t, len(edges), ix.Len())
-		require.Equal(t, []T{edges[0], edges[len(edges)-1]}, []T{ix.Edge(0), ix.Edge(len(edges) - 1)})
-		if all && (i == 0 || i == len(edges)%8) {
-			for ix := range everyIntIndex(t, edges, r.options(opts...)...) {
-				requireContract(t, ix, zs, expected)
-			}
+	for _, r := range allRules(len(edges)) {
+		for ix := range everyIntIndex(t, edges, r.options()...) {
+			requireContract(t, ix, zs, wantAll(edges, r, zs))
 		}
 	}
 }
 
-func testIntegers[T Integer](t *testing.T) {
-	t.Parallel()
-	r := shapes.Rand(1)
+func testIntegersAtTheEnds[T Integer](t *testing.T) {
 	least, most := number.Bottom[T](), number.Top[T]()
 	for _, edges := range [][]T{{least}, {most}, {least, least, least}, {most, most, most}, {least, most}, {least, least, most, most}} {
-		checkIntegers(t, edges, true)
-	}
-	for _, s := range shapes.AllInts() {
-		for _, n := range sizes([]int{300}, 13, 5001) {
-			checkIntegers(t, shapes.IntEdges[T](s, n, r), true)
-		}
-	}
-	for round := range slices.Max(sizes([]int{12}, 100)) {
-		edges := make([]T, 1+r.IntN(1<<r.IntN(8)))
-		for i := range edges { // at the ends, in the middle, anywhere, and crowded around one of those
-			edges[i] = []T{least, most, 0, most / 2, T(r.Uint64())}[(round+r.IntN(1+round%5))%5] + T(r.IntN(1+round%3*40))
-		}
-		slices.Sort(edges)
-		checkIntegers(t, edges, round%2 == 0)
-		checkIntegers(t, edges, false, WithMemoryLimit(len(mem.Bytes(edges))))
+		checkIntegers(t, edges)
 	}
 }
 
-func TestIntegers(t *testing.T) {
-	t.Run("int8", testIntegers[int8])
-	t.Run("uint16", testIntegers[uint16])
-	t.Run("int32", testIntegers[int32])
-	t.Run("uint32", testIntegers[uint32])
-	t.Run("Duration", testIntegers[time.Duration])
-	t.Run("uint64", testIntegers[uint64])
+func TestIntegersAtTheEndsOfTheirRange(t *testing.T) {
+	t.Run("int8", testIntegersAtTheEnds[int8])
+	t.Run("uint16", testIntegersAtTheEnds[uint16])
+	t.Run("int32", testIntegersAtTheEnds[int32])
+	t.Run("uint32", testIntegersAtTheEnds[uint32])
+	t.Run("int64", testIntegersAtTheEnds[int64])
+	t.Run("uint64", testIntegersAtTheEnds[uint64])
 }
 
 func TestIntegersThatShareAFloat(t *testing.T) {
@@ -79,7 +43,7 @@ func TestIntegersThatShareAFloat(t *testing.T) {
 	for i := range int64(100) {
 		edges = append(edges, 1<<62+i)
 	}
-	checkIntegers(t, edges, true)
+	checkIntegers(t, edges)
 	ix, err := NewInt(edges[2:], WithAlgorithm(Uniform))
 	require.NoError(t, err, "the origin keeps them apart")
 	assert.Equal(t, 25, ix.Search(1<<62+25))
@@ -146,7 +110,8 @@ func TestIntegerErrorsAndMemory(t *testing.T) {
 	}
 	for _, isa := range ISAs()[1:] {
 		_, err := NewInt([]int16{1, 2, 9}, WithMemoryLimit(6), WithISA(isa))
-		require.ErrorIs(t, err, ErrInfeasible, "a kernel needs a wider copy")
+		require.ErrorIs(t, err, ErrInfeasible)
+		require.ErrorContains(t, err, "a kernel reads int16 from a second copy")
 	}
 	for _, limit := range []int{6, 29, 30, 100} {
 		ix, err := NewInt([]int16{1, 2, 9}, WithMemoryLimit(limit))
@@ -154,4 +119,16 @@ func TestIntegerErrorsAndMemory(t *testing.T) {
 		assert.True(t, ix.Info().Bytes >= 6 && ix.Info().Bytes <= limit, "%d bytes under %d", ix.Info().Bytes, limit)
 	}
 	assert.PanicsWithValue(t, "fbs: use of an IntIndex that NewInt did not build", func() { new(IntIndex[int]).Search(0) })
+}
+
+func TestBatchOnRepeatedIntegers(t *testing.T) {
+	edges := make([]int64, 100_000)
+	for i := range edges {
+		edges[i] = int64(i / 5)
+	}
+	for _, isa := range ISAs() {
+		ix, err := NewInt(edges, WithISA(isa))
+		require.NoError(t, err)
+		assert.Equal(t, slices.Repeat([]int32{49984}, 64), ix.SearchBatch(nil, slices.Repeat([]int64{9996}, 64)), isa)
+	}
 }

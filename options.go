@@ -11,18 +11,18 @@ import (
 type Option func(*config)
 
 type config struct {
-	rules      search.Rules
-	limit      int64
-	held       int64 // bytes that the index around a converted copy has taken from the limit
-	algorithm  Algorithm
-	isa        ISA
-	exactISA   bool
-	allowEmpty bool
-	machine    cost.Machine // set by plan
+	rules     search.Rules
+	limit     int64
+	held      int64 // bytes that the index around a converted copy has taken from the limit
+	algorithm Algorithm
+	isa       ISA
+	exactISA  bool
+	caches    [3]float64   // the bytes of each level of data cache, which only tests change
+	machine   cost.Machine // set by plan
 }
 
 func configure(edges int, opts []Option) *config {
-	c := &config{limit: min(64*int64(edges)+64<<10, math.MaxInt)}
+	c := &config{limit: min(64*int64(edges)+64<<10, math.MaxInt), caches: cpuCaches}
 	for _, opt := range opts {
 		if opt != nil {
 			opt(c)
@@ -43,11 +43,14 @@ func WithClosedEnds() Option { return func(c *config) { c.rules.ClosedEnds = tru
 func WithClamp() Option { return func(c *config) { c.rules.Clamp = true } }
 
 // AllowEmpty lets [New] and [NewInt] take no edges too, as for a metric without bounds or an empty ring.
-// Every answer is then -1. [WithClosedEnds] and [WithClamp] still need two edges.
-func AllowEmpty() Option { return func(c *config) { c.allowEmpty = true } }
+// Every answer is then -1. It also lets a histogram have one edge or none. [WithClosedEnds] and [WithClamp] still need two edges.
+func AllowEmpty() Option { return func(c *config) { c.rules.AllowEmpty = true } }
 
 // WithMemoryLimit bounds [Info].Bytes, which includes the copy of the edges. The default is 64 bytes
 // an edge plus 64 KiB. [Auto] works within any limit that holds that copy.
+//
+// There is one exception. Kernels read 8-bit and 16-bit integers from a second copy, of 4 bytes an edge.
+// If the limit has no room for that, Auto searches in Go, and so [WithISA] with any other than [Portable] fails.
 func WithMemoryLimit(bytes int) Option { return func(c *config) { c.limit = int64(bytes) } }
 
 // WithAlgorithm uses exactly this algorithm, or makes [New] fail. Without [WithISA],

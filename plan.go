@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -40,14 +41,20 @@ func plan[T number.Any](edges []T, c *config, algorithms catalog[T]) (index.Plan
 		return index.Plan[T]{}, c.errCopy(copyBytes)
 	}
 	c.machine = cost.Machine{
-		VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: cpuCaches,
+		VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: c.caches,
 		Lean: c.algorithm == Auto && len(edges) <= leanEdges,
 	}
 	p := planner[T]{edges: search.NewEdges(edges, c.rules), algorithms: algorithms}
-	p.request = &request[T]{Request: search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), config: c, isa: isa}
-	if n := len(edges); n > 0 {
-		p.second, p.lastButOne = edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]
+	if answer, ok := p.edges.OneAnswer(); ok {
+		constant, a := search.Plan[T]{Table: search.Constant[T](answer), Work: c.machine.Work()}, int8(cmp.Or(c.algorithm, Offset))
+		return index.Plan[T]{
+			Edges: p.edges, Long: constant, InGo: constant, Bytes: int(copyBytes),
+			About: index.About{Algorithm: a, Single: a, ISA: int8(isa), Automatic: c.algorithm == Auto},
+		}, nil
 	}
+	p.request = &request[T]{Request: search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), config: c, isa: isa}
+	n := len(edges)
+	p.second, p.lastButOne = edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]
 	long, single, err := p.decide(c.algorithm)
 	if err != nil {
 		return index.Plan[T]{}, err
@@ -56,16 +63,10 @@ func plan[T number.Any](edges []T, c *config, algorithms catalog[T]) (index.Plan
 	if single.Table != long.Table {
 		bytes += single.Bytes
 	}
-	switch long.algorithm { // Info has no name for these two, which differ only in detail from two that it has
-	case quickTable:
-		long.algorithm = BinadeWindow
-	case radixTable:
-		long.algorithm = DirectWindow
-	}
 	return index.Plan[T]{
 		Edges: p.edges, Long: long.Plan, InGo: single.Plan,
 		Kernel: findKernel[T](long.algorithm, isa), Large: c.machine.Large(max(long.Bytes, copyBytes)),
-		Bytes: int(bytes), About: index.About{Algorithm: int8(long.algorithm), ISA: int8(isa), Automatic: c.algorithm == Auto},
+		Bytes: int(bytes), About: index.About{Algorithm: int8(long.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Automatic: c.algorithm == Auto},
 	}, nil
 }
 

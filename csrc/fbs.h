@@ -56,6 +56,17 @@ static inline const fbs_unit *fbs_unit_at(size_t i) {
 
 static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return unit->name(kernel); }
 
+// search_in_place takes a batch whose answers replace its queries. Kernels work in out while they still read
+// the queries, so each block is answered into a buffer.
+static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *out, size_t m) {
+    enum { BUFFERED = 2048 }; // enough to repay a kernel's set-up, and few enough to stay cached
+    _Alignas(64) int32_t answers[BUFFERED];
+    for (size_t n; m > 0; z += n * ix->unit->lane_bytes, out += n, m -= n) {
+        ix->unit->search(ix, z, answers, n = m < BUFFERED ? m : BUFFERED);
+        __builtin_memcpy(out, answers, n * sizeof *out);
+    }
+}
+
 // The two calls from Go. The arrays are separate arguments because Go may not pass memory that holds Go
 // pointers. Typed pointers spare cgo its run-time checks.
 static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
@@ -63,7 +74,10 @@ static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params,
                               const char *z, size_t m, int32_t *out) {
     const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
     const float_mode callers = enter_ieee_mode();
-    ix.unit->search(&ix, z, out, m);
+    if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap
+        search_in_place(&ix, z, out, m);
+    else
+        ix.unit->search(&ix, z, out, m);
     leave_ieee_mode(callers);
 }
 

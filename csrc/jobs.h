@@ -15,7 +15,7 @@ enum {
 
 static void encode(const fbs_index *ix, uint8_t *codes, const real *z, size_t m) {
     _Alignas(64) int32_t answers[JOB_BLOCK];
-    const bool is_uniform = kernels[ix->kernel].search == uniform && !ix->ranks;
+    const bool is_uniform = kernels[ix->kernel].search == uniform;
     for (size_t n, k; m > 0; z += n, codes += n, m -= n) {
         if (is_uniform && (n = bytes_by_position(ix->params, z, codes, m)) > 0) continue;
         search(ix, z, answers, n = least(m, JOB_BLOCK));

@@ -21,7 +21,7 @@ const (
 // or in a new slice if dst's capacity is less than that. dst may be xs itself, or overlap it in any way.
 func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	c.check()
-	if dst = mem.Resize(dst, len(xs)); mem.StartsWithin(dst, xs) { // values would overwrite later queries
+	if dst = mem.Resize(dst, len(xs)); mem.Overtakes(dst, xs) {
 		xs = dst[:copy(dst, xs)]
 	}
 	pieces := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}

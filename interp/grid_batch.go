@@ -17,7 +17,7 @@ func (g *Grid[T]) PredictBatch(dst []T, columns ...[]T) []T {
 	g.check()
 	dst = mem.Resize(dst, job.Rows("interp: PredictBatch", len(g.axes), columns))
 	for _, column := range columns {
-		if mem.StartsWithin(dst, column) {
+		if mem.Overtakes(dst, column) {
 			panic("interp: PredictBatch got a dst that would overlap and overwrite later coordinates")
 		}
 	}

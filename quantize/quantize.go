@@ -78,6 +78,7 @@ func (c *Codebook[T]) check() {
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	c.check()
 	dst = mem.Resize(dst, len(zs))
+	mem.InPlace("quantize: Encode", dst, zs)
 	if _, ok := job.Run(c.index, kernel.Job{Kind: kernel.Encode, Out: dst}, zs); ok {
 		return dst
 	}
@@ -105,6 +106,7 @@ func narrow(dst []uint8, codes []int32) {
 func (c *Codebook[T]) Decode(dst []T, codes []uint8) []T {
 	c.check()
 	dst = mem.Resize(dst, len(codes))
+	mem.InPlace("quantize: Decode", dst, codes)
 	for k, code := range codes {
 		dst[k] = c.levels[code]
 	}

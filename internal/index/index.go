@@ -29,6 +29,7 @@ type Plan[T number.Any] struct {
 // About is what fbs.Info reports, beside the bytes.
 type About struct {
 	Algorithm, ISA int8
+	Single         int8 // the algorithm of single searches
 	Automatic      bool
 }
 
@@ -51,8 +52,8 @@ func Build[T number.Any](p Plan[T]) *Index[T] {
 		ix.long, ix.kernel = p.Long.Table, kernel.Table[T]{}
 		ix.long.Build(&ix.kernel)
 	}
-	ix.kernel.Kernel, ix.kernel.Ranks, ix.kernel.Shape.Large = p.Kernel, p.Long.Ranks, p.Large
-	ix.front.Open(p.InGo.WithRanks())
+	ix.kernel.Kernel, ix.kernel.Shape.Large = p.Kernel, p.Large
+	ix.front.Open(p.InGo.Table)
 	return ix
 }
 
@@ -123,12 +124,13 @@ func (ix *Index[T]) Find(z T) (i int, found bool) {
 // Batch is fbs's SearchBatch.
 func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
+	inPlace := mem.InPlace("fbs: SearchBatch", dst, zs)
 	switch t := ix.Kernel(len(zs)); {
 	case t != nil:
 		t.Search(dst, zs)
 	case len(zs) >= int(ix.minBatch) && ix.long != nil:
 		inBlocks(ix.long, dst, zs)
-	case len(zs) <= search.Block && ix.front.Built(): // a short batch feels every call
+	case len(zs) <= search.Block && ix.front.Built() && !inPlace: // a short batch feels every call
 		ix.front.Batch(dst, zs)
 	default:
 		ix.BatchInGo(dst, zs)
@@ -139,15 +141,29 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 // BatchInGo is Batch without the kernel, for a dst as long as zs.
 func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.front.Rest, dst, zs) }
 
+// inBlocks runs a batch in Go. A table may work in dst before it is done with the queries, so answers that
+// replace their queries go through a buffer.
 func inBlocks[T number.Any](t search.Table[T], dst []int32, zs []T) {
+	var buffer []int32
+	if mem.Overlap(dst, zs) {
+		buffer = make([]int32, search.Block)
+	}
 	for from := 0; from < len(zs); from += search.Block {
 		to := from + min(search.Block, len(zs)-from)
-		t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
+		if buffer == nil {
+			t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
+		} else {
+			t.Batch(mem.LendSlice(buffer[:to-from]), mem.LendSlice(zs[from:to]))
+			copy(dst[from:to], buffer)
+		}
 	}
 }
 
 // SearchSorted answers zs by a binary search straight on edges: with Offset's kernel, if it exists, or else in Go.
 func SearchSorted[T floats.Float](offset kernel.Kernel[T], dst []int32, edges, zs []T) {
+	if mem.InPlace("fbs: SearchSorted", dst, zs); mem.Overlap(dst, edges) {
+		panic("fbs: SearchSorted got a dst that would overlap the edges")
+	}
 	n, inf := int32(len(edges)), floats.Inf[T]()
 	keys := search.Keys[T]{Ends: kernel.Ends[T]{Low: -inf, High: inf, Base: -1, Below: -1, Above: n - 1, Count: n}, At: edges}
 	if offset.Exists() && n > 0 {

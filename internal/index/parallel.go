@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -21,6 +22,9 @@ func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
 	ix.Check()
 	if workers <= 0 {
 		workers = math.MaxInt
+	}
+	if mem.InPlace("fbs: SearchParallel", dst, zs) && !mem.Same(dst, zs) {
+		workers = 1 // One worker's answers would land on another's queries.
 	}
 	if workers = min(workers, len(zs)/MinShare); workers > 1 { // only then, since GOMAXPROCS takes a lock
 		workers = min(workers, runtime.GOMAXPROCS(0))

@@ -44,10 +44,10 @@ type Table[T number.Any] struct {
 	Keys     []T      // sorted, or in the algorithm's layout
 	Cells    []byte   // an item for each cell of a map
 	Sections []uint32 // the segments of a map, or where each level of a tree starts in Keys
-	Ranks    []int32  // if not nil, the kernel's answer i stands for Ranks[i]
+	Ranks    []int32  // if not nil, the algorithm counts distinct keys, and the kernel returns Ranks[i] for its i
 }
 
-// Search answers zs into dst.
+// Search answers zs into dst. The two may overlap where [mem.InPlace] allows it.
 func (t *Table[T]) Search(dst []int32, zs []T) {
 	lent := mem.Lend(t)
 	lent.Kernel.Caller.Search(lent, mem.LendSlice(dst), mem.LendSlice(zs))

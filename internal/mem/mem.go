@@ -37,12 +37,6 @@ func Dwords[E Item](s []E) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(Bytes(s))/4)
 }
 
-// StartsWithin reports whether a starts in b, after b's first item.
-func StartsWithin[E Item](a, b []E) bool {
-	offset := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
-	return 0 < offset && offset < uintptr(len(Bytes(b)))
-}
-
 // Resize returns dst[:n], or a new slice if dst's capacity is less than n. Every batch call treats its dst so.
 func Resize[E Item](dst []E, n int) []E {
 	if cap(dst) < n {

@@ -10,8 +10,9 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Rules say which interval an edge itself belongs to, and what becomes of values beyond the ends.
-type Rules struct{ RightClosed, ClosedEnds, Clamp bool }
+// Rules say which interval an edge itself belongs to, what becomes of values beyond the ends,
+// and whether there may be no edges.
+type Rules struct{ RightClosed, ClosedEnds, Clamp, AllowEmpty bool }
 
 // Raised returns the range of the n edges that belong to the interval on their left.
 func (r Rules) Raised(n int) (from, to int) {
@@ -95,8 +96,8 @@ func (e *Edges[T]) counted() (keys []T, base int32) {
 	return e.keys[:n], -1
 }
 
-// OneAnswer returns the answer of every query, if Keys cannot say that all have the same: there is no key,
-// or no integer below the last.
+// OneAnswer reports whether every query has the same answer, and returns it. That happens when no key counts,
+// or when the last key is the smallest integer of its type.
 func (e *Edges[T]) OneAnswer() (answer int32, ok bool) {
 	keys, base := e.counted()
 	return base + int32(len(keys)), len(keys) == 0 || !number.IsFloat[T]() && keys[len(keys)-1] == number.Bottom[T]()

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -51,7 +52,7 @@ func (r *Request[T]) Distinct(maxRun int, plan func(keys Keys[T], budget int64) 
 		p.Bytes += keyBytes
 	}
 	if p.Table != nil {
-		p.Work, p.Ranks = p.Work.Steps(rankSteps).Load(rankBytes), r.ranks
+		p.Table, p.Work = &ranked[T]{p.Table, r.ranks}, p.Work.Steps(rankSteps).Load(rankBytes)
 	}
 	return p, err
 }
@@ -70,23 +71,25 @@ func (r *Request[T]) reduce() {
 	r.reduced, r.ranks = k.With(keys), ranks
 }
 
-// WithRanks returns p's table, made to give the true answers if it has ranks.
-func (p *Plan[T]) WithRanks() Table[T] {
-	if p.Ranks == nil {
-		return p.Table
-	}
-	return &ranked[T]{p.Table, p.Ranks}
-}
-
+// A ranked table wraps a table over the distinct keys, and turns each of its answers into the true one.
+// Nothing outside this file sees the inner table, so no caller can take its answers for true ones.
 type ranked[T number.Any] struct {
-	Table[T]
-	ranks []int32
+	distinct Table[T]
+	ranks    []int32 // the true answer for each answer of distinct
 }
 
-func (r *ranked[T]) Search(z T) int { return int(r.ranks[r.Table.Search(z)]) }
+// Build also hands the ranks to the kernel, which applies them before it returns.
+func (r *ranked[T]) Build(k *kernel.Table[T]) {
+	r.distinct.Build(k)
+	k.Ranks = r.ranks
+}
+
+func (r *ranked[T]) String() string { return r.distinct.String() + ", with repeated edges held once" }
+
+func (r *ranked[T]) Search(z T) int { return int(r.ranks[r.distinct.Search(z)]) }
 
 func (r *ranked[T]) Batch(dst []int32, zs []T) {
-	r.Table.Batch(dst, zs)
+	r.distinct.Batch(dst, zs)
 	ranks := r.ranks
 	for k, i := range dst {
 		dst[k] = ranks[i]

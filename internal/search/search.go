@@ -32,11 +32,8 @@ type Request[T number.Any] struct {
 	ranks                []int32
 }
 
-// NewRequest returns the request for these edges. If they have one answer, a key with the answers 0 and 1 stands in.
+// NewRequest returns the request for these edges, which must have more than [Edges.OneAnswer].
 func NewRequest[T number.Any](e *Edges[T], m *cost.Machine, budget int64) Request[T] {
-	if _, ok := e.OneAnswer(); ok {
-		e = &Edges[T]{keys: []T{0, 1, 2}, Rules: Rules{Clamp: true}}
-	}
 	keys := Whole(e.counted())
 	return Request[T]{Keys: keys, Inner: keys.inner(), Edges: e.keys[:keys.Above+1], Machine: m, Budget: budget}
 }
@@ -46,22 +43,23 @@ type Plan[T number.Any] struct {
 	Table     Table[T] // not yet built
 	Bytes     int64    // that it will hold
 	Work      cost.Work
-	Ranks     []int32 // if not nil, the table's answer i stands for Ranks[i]
-	Inlined   bool    // a single search takes no call
-	KeepsKeys bool    // the table goes on reading the keys that it was planned for
+	Inlined   bool // a single search takes no call
+	KeepsKeys bool // the table goes on reading the keys that it was planned for
 }
 
 // Block is the most queries that a batch in Go takes at a time: enough to overlap their loads where it goes a level
 // at a time, and few enough to stay cached and never to hold up the collector.
 const Block = 256
 
-// A Table is an algorithm's data for one set of keys.
+// A Table is an algorithm's data for one set of keys. Its searches, in Go and in its kernel, return the index's
+// true answers: a caller has nothing left to apply.
 type Table[T number.Any] interface {
 	// Build allocates and fills the table, and describes it to its kernel.
 	Build(*kernel.Table[T])
 	// Search returns the answer for z.
 	Search(z T) int
-	// Batch is Search for up to Block queries, into a dst as long as zs. It must keep neither: they may be on a stack.
+	// Batch is Search for up to Block queries, into a dst as long as zs. The two do not overlap, so it may
+	// use dst for its own work. It must keep neither, since they may be on a stack.
 	Batch(dst []int32, zs []T)
 	// String returns the end of Info.Reason.
 	String() string

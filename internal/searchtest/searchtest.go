@@ -29,8 +29,7 @@ func Build[T number.Any](t *testing.T, r *search.Request[T], p search.Plan[T]) (
 	t.Helper()
 	require.NotNil(t, p.Table)
 	p.Table.Build(&k)
-	k.Ranks = p.Ranks
-	Check(t, r, p.WithRanks())
+	Check(t, r, p.Table)
 	return k
 }
 
