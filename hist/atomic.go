@@ -3,6 +3,7 @@ package hist
 import (
 	"errors"
 	"fmt"
+	"runtime"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
@@ -67,6 +68,7 @@ func (a *Atomic[T]) AddN(z T, n uint64) {
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
 // Each one that ended before the call is in both results. One that overlaps it is in both or in neither.
+// It waits only for the Adds that are under way when it starts, and for other readers.
 func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) { return a.read(false) }
 
 // Drain is [Atomic.Snapshot], and takes what it returns out of a. Every Add is drained exactly once.
@@ -75,7 +77,7 @@ func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return a.read(true)
 func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
 	a.check()
 	h = over(a.index)
-	return h, a.shards.read(h.counts, drain)
+	return h, a.shards.read(h.counts, drain, runtime.Gosched)
 }
 
 // MarshalJSON writes the Histogram that [Atomic.Snapshot] returns.

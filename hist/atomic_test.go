@@ -15,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/shapes"
 )
 
 func TestAtomicLosesNothing(t *testing.T) {
@@ -107,63 +108,127 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 		require.NoError(t, rest.Merge(drained[0]))
 		require.NoError(t, rest.Merge(drained[1]))
 		assert.Equal(t, []float64{0, adders * rounds, 3 * adders * rounds, 0, adders * rounds}, slots(rest))
-		if p := a.shards.spread.Load(); p != nil {
-			assert.LessOrEqual(t, len(p.shards), 2*processors)
-		}
+		assert.LessOrEqual(t, len(a.shards.spreadShards()), 2*processors)
 	}
 }
 
-// Shards stay claimed, as by goroutines that were descheduled, while a reader waits for them.
+// claim and unclaim stand for the start and the end of an Add whose goroutine is descheduled in between.
+func claim(s *shard)   { atomic.AddUint32(&s.sequence, 1) }
+func unclaim(s *shard) { atomic.AddUint32(&s.sequence, 1) }
+
+// claimAll makes a grow as far as it can, claims every shard, and returns them. It adds the value 1 on the way.
+func claimAll(a *Atomic[float64]) (held []*shard, added float64) {
+	for fresh := []*shard{&a.shards.first}; len(fresh) > 0; added++ {
+		for _, s := range fresh {
+			claim(s)
+		}
+		held = append(held, fresh...)
+		a.Add(1)
+		fresh = a.shards.spreadShards()[len(held)-1:]
+	}
+	return held, added
+}
+
 func TestAddNeverWaits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(64))
 	a := newAtomic(t)
-	held, added := []*shard{&a.shards.first}, 0.0
-	claim := func(s *shard) { release(&s.state, claimed) }
-	claim(held[0])
-	for ; added == 0 || len(held) <= 128; added++ {
-		a.Add(1)
-		for _, s := range a.shards.spread.Load().shards[len(held)-1:] {
-			claim(s)
-			held = append(held, s)
+	held, added := claimAll(a)
+	require.Len(t, held, 1+128)
+	h := over(a.index)
+	sum := a.shards.read(h.counts, true, func() { // The reader waits, and every shard is taken.
+		a.AddN(2, 2)
+		for _, s := range held {
+			unclaim(s)
 		}
-	}
-	read := make(chan bool)
-	go func() { read <- isWhole(a.Snapshot()) }()
-	var adding sync.WaitGroup
-	for range 8 {
-		adding.Add(1)
-		go func() {
-			defer adding.Done()
-			for range 1000 {
-				a.AddN(2, 2)
-			}
-		}()
-	}
-	adding.Wait()
-	assert.Len(t, a.shards.spread.Load().shards, 128)
-	for _, s := range held {
-		release(&s.state, 0)
-	}
-	assert.True(t, <-read)
-	h, sum := a.Drain()
-	assert.Equal(t, []float64{0, added, 16000, 0, 0, added + 32000}, append(slots(h), sum))
-	h, sum = a.Snapshot()
-	assert.Equal(t, make([]float64, 6), append(slots(h), sum))
+	})
+	assert.Equal(t, []float64{0, added, 0, 0, 0, added}, append(slots(h), sum))
+	h, sum = a.Drain()
+	assert.Equal(t, []float64{0, 0, 2, 0, 0, 4}, append(slots(h), sum))
 }
 
-func TestOpenShardIsReadWhole(t *testing.T) {
-	s, total := &openShard{counts: make([]atomic.Uint64, 2)}, make([]uint64, 1)
+// In each round of this scheduler every Add ends, and a new one takes its place at once. No shard is ever free.
+func TestReaderWaitsOneRound(t *testing.T) {
+	for _, drain := range []bool{false, true} {
+		a := newAtomic(t)
+		held, added := claimAll(a)
+		overflow := &a.shards.overflow
+		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, over(a.index)
+		sum := a.shards.read(h.counts, drain, func() {
+			rounds++
+			require.Equal(t, 1, rounds)
+			for _, s := range held {
+				unclaim(s)
+				claim(s)
+			}
+			overflow.ended[side].Add(1)
+			side = overflow.begun.Add(1) / sideBit
+		})
+		assert.Equal(t, 1, rounds)
+		assert.Equal(t, []float64{0, added, 0, 0, 0, added}, append(slots(h), sum))
+	}
+}
+
+func TestReaderWaitsForTheOverflowShard(t *testing.T) {
+	s, total := newShards(1), make([]uint64, 1)
+	for range 3 { // on both sides
+		side := s.overflow.begun.Add(1) / sideBit
+		assert.Equal(t, 5.0, s.read(total, true, func() {
+			s.overflow.sums[side].Store(math.Float64bits(5))
+			s.overflow.ended[side].Add(1)
+		}))
+	}
+}
+
+func TestOverflowShardIsReadWhole(t *testing.T) {
+	s, total := newShards(slotsPerPage+1), make([]uint64, slotsPerPage+1)
 	for range 4 {
 		go func() {
 			for range 5000 {
-				s.add(0, 1, 1)
+				s.overflow.add(slotsPerPage, 1, 1)
 			}
 		}()
 	}
-	for sum := 0.0; total[0] < 20000; runtime.Gosched() {
-		sum += s.readSide(total, true)
-		require.Equal(t, float64(total[0]), sum)
+	for sum := 0.0; total[slotsPerPage] < 20000; runtime.Gosched() {
+		sum += s.read(total, true, runtime.Gosched)
+		require.Equal(t, float64(total[slotsPerPage]), sum)
 	}
+}
+
+func allocated(f func()) int {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return int(after.TotalAlloc - before.TotalAlloc)
+}
+
+func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
+	const adders, adds = 1000, 100
+	a, err := NewAtomic(shapes.Edges[float64](shapes.Equal, 100_000, shapes.Rand(1)))
+	require.NoError(t, err)
+	claim(&a.shards.first)
+
+	a.shards.growing.Store(true) // as by an Add that was descheduled while it allocated
+	assert.Less(t, allocated(func() { a.Add(1) }), 64<<10)
+	a.shards.growing.Store(false)
+
+	var adding sync.WaitGroup
+	start := make(chan struct{})
+	for range adders {
+		adding.Add(1)
+		go func() {
+			defer adding.Done()
+			<-start
+			for range adds {
+				a.Add(1)
+			}
+		}()
+	}
+	assert.Less(t, allocated(func() { close(start); adding.Wait() }), maxShardBytes)
+	unclaim(&a.shards.first)
+	_, sum := a.Snapshot()
+	assert.Equal(t, float64(1+adders*adds), sum)
 }
 
 func TestReadersDoNotMakeItGrow(t *testing.T) {

@@ -6,12 +6,10 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/job"
-	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// This file combines histograms, and the bins of one.
+// This file adds and subtracts histograms.
 
 // Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
 // and put every value in the same bin, or if a count would pass 2^64.
@@ -77,63 +75,6 @@ func sameBins[T fbs.Float](a, b *fbs.Index[T]) error {
 	return nil
 }
 
-// Rebin returns what h would be had it been filled with these edges, each of which must be one of h's. Histograms with
-// different bounds can so be merged on those that they share. The rules stay, and h is unchanged.
-//
-// It fails if a bin of h would have to be split. With [fbs.WithClosedEnds] and no clamp, that is so unless the closed end
-// stays: the values on a new end are mixed with those beyond it. It also fails if a count would pass 2^64.
-func (h *Histogram[T]) Rebin(edges []T) (*Histogram[T], error) {
-	if !h.built() {
-		return nil, errors.New("hist: cannot rebin " + notBuilt)
-	}
-	to, err := New(edges, optionsFor(job.Rules(h.index))...)
-	if err != nil {
-		return nil, err
-	}
-	targets, err := slotTargets(h.index, to.index)
-	if err != nil {
-		return nil, cannot("rebin", err)
-	}
-	for slot, target := range targets {
-		if count := to.counts[target]; count+h.counts[slot] < count {
-			return nil, cannot("rebin", errOverflow(count, h.counts[slot]))
-		}
-		to.gather(target, &h.tally, slot)
-	}
-	return to, nil
-}
-
-// slotTargets returns, for each slot of from, the slot of to that holds all of its values.
-func slotTargets[T fbs.Float](from, to *fbs.Index[T]) ([]int, error) {
-	for i := range to.Len() {
-		if _, found := from.Find(to.Edge(i)); !found {
-			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram", i, to.Edge(i))
-		}
-	}
-	n := from.Len()
-	targets, reached := make([]int, n+2), make([]bool, n+2)
-	for _, edge := range edgesOf(from) { // a slot starts and ends at an edge, or next to one
-		for _, z := range [...]T{number.Prev(edge), edge, number.Next(edge)} {
-			slot, target := from.Search(z)+1, to.Search(z)+1
-			if reached[slot] && targets[slot] != target {
-				return nil, fmt.Errorf("with closed ends, %v would be a closed end, and the values on it were not counted apart from those beyond it", edge)
-			}
-			targets[slot], reached[slot] = target, true
-		}
-	}
-	// No value reaches the others, but JSON can give them counts.
-	targets[n+1] = to.Len() + 1
-	for slot := 1; slot <= n; slot++ {
-		if !reached[slot] {
-			targets[slot] = max(targets[slot-1], 1)
-		}
-	}
-	if !reached[n] {
-		targets[n] = to.Len()
-	}
-	return targets, nil
-}
-
 // optionsFor returns the options that make these rules.
 func optionsFor(r search.Rules) (opts []fbs.Option) {
 	if r.RightClosed {
@@ -144,6 +85,9 @@ func optionsFor(r search.Rules) (opts []fbs.Option) {
 	}
 	if r.Clamp {
 		opts = append(opts, fbs.WithClamp())
+	}
+	if r.AllowEmpty {
+		opts = append(opts, fbs.AllowEmpty())
 	}
 	return opts
 }

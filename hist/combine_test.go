@@ -72,3 +72,42 @@ func TestBadRebin(t *testing.T) {
 		assert.ErrorContains(t, err, says)
 	}
 }
+
+func TestRebinForgivesRounding(t *testing.T) {
+	steps := func(first, step float64, n int) (edges []float64) {
+		for i := range n + 1 {
+			edges = append(edges, first+float64(float64(i)*step))
+		}
+		return edges
+	}
+	twentieths, aroundZero := steps(0, 0.05, 20), steps(-0.7, 0.1, 14)
+	h := filled(t, twentieths, []float64{0.6, twentieths[12], 0.7})
+	got, err := h.Rebin([]float64{0, 0.6, 1})
+	require.NoError(t, err)
+	assert.Equal(t, []float64{0, 0.6000000000000001, 1}, got.Edges())
+	assert.Equal(t, []float64{1, 2}, got.Counts())
+
+	got, err = filled(t, aroundZero, nil).Rebin([]float64{-0.1, 0, 0.7})
+	require.NoError(t, err)
+	assert.Equal(t, []float64{aroundZero[6], aroundZero[7], aroundZero[14]}, got.Edges())
+	assert.NotZero(t, aroundZero[7])
+
+	for says, c := range map[string][2][]float64{
+		"0.62 is not an edge of the histogram, whose nearest is 0.6000000000000001": {twentieths, {0, 0.62, 1}},
+		"0.600000001 is not": {twentieths, {0, 0.600000001}},
+		"1e-300 is not":      {twentieths, {1e-300, 1}},
+		"+Inf is not":        {twentieths, {0, inf}},
+		"nearest is 0":       {{-math.MaxFloat64, 0, math.MaxFloat64}, {0, 1}},
+		"nearest is 1":       {{-1e30, -1, 0, 1, inf}, {0, 1.0001}},
+		"nearest is 1e+15":   {{0, 1e15, 1e15 + 1}, {0, 1e15 + 0.375}},
+	} {
+		_, err := filled(t, c[0], nil).Rebin(c[1])
+		assert.ErrorContains(t, err, says)
+	}
+}
+
+func TestRebinBlamesTheClamp(t *testing.T) {
+	_, err := filled(t, []float64{0, 1, 2}, nil, fbs.WithClamp()).Rebin([]float64{0, 0, 2})
+	require.ErrorContains(t, err, "clamp")
+	assert.NotContains(t, err.Error(), "closed")
+}

@@ -13,8 +13,8 @@ import (
 //
 // The count of a bin is spread evenly over it. Values under the bins, or in a bin that starts at -Inf, are
 // taken to equal the first finite edge. Those over them, or in a bin that ends at +Inf, are taken to lie just
-// above the last. NaNs are left out. The result is NaN if x is, if nothing was counted, or while any count
-// is negative or not finite.
+// above the last. NaNs are left out. The result is NaN if x is, if nothing was counted, if there are no edges,
+// or while any count is negative or not finite.
 func (h *Histogram[T]) CDF(x T) float64 {
 	h.check()
 	z, share := floats.Rounded(float64(x)), math.NaN()
@@ -67,6 +67,9 @@ type step struct {
 // CDF and Quantile see the very same shares, which is why they invert each other.
 func (h *Histogram[T]) steps() iter.Seq[step] {
 	return func(yield func(step) bool) {
+		if h.index.Len() == 0 { // Nothing is known of where the values lie.
+			return
+		}
 		slots, largest := h.index.Len()+1, 0.0
 		for slot := range slots {
 			count := h.count(slot)

@@ -71,7 +71,7 @@ func ExampleAtomic_Drain() {
 	export := func() {
 		h, sum := latencies.Drain()
 		bounds, counts := h.Edges(), append([]float64{h.Under()}, h.Counts()...)
-		fmt.Println("bounds:", bounds, "counts:", append(counts, h.Over()+h.NaN()), "sum:", sum)
+		fmt.Println("bounds:", bounds, "counts:", append(counts[:len(bounds)], h.Over()+h.NaN()), "sum:", sum)
 	}
 	latencies.AddN(0.25, 2)
 	export()

@@ -35,7 +35,8 @@ type axis[T fbs.Float] struct {
 	slots, nanAnswer int
 }
 
-// NewGrid returns an empty Grid with these edges on each axis. Each takes what [New] takes, and the options hold on all.
+// NewGrid returns an empty Grid with these edges on each axis. Each needs two edges, even with [fbs.AllowEmpty].
+// The options are those of [New], and hold on all axes.
 func NewGrid[T fbs.Float](axes [][]T, opts ...fbs.Option) (*Grid[T], error) {
 	slots, err := gridSlots(axes)
 	if err != nil {
@@ -43,7 +44,10 @@ func NewGrid[T fbs.Float](axes [][]T, opts ...fbs.Option) (*Grid[T], error) {
 	}
 	g := &Grid[T]{axes: make([]axis[T], len(axes))}
 	for i, edges := range axes {
-		ix, err := newIndex(edges, opts)
+		if len(edges) < 2 {
+			return nil, fmt.Errorf("hist: axis %d: %w: got %d, and a bin needs 2", i, fbs.ErrTooFewEdges, len(edges))
+		}
+		ix, err := fbs.New(edges, opts...)
 		if err != nil {
 			return nil, fmt.Errorf("hist: axis %d: %w", i, err)
 		}

@@ -15,6 +15,7 @@
 package hist
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -37,6 +38,9 @@ type Histogram[T fbs.Float] struct {
 }
 
 // New returns an empty histogram over at least two edges. The options and errors are those of [fbs.New].
+//
+// With [fbs.AllowEmpty] there may be one edge or none, and so no bins. One edge parts [Histogram.Under] from
+// [Histogram.Over]. With none, Over counts every value but NaN.
 func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
 	ix, err := newIndex(edges, opts)
 	if err != nil {
@@ -46,10 +50,11 @@ func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
 }
 
 func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) {
-	if len(edges) < 2 {
-		return nil, fmt.Errorf("%w: got %d, and a bin needs 2", fbs.ErrTooFewEdges, len(edges))
+	ix, err := fbs.New(edges, opts...)
+	if len(edges) < 2 && (errors.Is(err, fbs.ErrTooFewEdges) || err == nil && !job.Rules(ix).AllowEmpty) {
+		return nil, fmt.Errorf("%w: got %d, and a bin needs 2; AllowEmpty permits fewer, without closed ends or a clamp", fbs.ErrTooFewEdges, len(edges))
 	}
-	return fbs.New(edges, opts...)
+	return ix, err
 }
 
 func over[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {
@@ -147,14 +152,10 @@ func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []flo
 	}
 }
 
-func (h *Histogram[T]) bins() int {
-	h.check()
-	return len(h.counts) - 3
-}
-
-// Counts returns a new slice with the count of each bin. There is one bin fewer than there are edges.
+// Counts returns a new slice with the count of each bin. There is a bin between every two edges.
 func (h *Histogram[T]) Counts() []float64 {
-	bins := make([]float64, h.bins())
+	h.check()
+	bins := make([]float64, max(h.index.Len()-1, 0))
 	for i := range bins {
 		bins[i] = h.count(i + 1)
 	}
@@ -175,17 +176,25 @@ func edgesOf[T fbs.Float](ix *fbs.Index[T]) []T {
 	return edges
 }
 
-// Under returns the count of values below the first bin.
+// Under returns the count of values below the bins. Without edges, it is 0.
 func (h *Histogram[T]) Under() float64 {
-	h.check()
+	if h.check(); h.index.Len() == 0 {
+		return 0
+	}
 	return h.count(0)
 }
 
-// Over returns the count of values above the last bin.
-func (h *Histogram[T]) Over() float64 { return h.count(h.bins() + 1) }
+// Over returns the count of values above the bins. Without edges, those are all values but NaN.
+func (h *Histogram[T]) Over() float64 {
+	h.check()
+	return h.count(h.index.Len())
+}
 
 // NaN returns the count of NaNs.
-func (h *Histogram[T]) NaN() float64 { return h.count(h.bins() + 2) }
+func (h *Histogram[T]) NaN() float64 {
+	h.check()
+	return h.count(h.index.Len() + 1)
+}
 
 // Reset sets all counts to zero.
 func (h *Histogram[T]) Reset() {

@@ -19,7 +19,7 @@ const histogramVersion, gridVersion = 1, 1
 type stored[T fbs.Float] struct {
 	Version     version                `json:"version"`
 	Type        string                 `json:"type"`
-	Edges       []storedFloat[T]       `json:"edges,omitempty"`
+	Edges       []storedFloat[T]       `json:"edges,omitzero"`
 	Axes        [][]storedFloat[T]     `json:"axes,omitempty"`
 	RightClosed *bool                  `json:"rightClosed"`
 	ClosedEnds  *bool                  `json:"closedEnds"`
@@ -74,6 +74,8 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 		err = errors.New("the Histogram is nil")
 	case s.Axes != nil:
 		err = errors.New("it has axes, so it is a Grid")
+	case s.Edges == nil:
+		err = errors.New("it lacks the field edges")
 	default:
 		err = s.checkSlots(len(s.Edges)+2, fmt.Sprint(len(s.Edges), " edges"))
 	}
@@ -158,7 +160,7 @@ func (s *stored[T]) checkSlots(slots int, of string) error {
 }
 
 func (s *stored[T]) options() []fbs.Option {
-	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp})
+	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: len(s.Edges) < 2})
 }
 
 func (s *stored[T]) load(t *tally) {

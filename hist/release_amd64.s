@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func release(state *uint32, side uint32)
+// func release(sequence *uint32, value uint32)
 TEXT ·release(SB), NOSPLIT, $0-12
-	MOVQ state+0(FP), AX
-	MOVL side+8(FP), BX
+	MOVQ sequence+0(FP), AX
+	MOVL value+8(FP), BX
 	MOVL BX, (AX)
 	RET

@@ -4,5 +4,5 @@ package hist
 
 import "sync/atomic"
 
-// release stores a shard's state after all earlier writes.
-func release(state *uint32, side uint32) { atomic.StoreUint32(state, side) }
+// release stores a shard's sequence after all earlier writes.
+func release(sequence *uint32, value uint32) { atomic.StoreUint32(sequence, value) }

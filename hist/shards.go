@@ -13,37 +13,47 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 )
 
-// This file holds the counts of an Atomic.
+// This file holds the counts of an Atomic, and adds to them. The file shards_read.go reads them.
 //
-// An Add claims a shard with one compare-and-swap, makes plain writes, and lets go. If the shard is taken, it tries
-// another, and its goroutine keeps to that one from then on. So each core comes to have a shard in its own cache.
+// The counts are spread over shards. An Add claims a shard with one compare-and-swap, makes plain writes, and releases
+// it. If the shard is taken, the Add tries another, and its goroutine keeps to that one from then on. So each core comes
+// to have a shard in its own cache. An Add that finds no shard free uses the overflow shard, which needs no claim.
 //
-// A shard has two sides, and Adds write to the one that is up. A reader waits for a moment between two Adds, turns
-// the shard over, and reads the side that is now down. It then does so again for the other. Only readers ever wait.
+// Every shard has two sides. Adds write to the hot side, and a reader reads the cold one.
 
 const (
 	// With two shards for each goroutine that can run, a random one is free more often than not.
-	shardsAProcessor, mostShards = 2, 256
-	mostShardBytes               = 16 << 20 // all together, which matters only from thousands of bins on
+	shardsPerProcessor = 2
+	// These two bound the memory. The bytes are for all shards together, and matter only from thousands of bins on.
+	maxShards, maxShardBytes = 256, 16 << 20
 
-	tries = 4 // after so many, Adds that were descheduled may hold all the shards
+	// After this many collisions, it is likely that descheduled goroutines hold all the shards.
+	maxTries = 4
 
-	apart = 128 // bytes between what two cores write: a cache line, and the one that is fetched with it
+	// falseSharingBytes separate what two cores write: a cache line, and the one that is fetched with it.
+	falseSharingBytes = 128
 )
 
 type shards struct {
-	first   shard // which takes all Adds until two overlap
-	spread  atomic.Pointer[spread]
-	reading sync.Mutex
+	hot      atomic.Uint32            // the side that Adds write to
+	growing  atomic.Bool              // an Add is allocating shards
+	spread   atomic.Pointer[[]*shard] // a power of two of shards, or nil until two Adds overlap
+	first    shard                    // takes the Adds until there is a spread
+	reading  sync.Mutex
+	overflow overflowShard
 }
 
-func newShards(slots int) *shards { return &shards{first: shard{counts: make([]uint64, 2*slots)}} }
+func newShards(slots int) *shards {
+	return &shards{first: shard{counts: make([]uint64, 2*slots)}, overflow: newOverflowShard(slots)}
+}
 
-// A spread is where Adds go once two have overlapped. To grow, it is replaced by one with the same shards and more.
-type spread struct {
-	shards []*shard // a power of two of them
-	most   int
-	open   *openShard // for an Add that finds no shard free
+// A shard is written by one Add at a time.
+type shard struct {
+	// sequence grows by one when an Add claims the shard, and again when it releases it. So it is odd during an Add.
+	sequence uint32
+	awaited  uint32 // the sequence that a reader saw when it swapped the sides
+	sums     [2]float64
+	counts   []uint64 // side 0 and side 1 of each slot
 }
 
 // add is inlined, since little overlaps with a locked instruction: every other one shows. Like the functions
@@ -55,12 +65,29 @@ func add[N ~uint64](s *shards, slot int, n N, sum float64) {
 		const leastStackBits = 11
 		var local byte
 		mine, who := &s.first, uint64(uintptr(unsafe.Pointer(&local))>>leastStackBits)
-		if p := s.spread.Load(); p != nil {
-			mine = shardOf(p, who)
+		if spread := s.spread.Load(); spread != nil {
+			mine = shardOf(*spread, who)
 		}
-		if tryAdd(mine, slot, n, sum) == 0 {
+		if tryAdd(s, mine, slot, n, sum) == 0 {
 			s.addElsewhere(who, slot, uint64(n), sum)
 		}
+	})
+}
+
+// tryAdd returns 1 if it added, and 0 if another Add has the shard.
+func tryAdd[N ~uint64](s *shards, to *shard, slot int, n N, sum float64) int {
+	return hot.Inline(func() int {
+		free, sides := atomic.LoadUint32(&to.sequence)&^1, (*[2]uint64)(to.counts[2*slot:])
+		if !atomic.CompareAndSwapUint32(&to.sequence, free, free+1) {
+			return 0
+		}
+		side := s.hot.Load() & 1 // only now, so that a reader who swaps the sides any later sees the claim
+		if sides[side] += uint64(n); sides[side] < uint64(n) {
+			sides[side] = math.MaxUint64
+		}
+		to.sums[side] += sum
+		release(&to.sequence, free+2)
+		return 1
 	})
 }
 
@@ -72,143 +99,59 @@ const goldenRatio = 0x9e3779b97f4a7c15 // the top bits of a product with it depe
 
 func saltOf[W ~uint64](who W) *uint32 { return &salts[who*goldenRatio>>48%W(len(salts))] }
 
-func shardOf[W ~uint64](p *spread, who W) *shard {
-	return p.shards[(who^W(atomic.LoadUint32(saltOf(who))))*goldenRatio>>48&W(len(p.shards)-1)]
+func shardOf[W ~uint64](spread []*shard, who W) *shard {
+	return spread[(who^W(atomic.LoadUint32(saltOf(who))))*goldenRatio>>48&W(len(spread)-1)]
 }
 
-// addElsewhere follows a collision.
+// addElsewhere follows a collision. One collision among several shards is just bad luck, so it takes two to add more.
 func (s *shards) addElsewhere(who uint64, slot int, n uint64, sum float64) {
-	p := s.spread.Load()
-	for try := range tries {
-		if p == nil || try == 1 && len(p.shards) < p.most { // one collision is just bad luck
-			p = s.grow(p)
+	for try := range maxTries {
+		spread := s.spreadShards()
+		if spread == nil || try == 1 {
+			if spread = s.grow(len(spread)); spread == nil {
+				break
+			}
 		}
-		if atomic.StoreUint32(saltOf(who), rand.Uint32()); tryAdd(shardOf(p, who), slot, n, sum) == 1 {
+		if atomic.StoreUint32(saltOf(who), rand.Uint32()); tryAdd(s, shardOf(spread, who), slot, n, sum) == 1 {
 			return
 		}
 	}
-	p.open.add(slot, n, sum)
+	s.overflow.add(slot, n, sum)
 }
 
-// grow doubles the shards of old, unless another Add was quicker, and returns the spread in use.
-func (s *shards) grow(old *spread) *spread {
+func (s *shards) spreadShards() []*shard {
+	if spread := s.spread.Load(); spread != nil {
+		return *spread
+	}
+	return nil
+}
+
+// grow doubles a spread that has this many shards, within the bounds, and returns the spread in use. Only one Add
+// allocates at a time. The others do not wait for it, and go on with what there is, which may be no spread at all.
+func (s *shards) grow(from int) []*shard {
 	words := len(s.first.counts)
-	var p spread
-	if old == nil {
-		p.open = &openShard{counts: make([]atomic.Uint64, words)}
-	} else {
-		p.open, p.shards = old.open, slices.Clone(old.shards)
+	affordable := 1 << bits.Len(uint(maxShardBytes/8/words)) / 2 // rounded down to a power of two
+	if from >= min(maxShards, max(affordable, 1)) || from >= shardsPerProcessor*runtime.GOMAXPROCS(0) || s.growing.Swap(true) {
+		return s.spreadShards()
 	}
-	const margin = apart / 8
-	for n := max(2*len(p.shards), 2); len(p.shards) < n; {
-		padded := new(struct {
-			shard
-			_ [apart - unsafe.Sizeof(shard{})]byte
-		})
-		padded.counts = make([]uint64, margin+words+margin)[margin:][:words]
-		p.shards = append(p.shards, &padded.shard)
-	}
-	affordable := 1 << bits.Len(uint(mostShardBytes/8/words)) / 2
-	p.most = min(shardsAProcessor*runtime.GOMAXPROCS(0), mostShards, affordable)
-	s.spread.CompareAndSwap(old, &p)
-	return s.spread.Load()
-}
-
-// read adds all counts to total, and returns the sum. To drain, it leaves zeros behind.
-func (s *shards) read(total []uint64, drain bool) (sum float64) {
-	s.reading.Lock()
-	defer s.reading.Unlock()
-	sum = s.first.readSide(total, drain) + s.first.readSide(total, drain)
-	if p := s.spread.Load(); p != nil {
-		sum += p.open.readSide(total, drain) + p.open.readSide(total, drain)
-		for _, shard := range p.shards {
-			sum += shard.readSide(total, drain) + shard.readSide(total, drain)
+	defer s.growing.Store(false)
+	if old := s.spreadShards(); len(old) == from { // or else another Add was quicker
+		spread := slices.Clone(old)
+		for len(spread) < max(2*from, 2) {
+			spread = append(spread, newPaddedShard(words))
 		}
+		s.spread.Store(&spread)
 	}
-	return sum
+	return s.spreadShards()
 }
 
-// A shard is written by one Add at a time.
-type shard struct {
-	state  uint32 // the side that is up, or claimed
-	sums   [2]float64
-	counts []uint64 // side 0 and side 1 of each slot
-}
-
-const claimed = 2
-
-// tryAdd returns 1 if it added, and 0 if another Add has the shard.
-func tryAdd[N ~uint64](s *shard, slot int, n N, sum float64) int {
-	return hot.Inline(func() int {
-		for side := atomic.LoadUint32(&s.state); side < claimed; side = atomic.LoadUint32(&s.state) { // again, if it was only turned over
-			count := &s.counts[2*slot+int(side)]
-			if atomic.CompareAndSwapUint32(&s.state, side, claimed) {
-				if *count += uint64(n); *count < uint64(n) {
-					*count = math.MaxUint64
-				}
-				s.sums[side] += sum
-				release(&s.state, side)
-				return 1
-			}
-		}
-		return 0
+// newPaddedShard returns a shard that shares no cache line with other data.
+func newPaddedShard(words int) *shard {
+	const margin = falseSharingBytes / 8
+	padded := new(struct {
+		shard
+		_ [falseSharingBytes - unsafe.Sizeof(shard{})]byte
 	})
-}
-
-func (s *shard) readSide(total []uint64, drain bool) (sum float64) {
-	state := atomic.LoadUint32(&s.state)
-	for state == claimed || !atomic.CompareAndSwapUint32(&s.state, state, 1-state) {
-		runtime.Gosched()
-		state = atomic.LoadUint32(&s.state)
-	}
-	down := int(state)
-	for slot := range total {
-		if total[slot] = plus(total[slot], s.counts[2*slot+down]); drain {
-			s.counts[2*slot+down] = 0
-		}
-	}
-	if sum = s.sums[down]; drain {
-		s.sums[down] = 0
-	}
-	return sum
-}
-
-const turn = 1 << 63 // the bit that says which side of an openShard is up
-
-// An openShard is written by any number of Adds at once, with twice as many atomic operations.
-type openShard struct {
-	begun  atomic.Uint64 // turn, and how many Adds have begun on either side
-	ended  [2]atomic.Uint64
-	sums   [2]atomic.Uint64 // the bits of a float64
-	counts []atomic.Uint64
-}
-
-func (s *openShard) add(slot int, n uint64, sum float64) {
-	side := int(s.begun.Add(1) / turn)
-	update(&s.counts[2*slot+side], func(count uint64) uint64 { return plus(count, n) })
-	update(&s.sums[side], func(old uint64) uint64 { return math.Float64bits(math.Float64frombits(old) + sum) })
-	s.ended[side].Add(1)
-}
-
-func update(word *atomic.Uint64, f func(uint64) uint64) {
-	for old := word.Load(); !word.CompareAndSwap(old, f(old)); {
-		old = word.Load()
-	}
-}
-
-func (s *openShard) readSide(total []uint64, drain bool) float64 {
-	endedOnTheOther := s.ended[1-s.begun.Load()/turn].Load() // which is all that began there, since the last reader waited
-	begun := s.begun.Add(turn)
-	down := 1 - int(begun/turn)
-	for s.ended[down].Load()+endedOnTheOther != begun%turn {
-		runtime.Gosched()
-	}
-	take := (*atomic.Uint64).Load
-	if drain {
-		take = func(word *atomic.Uint64) uint64 { return word.Swap(0) }
-	}
-	for slot := range total {
-		total[slot] = plus(total[slot], take(&s.counts[2*slot+down]))
-	}
-	return math.Float64frombits(take(&s.sums[down]))
+	padded.counts = make([]uint64, margin+words+margin)[margin:][:words]
+	return &padded.shard
 }
