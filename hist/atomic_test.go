@@ -112,15 +112,15 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 	}
 }
 
-// claim and unclaim stand for the start and the end of an Add whose goroutine is descheduled in between.
-func claim(s *shard)   { atomic.AddUint32(&s.sequence, 1) }
-func unclaim(s *shard) { atomic.AddUint32(&s.sequence, 1) }
+// hold and letGo stand for the start and the end of an Add whose goroutine is descheduled in between.
+func hold(s *shard)  { atomic.AddUint32(&s.sequence, 1) }
+func letGo(s *shard) { atomic.AddUint32(&s.sequence, 1) }
 
 // claimAll makes a grow as far as it can, claims every shard, and returns them. It adds the value 1 on the way.
 func claimAll(a *Atomic[float64]) (held []*shard, added float64) {
 	for fresh := []*shard{&a.shards.first}; len(fresh) > 0; added++ {
 		for _, s := range fresh {
-			claim(s)
+			hold(s)
 		}
 		held = append(held, fresh...)
 		a.Add(1)
@@ -138,7 +138,7 @@ func TestAddNeverWaits(t *testing.T) {
 	sum := a.shards.read(h.counts, true, func() { // The reader waits, and every shard is taken.
 		a.AddN(2, 2)
 		for _, s := range held {
-			unclaim(s)
+			letGo(s)
 		}
 	})
 	assert.Equal(t, []float64{0, added, 0, 0, 0, added}, append(slots(h), sum))
@@ -157,8 +157,8 @@ func TestReaderWaitsOneRound(t *testing.T) {
 			rounds++
 			require.Equal(t, 1, rounds)
 			for _, s := range held {
-				unclaim(s)
-				claim(s)
+				letGo(s)
+				hold(s)
 			}
 			overflow.ended[side].Add(1)
 			side = overflow.begun.Add(1) / sideBit
@@ -207,7 +207,7 @@ func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
 	const adders, adds = 1000, 100
 	a, err := NewAtomic(shapes.Edges[float64](shapes.Equal, 100_000, shapes.Rand(1)))
 	require.NoError(t, err)
-	claim(&a.shards.first)
+	hold(&a.shards.first)
 
 	a.shards.growing.Store(true) // as by an Add that was descheduled while it allocated
 	assert.Less(t, allocated(func() { a.Add(1) }), 64<<10)
@@ -226,7 +226,7 @@ func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
 		}()
 	}
 	assert.Less(t, allocated(func() { close(start); adding.Wait() }), maxShardBytes)
-	unclaim(&a.shards.first)
+	letGo(&a.shards.first)
 	_, sum := a.Snapshot()
 	assert.Equal(t, float64(1+adders*adds), sum)
 }

@@ -4,5 +4,5 @@ package hist
 
 import "sync/atomic"
 
-// release stores a shard's sequence after all earlier writes.
-func release(sequence *uint32, value uint32) { atomic.StoreUint32(sequence, value) }
+// release increments a shard's sequence after all earlier writes.
+func release(sequence *uint32) { atomic.AddUint32(sequence, 1) }

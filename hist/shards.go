@@ -32,6 +32,7 @@ const (
 
 	// falseSharingBytes separate what two cores write: a cache line, and the one that is fetched with it.
 	falseSharingBytes = 128
+	slotBytes         = 16
 )
 
 type shards struct {
@@ -44,7 +45,7 @@ type shards struct {
 }
 
 func newShards(slots int) *shards {
-	return &shards{first: shard{counts: make([]uint64, 2*slots)}, overflow: newOverflowShard(slots)}
+	return &shards{first: shard{counts: make([][2]uint64, slots)}, overflow: newOverflowShard(slots)}
 }
 
 // A shard is written by one Add at a time.
@@ -53,7 +54,7 @@ type shard struct {
 	sequence uint32
 	awaited  uint32 // the sequence that a reader saw when it swapped the sides
 	sums     [2]float64
-	counts   []uint64 // side 0 and side 1 of each slot
+	counts   [][2]uint64 // the two sides of each slot
 }
 
 // add is inlined, since little overlaps with a locked instruction: every other one shows. Like the functions
@@ -68,26 +69,31 @@ func add[N ~uint64](s *shards, slot int, n N, sum float64) {
 		if spread := s.spread.Load(); spread != nil {
 			mine = shardOf(*spread, who)
 		}
-		if tryAdd(s, mine, slot, n, sum) == 0 {
+		if sides := &mine.counts[slot]; claim(&mine.sequence) {
+			addAndRelease(s, mine, sides, n, sum)
+		} else {
 			s.addElsewhere(who, slot, uint64(n), sum)
 		}
 	})
 }
 
-// tryAdd returns 1 if it added, and 0 if another Add has the shard.
-func tryAdd[N ~uint64](s *shards, to *shard, slot int, n N, sum float64) int {
-	return hot.Inline(func() int {
-		free, sides := atomic.LoadUint32(&to.sequence)&^1, (*[2]uint64)(to.counts[2*slot:])
-		if !atomic.CompareAndSwapUint32(&to.sequence, free, free+1) {
-			return 0
-		}
-		side := s.hot.Load() & 1 // only now, so that a reader who swaps the sides any later sees the claim
+// claim reports whether it took the shard with that sequence, which it does unless another Add has it.
+func claim[P ~*uint32](sequence P) bool {
+	free := atomic.LoadUint32(sequence) &^ 1
+	return atomic.CompareAndSwapUint32(sequence, free, free+1)
+}
+
+// addAndRelease writes to a claimed shard. It looks up the hot side only now, so that a reader who swaps the sides
+// any later sees the claim.
+func addAndRelease[N ~uint64](s *shards, to *shard, sides *[2]uint64, n N, sum float64) {
+	hot.Inline(func() int {
+		side := s.hot.Load() & 1
 		if sides[side] += uint64(n); sides[side] < uint64(n) {
 			sides[side] = math.MaxUint64
 		}
 		to.sums[side] += sum
-		release(&to.sequence, free+2)
-		return 1
+		release(&to.sequence)
+		return 0
 	})
 }
 
@@ -112,7 +118,9 @@ func (s *shards) addElsewhere(who uint64, slot int, n uint64, sum float64) {
 				break
 			}
 		}
-		if atomic.StoreUint32(saltOf(who), rand.Uint32()); tryAdd(s, shardOf(spread, who), slot, n, sum) == 1 {
+		atomic.StoreUint32(saltOf(who), rand.Uint32())
+		if mine := shardOf(spread, who); claim(&mine.sequence) {
+			addAndRelease(s, mine, &mine.counts[slot], n, sum)
 			return
 		}
 	}
@@ -129,8 +137,8 @@ func (s *shards) spreadShards() []*shard {
 // grow doubles a spread that has this many shards, within the bounds, and returns the spread in use. Only one Add
 // allocates at a time. The others do not wait for it, and go on with what there is, which may be no spread at all.
 func (s *shards) grow(from int) []*shard {
-	words := len(s.first.counts)
-	affordable := 1 << bits.Len(uint(maxShardBytes/8/words)) / 2 // rounded down to a power of two
+	slots := len(s.first.counts)
+	affordable := 1 << bits.Len(uint(maxShardBytes/slotBytes/slots)) / 2 // rounded down to a power of two
 	if from >= min(maxShards, max(affordable, 1)) || from >= shardsPerProcessor*runtime.GOMAXPROCS(0) || s.growing.Swap(true) {
 		return s.spreadShards()
 	}
@@ -138,7 +146,7 @@ func (s *shards) grow(from int) []*shard {
 	if old := s.spreadShards(); len(old) == from { // or else another Add was quicker
 		spread := slices.Clone(old)
 		for len(spread) < max(2*from, 2) {
-			spread = append(spread, newPaddedShard(words))
+			spread = append(spread, newPaddedShard(slots))
 		}
 		s.spread.Store(&spread)
 	}
@@ -146,12 +154,12 @@ func (s *shards) grow(from int) []*shard {
 }
 
 // newPaddedShard returns a shard that shares no cache line with other data.
-func newPaddedShard(words int) *shard {
-	const margin = falseSharingBytes / 8
+func newPaddedShard(slots int) *shard {
+	const margin = falseSharingBytes / slotBytes
 	padded := new(struct {
 		shard
 		_ [falseSharingBytes - unsafe.Sizeof(shard{})]byte
 	})
-	padded.counts = make([]uint64, margin+words+margin)[margin:][:words]
+	padded.counts = make([][2]uint64, margin+slots+margin)[margin:][:slots]
 	return &padded.shard
 }

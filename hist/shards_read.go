@@ -46,7 +46,7 @@ func (s *shards) readSide(side uint32, total []uint64, drain bool) float64 {
 	sum := s.overflow.readSide(side, total, drain)
 	s.each(s.spreadShards(), func(sh *shard) {
 		for slot := range total {
-			count := &sh.counts[2*slot+int(side)]
+			count := &sh.counts[slot][side]
 			if total[slot] = plus(total[slot], *count); drain {
 				*count = 0
 			}
