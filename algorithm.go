@@ -1,21 +1,5 @@
 package fbs
 
-import (
-	"errors"
-
-	"github.com/fbs/fbs/internal/binade"
-	"github.com/fbs/fbs/internal/binary"
-	"github.com/fbs/fbs/internal/direct"
-	"github.com/fbs/fbs/internal/fingerprint"
-	"github.com/fbs/fbs/internal/number"
-	"github.com/fbs/fbs/internal/quick"
-	"github.com/fbs/fbs/internal/register"
-	"github.com/fbs/fbs/internal/search"
-	"github.com/fbs/fbs/internal/tree"
-	"github.com/fbs/fbs/internal/uniform"
-	"github.com/fbs/fbs/internal/window"
-)
-
 // An Algorithm is a way to search. All give the same answers; docs/algorithms.md compares their costs.
 type Algorithm int
 
@@ -48,106 +32,18 @@ const (
 	Uniform      // arithmetic on equally spaced edges, with no table
 	Fingerprint  // cells that hold 15 bits of each of their edges, for large indexes and for integers
 
-	algorithmCount = iota
-)
+	Quick // a small table whose search is inlined into the caller; Portable only
+	Radix // equal cells, with finer ones where they are crowded; for integers, inlined, and Portable only
 
-// The two searches of package quick, which are inlined into the caller. Only Auto can choose them.
-const (
-	quickTable Algorithm = algorithmCount + iota
-	radixTable
+	algorithmCount = iota
 )
 
 // A C kernel goes by the name of its algorithm.
 var algorithmNames = names{"Algorithm", []string{
 	"Auto", "Classic", "ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary",
 	"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA", "DirectGap",
-	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform", "Fingerprint",
+	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform", "Fingerprint", "Quick", "Radix",
 }}
-
-// A catalog plans algorithms for one kind of key. An error completes a sentence that starts with the name.
-// Catalogs are empty types because a generic function in a variable costs an allocation each time.
-type catalog[T number.Any] interface {
-	plan(r *request[T], a Algorithm) (search.Plan[T], error)
-}
-
-type (
-	forAny[T number.Any]   struct{} // the algorithms that search integers as well as floats
-	forFloats[T Float]     struct{}
-	forIntegers[T Integer] struct{}
-)
-
-func (forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
-	switch r := &p.Request; a {
-	case Offset:
-		return binary.Plan(r, binary.Offset), nil
-	case Eytzinger:
-		return tree.PlanEytzinger(r, byLevel[T]{}), nil
-	case Register:
-		return register.PlanTree(r, byLevel[T]{})
-	case Tree:
-		return tree.Plan(r, byLevel[T]{}), nil
-	case Fingerprint:
-		return fingerprint.Plan(r)
-	case quickTable:
-		return quick.Plan(r)
-	case radixTable:
-		return quick.PlanRadix(r)
-	}
-	return search.Plan[T]{}, errOnlyFloats
-}
-
-var errOnlyFloats = errors.New("would need floats")
-
-func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
-	switch r := &p.Request; a {
-	case Classic:
-		return binary.Plan(r, binary.Classic), nil
-	case ClassicMod:
-		return binary.Plan(r, binary.ClassicMod), nil
-	case LeadBit:
-		return binary.Plan(r, binary.LeadBit), nil
-	case LeadBitNoPad:
-		return binary.Plan(r, binary.LeadBitNoPad), nil
-	case Ternary:
-		return tree.PlanKary(r, 3, byLevel[T]{}), nil
-	case Pentary:
-		return tree.PlanKary(r, 5, byLevel[T]{}), nil
-	case Nonary:
-		return tree.PlanKary(r, 9, byLevel[T]{}), nil
-	case Direct, DirectFMA:
-		return direct.PlanGap(r.Machine, r.Keys, 1, a == DirectFMA, r.Budget)
-	case DirectCache, DirectCacheFMA:
-		return direct.PlanCache(r, a == DirectCacheFMA)
-	case DirectGap2, DirectGap2FMA:
-		return direct.PlanGap(r.Machine, r.Keys, 2, a == DirectGap2FMA, r.Budget)
-	case DirectGap:
-		return direct.PlanSmallestGap(r)
-	case DirectWindow:
-		return window.PlanDirect(r)
-	case Binade:
-		return binade.Plan(r)
-	case BinadeWindow:
-		return window.PlanBinade(r)
-	case Register: // which has a second form for floats
-		return register.Plan(r, byLevel[T]{})
-	case Uniform:
-		return uniform.Plan(r)
-	}
-	return forAny[T]{}.plan(p, a)
-}
-
-// Integers take a converted copy in two cases: for a type that is narrower than a kernel's lanes,
-// and for an algorithm by name that only floats have.
-func (forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
-	if number.Size[T]() < laneBytes && findKernel[int32](a, p.isa).Exists() {
-		return planConverted(p, a, forAny[int32]{})
-	}
-	plan, err = forAny[T]{}.plan(p, a)
-	if errors.Is(err, errOnlyFloats) && p.Requested {
-		return planConverted(p, a, forFloats[float64]{})
-	}
-	return plan, err
-}
 
 // Algorithms returns Auto, then every other algorithm.
 func Algorithms() []Algorithm { return upTo(Algorithm(algorithmCount - 1)) }

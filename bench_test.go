@@ -198,12 +198,24 @@ func BenchmarkIntegers(b *testing.B) {
 	forIntGrids(b, benchIntegers[int64])
 }
 
-func BenchmarkNewInt(b *testing.B) {
-	forIntGrids(b, func(b *testing.B, edges []uint64) {
-		for b.Loop() {
-			_, err := NewInt(edges)
-			require.NoError(b, err)
+// forRealKeys runs bench on keys from Go's Unicode tables, which crowd at several scales as most real keys do.
+func forRealKeys(b *testing.B, bench func(b *testing.B, edges []rune)) {
+	b.Run("keys=categories", func(b *testing.B) { bench(b, shapes.UnicodeCategories()) })
+	b.Run("keys=scripts", func(b *testing.B) { bench(b, shapes.UnicodeScripts()) })
+}
+
+func BenchmarkRealKeys(b *testing.B) { forRealKeys(b, benchIntegers[rune]) }
+
+func benchNewInt[T Integer](b *testing.B, edges []T) {
+	for b.Loop() {
+		if _, err := NewInt(edges); err != nil {
+			b.Fatal(err)
 		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(len(edges)), "ns/edge")
-	})
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(len(edges)), "ns/edge")
+}
+
+func BenchmarkNewInt(b *testing.B) {
+	forIntGrids(b, benchNewInt[uint64])
+	forRealKeys(b, benchNewInt[rune])
 }

@@ -51,7 +51,7 @@ func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
 	}
 	p.table, p.use = Algorithm(about.Single), inGoOneByOne
 	c[p]++
-	p.table, p.use = Algorithm(about.Algorithm), inKernels
+	p.table, p.use = Algorithm(about.Batch), inKernels
 	if ISA(about.ISA) == Portable {
 		p.use = inGoBatches
 	}
@@ -60,11 +60,14 @@ func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
 
 // missing returns the paths that Auto can take in this build and on this CPU, and that no trial took.
 func (c coverage) missing() (paths []string) {
-	for _, candidate := range candidates {
-		for _, use := range []string{inKernels, inGoBatches, inGoOneByOne} {
+	lists := map[string][]Algorithm{inGoBatches: singleCandidates, inGoOneByOne: singleCandidates}
+	if len(ISAs()) > 1 {
+		lists[inKernels] = batchCandidates
+	}
+	for use, candidates := range lists {
+		for _, table := range candidates {
 			for bits := range 4 {
-				p := path{candidate.algorithm, use, bits&1 != 0, bits&2 != 0}
-				if possible(p, candidate.site) && c[p] == 0 {
+				if p := (path{table, use, bits&1 != 0, bits&2 != 0}); p.possible() && c[p] == 0 {
 					paths = append(paths, p.String())
 				}
 			}
@@ -73,21 +76,19 @@ func (c coverage) missing() (paths []string) {
 	return paths
 }
 
-// possible reports whether a candidate for those sites can be chosen on that path.
-func possible(p path, sites site) bool {
-	is := func(tables ...Algorithm) bool { return slices.Contains(tables, p.table) }
-	hasSite := func(isa ISA) bool {
-		return runs[float64](DirectCacheFMA, isa) && sites&withFMA != 0 || !runs[float64](DirectCacheFMA, isa) && sites&withoutFMA != 0
+// possible reports whether p's table takes such keys at all.
+func (p path) possible() bool {
+	switch p.table {
+	case Uniform, DirectCache: // which need a cell for each edge
+		return !p.integers && !p.repeats
+	case Binade, BinadeWindow:
+		return !p.integers
+	case Quick: // which leaves integers to Radix if a cell would have more than two
+		return !p.integers || !p.repeats
+	case Radix:
+		return p.integers
 	}
-	switch {
-	case p.integers && is(Uniform, DirectCache, DirectCacheFMA, Binade, DirectWindow, BinadeWindow), !p.integers && is(radixTable):
-		return false
-	case p.repeats && is(Uniform, DirectCache, DirectCacheFMA): // which need a cell for each edge
-		return false
-	case p.use == inKernels:
-		return slices.ContainsFunc(ISAs()[1:], hasSite)
-	}
-	return sites&inGo != 0
+	return true
 }
 
 func (c coverage) String() string {

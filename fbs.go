@@ -21,7 +21,6 @@ package fbs
 import (
 	"fmt"
 	"math"
-	"runtime"
 
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
@@ -54,17 +53,6 @@ func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
 	}
 	ix, err := build(edges, c, forFloats[T]{})
 	return (*Index[T])(ix), err
-}
-
-func build[T number.Any](edges []T, c *config, algorithms catalog[T]) (*index.Index[T], error) {
-	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
-	p, err := plan(edges, c, algorithms)
-	if err != nil {
-		return nil, err
-	}
-	return index.Build(p), nil
 }
 
 func (ix *Index[T]) core() *index.Index[T] { return (*index.Index[T])(ix) }
@@ -103,18 +91,16 @@ func (ix *Index[T]) Info() Info { return infoOf(ix.core()) }
 
 func infoOf[T number.Any](ix *index.Index[T]) Info {
 	about, bytes := ix.About()
-	info := Info{Algorithm: Algorithm(about.Algorithm), ISA: ISA(about.ISA), Bytes: bytes}
-	switch info.Algorithm { // Info has no name for these two, which differ only in detail from two that it has
-	case quickTable:
-		info.Algorithm = BinadeWindow
-	case radixTable:
-		info.Algorithm = DirectWindow
-	}
-	reason := "%v was requested and runs on %v: %s."
+	info := Info{Algorithm: Algorithm(about.Batch), ISA: ISA(about.ISA), Bytes: bytes}
+	why := "was requested, and runs on %v"
 	if about.Automatic {
-		reason = "%v has the lowest estimated cost on %v within the memory limit: %s."
+		why = "has the lowest estimated cost on %v within the memory limit"
 	}
-	info.Reason = fmt.Sprintf(reason, info.Algorithm, info.ISA, ix.Describe())
+	batch, single := ix.Describe()
+	if info.Reason = fmt.Sprintf("%v "+why+": %s", info.Algorithm, info.ISA, batch); single != "" {
+		info.Reason += fmt.Sprintf("; single searches use %v: %s", Algorithm(about.Single), single)
+	}
+	info.Reason += "."
 	return info
 }
 

@@ -1,12 +1,6 @@
 package fbs
 
-import (
-	"fmt"
-
-	"github.com/fbs/fbs/internal/index"
-	"github.com/fbs/fbs/internal/number"
-	"github.com/fbs/fbs/internal/search"
-)
+import "github.com/fbs/fbs/internal/index"
 
 // Integer is the type of an [IntIndex]'s edges and queries.
 type Integer interface {
@@ -22,16 +16,6 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 	c := configure(len(edges), opts)
 	if err := validate(edges, c, func(a, b T) bool { return a <= b }); err != nil {
 		return nil, err
-	}
-	// Kernels read a narrow type from a wider copy. Without room for that, only Go can search.
-	if size := int64(number.Size[T]()); size < laneBytes && (c.algorithm == Auto || c.algorithm == Offset) {
-		switch bytes := (size + laneBytes) * int64(max(len(edges), 1)); {
-		case bytes <= c.limit:
-		case !c.exactISA:
-			c.isa, c.exactISA = Portable, true
-		case c.isa != Portable:
-			return nil, fmt.Errorf("%w; a kernel reads %T from a second copy, as int32", c.errCopy(bytes), T(0))
-		}
 	}
 	ix, err := build(edges, c, forIntegers[T]{})
 	return (*IntIndex[T])(ix), err
@@ -61,21 +45,3 @@ func (ix *IntIndex[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *IntIndex[T]) Info() Info { return infoOf(ix.core()) }
-
-// laneBytes is the narrowest integer that kernels take.
-const laneBytes = 4
-
-// planConverted plans a on a copy of the keys as U.
-func planConverted[T Integer, U int32 | float64](p *request[T], a Algorithm, algorithms catalog[U]) (search.Plan[T], error) {
-	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
-		return search.Plan[T]{Bytes: bytes}, nil
-	}
-	t, images := index.Convert[T, U](p.Keys, p.second, p.lastButOne)
-	held := p.held + p.limit - p.Budget
-	inner, err := plan(images, &config{limit: p.Budget, held: held, algorithm: a, isa: p.isa, exactISA: true, caches: p.caches}, algorithms)
-	if err != nil {
-		return search.Plan[T]{}, err
-	}
-	t.Plan = &inner
-	return search.Plan[T]{Table: t, Bytes: int64(inner.Bytes) - held, Work: inner.Long.Work}, nil
-}

@@ -68,8 +68,9 @@ func TestIntegersHaveEveryAlgorithm(t *testing.T) {
 		}
 	}
 	byName := len(ISAs()) // from where Auto's end
-	assert.Equal(t, floats[byName:], bytes[byName:])
-	assert.Equal(t, floats[byName:], hashes[byName:])
+	floats = append(floats, Info{Algorithm: Radix, ISA: Portable})
+	assert.True(t, slices.Equal(floats[byName:], bytes[byName:]))
+	assert.True(t, slices.Equal(floats[byName:], hashes[byName:]))
 }
 
 func TestIntegersAreSmall(t *testing.T) {
@@ -131,4 +132,35 @@ func TestBatchOnRepeatedIntegers(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, slices.Repeat([]int32{49984}, 64), ix.SearchBatch(nil, slices.Repeat([]int64{9996}, 64)), isa)
 	}
+}
+
+func TestAutoGivesIntegersRadix(t *testing.T) {
+	sets := map[string][]int32{"categories": shapes.UnicodeCategories(), "scripts": shapes.UnicodeScripts()}
+	for _, s := range shapes.AllInts() {
+		sets[s.Name] = shapes.IntEdges[int32](s, 30_000, shapes.Rand(1))
+	}
+	for name, edges := range sets {
+		for _, isa := range ISAs() {
+			ix, err := NewInt(edges, WithISA(isa))
+			require.NoError(t, err)
+			assert.Contains(t, ix.Info().Reason, "Radix", name)
+		}
+	}
+}
+
+// Queries that favour no value leave a deep tree's kernel for Go.
+func TestBatchInTheGaps(t *testing.T) {
+	r := shapes.Rand(1)
+	edges := make([]uint64, 50_000)
+	for i := range edges {
+		edges[i] = r.Uint64() & 0x9249249249249249
+	}
+	slices.Sort(edges)
+	ix, err := NewInt(edges)
+	require.NoError(t, err)
+	zs := shapes.IntQueries([]uint64{edges[0], edges[len(edges)-1]}, 2000, r)
+	if table := tableOf[uint64](ix); table != nil {
+		table.Kernel.Caller = nil // so that a call panics
+	}
+	assert.Equal(t, wantAll(edges, rules{}, zs), ix.SearchBatch(nil, zs))
 }

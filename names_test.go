@@ -33,7 +33,7 @@ func TestNamesRoundTrip(t *testing.T) {
 
 func TestUnknownNames(t *testing.T) {
 	a := Tree
-	require.ErrorContains(t, a.UnmarshalText([]byte("quick")), `unknown Algorithm "quick", want one of Auto, Classic`)
+	require.ErrorContains(t, a.UnmarshalText([]byte("fast")), `unknown Algorithm "fast", want one of Auto, Classic`)
 	assert.Equal(t, Tree, a)
 	_, err := ISA(9).MarshalText()
 	assert.ErrorIs(t, err, ErrUnsupported)
@@ -52,6 +52,8 @@ func TestNoAlgorithmIsMissed(t *testing.T) {
 	}
 	assert.Equal(t, constants, algorithmNames.list)
 	for _, a := range Algorithms() {
-		assert.Equal(t, 1, must(t, []float64{0, 1, 2, 3}, WithAlgorithm(a), WithISA(Portable)).Search(1.5), a)
+		ix, err := NewInt([]int64{0, 2, 4, 6}, WithAlgorithm(a), WithISA(Portable))
+		require.NoError(t, err)
+		assert.Equal(t, 1, ix.Search(3), a)
 	}
 }

@@ -3,22 +3,21 @@ package fbs
 import (
 	"math"
 
-	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/search"
 )
 
 // An Option adjusts [New] or [NewInt]. Where two set the same thing, the later wins.
 type Option func(*config)
 
+// A config is what the options ask for. Planning only reads it.
 type config struct {
 	rules     search.Rules
-	limit     int64
-	held      int64 // bytes that the index around a converted copy has taken from the limit
 	algorithm Algorithm
 	isa       ISA
-	exactISA  bool
-	caches    [3]float64   // the bytes of each level of data cache, which only tests change
-	machine   cost.Machine // set by plan
+	exactISA  bool       // isa was asked for
+	limit     int64      // on Info.Bytes
+	held      int64      // the part of the limit that is already spent, in the index around a converted copy
+	caches    [3]float64 // the bytes of each level of data cache, which only tests change
 }
 
 func configure(edges int, opts []Option) *config {

@@ -4,119 +4,162 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
+	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
+// This file takes valid edges and options to a built index. The choice among algorithms is in auto.go.
+
 // A request is what a catalog plans from.
 type request[T number.Any] struct {
 	search.Request[T]
-	*config
-	isa ISA
-
-	second, lastButOne T // of the edges, whose first and last are often the ends of T's range
+	options *config
+	isa     ISA
+	edges   search.Edges[T]
+	machine cost.Machine
 }
 
-// A planner plans each candidate at most once.
+// A planner chooses the tables of one index.
 type planner[T number.Any] struct {
 	*request[T]
-	edges      search.Edges[T]
-	algorithms catalog[T]
-	plans      [len(candidates)]search.Plan[T]
-	planned    [len(candidates)]bool
+	catalog catalog[T]
+	plans   [algorithmCount]search.Plan[T] // those that Auto has made so far
 }
 
-// plan returns the plan of an index over valid edges.
-func plan[T number.Any](edges []T, c *config, algorithms catalog[T]) (index.Plan[T], error) {
-	isa, err := chooseISA[T](c)
+// A choice is an algorithm and its plan. The zero choice is none.
+type choice[T number.Any] struct {
+	algorithm Algorithm
+	search.Plan[T]
+}
+
+// build returns an index over valid edges.
+func build[T number.Any](edges []T, options *config, catalog catalog[T]) (*index.Index[T], error) {
+	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	p, err := plan(edges, options, catalog)
+	if err != nil {
+		return nil, err
+	}
+	return index.Build(&p), nil
+}
+
+// plan decides all there is to decide about an index.
+func plan[T number.Any](edges []T, options *config, catalog catalog[T]) (index.Plan[T], error) {
+	isa, err := chooseISA[T](options, len(edges))
 	if err != nil {
 		return index.Plan[T]{}, err
 	}
 	copyBytes := int64(len(edges)) * int64(number.Size[T]())
-	if copyBytes > c.limit {
-		return index.Plan[T]{}, c.errCopy(copyBytes)
+	if options.held+copyBytes > options.limit {
+		return index.Plan[T]{}, errCopy(options.held+copyBytes, options.limit)
 	}
-	c.machine = cost.Machine{
-		VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: c.caches,
-		Lean: c.algorithm == Auto && len(edges) <= leanEdges,
-	}
-	p := planner[T]{edges: search.NewEdges(edges, c.rules), algorithms: algorithms}
-	if answer, ok := p.edges.OneAnswer(); ok {
-		constant, a := search.Plan[T]{Table: search.Constant[T](answer), Work: c.machine.Work()}, int8(cmp.Or(c.algorithm, Offset))
-		return index.Plan[T]{
-			Edges: p.edges, Long: constant, InGo: constant, Bytes: int(copyBytes),
-			About: index.About{Algorithm: a, Single: a, ISA: int8(isa), Automatic: c.algorithm == Auto},
-		}, nil
-	}
-	p.request = &request[T]{Request: search.NewRequest(&p.edges, &c.machine, c.limit-copyBytes), config: c, isa: isa}
-	n := len(edges)
-	p.second, p.lastButOne = edges[min(1, (n-1)/2)], edges[max(n-2, n/2)]
-	long, single, err := p.decide(c.algorithm)
+	p := planner[T]{catalog: catalog, request: &request[T]{
+		options: options, isa: isa, edges: search.NewEdges(edges, options.rules),
+		machine: cost.Machine{
+			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
+			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,
+		},
+	}}
+	batch, single, err := p.choose(options.limit - options.held - copyBytes)
 	if err != nil {
 		return index.Plan[T]{}, err
 	}
-	bytes := c.held + copyBytes + long.Bytes
-	if single.Table != long.Table {
-		bytes += single.Bytes
+	result := index.Plan[T]{
+		Edges: p.edges, Batch: batch.Plan, Single: single.Plan,
+		Large: p.machine.Large(max(batch.Bytes, copyBytes)), Bytes: int(options.held + copyBytes + batch.Bytes),
+		About: index.About{Batch: int8(batch.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Automatic: options.algorithm == Auto},
 	}
-	return index.Plan[T]{
-		Edges: p.edges, Long: long.Plan, InGo: single.Plan,
-		Kernel: findKernel[T](long.algorithm, isa), Large: c.machine.Large(max(long.Bytes, copyBytes)),
-		Bytes: int(bytes), About: index.About{Algorithm: int8(long.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Automatic: c.algorithm == Auto},
-	}, nil
+	if single.Table != batch.Table {
+		result.Bytes += int(single.Bytes)
+	}
+	if _, constant := p.edges.OneAnswer(); !constant {
+		result.Kernel = findKernel[T](batch.algorithm, isa)
+	}
+	return result, nil
+}
+
+// choose returns the table for long batches and the one for single searches, which may be the same.
+// Together they take at most that many bytes.
+func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
+	a := p.options.algorithm
+	if answer, constant := p.edges.OneAnswer(); constant {
+		// Offset is the name for a search without a table.
+		batch = choice[T]{cmp.Or(a, Offset), search.Plan[T]{Table: search.Constant[T](answer), Work: p.machine.Work()}}
+		return batch, batch, nil
+	}
+	p.Request = search.NewRequest(&p.edges, &p.machine, budget)
+	if a == Auto {
+		batch, single = p.auto()
+	} else {
+		batch, err = p.named(a)
+		single = batch
+	}
+	if floats.Flushing() && p.Keys.NearZero() {
+		// This thread takes subnormals for zero. A kernel can undo that, but Go has to compare the floats' bits.
+		if single = (choice[T]{Classic, binary.Plan(&p.Request, binary.ByBits)}); p.isa == Portable {
+			batch = choice[T]{cmp.Or(a, Classic), single.Plan}
+		}
+	}
+	return batch, single, err
 }
 
 // named plans the algorithm that the user asked for.
 func (p *planner[T]) named(a Algorithm) (choice[T], error) {
 	p.Requested = true
-	plan, err := p.algorithms.plan(p.request, a)
-	if limit := p.held + p.limit; err == nil && plan.Bytes > p.Budget {
+	plan, err := p.catalog.plan(p.request, a)
+	if limit := p.options.limit; err == nil && plan.Bytes > p.Budget {
 		err = fmt.Errorf("would need %d bytes, and the memory limit is %d", limit-p.Budget+plan.Bytes, limit)
 	}
-	if err != nil && !errors.Is(err, ErrInfeasible) { // as that of a converted copy is already
+	if err != nil && !errors.Is(err, ErrInfeasible) { // The error of a converted copy is complete already.
 		err = fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)
 	}
 	return choice[T]{a, plan}, err
 }
 
-// planOnce returns the plan of candidate i, which has no table if that refuses the keys.
-func (p *planner[T]) planOnce(i int) *search.Plan[T] {
-	if !p.planned[i] {
-		p.plans[i], _ = p.algorithms.plan(p.request, candidates[i].algorithm)
-		p.planned[i] = true
-	}
-	return &p.plans[i]
+func errCopy(bytes, limit int64) error {
+	return fmt.Errorf("%w: a copy of the edges would need %d bytes, and the memory limit is %d", ErrInfeasible, bytes, limit)
 }
 
-func (c *config) errCopy(bytes int64) error {
-	return fmt.Errorf("%w: a copy of the edges would need %d bytes, and the memory limit is %d",
-		ErrInfeasible, c.held+bytes, c.held+c.limit)
-}
+// laneBytes is the size of the narrowest integers that kernels take. They read narrower ones from a wider copy.
+const laneBytes = 4
 
 // chooseISA returns the instruction set that was asked for, or else the best on which the algorithm runs.
-func chooseISA[T number.Any](c *config) (ISA, error) {
+func chooseISA[T number.Any](options *config, edges int) (ISA, error) {
 	isas, err := allowedISAs()
+	a := options.algorithm
 	switch {
 	case err != nil:
 		return 0, err
-	case c.exactISA && !slices.Contains(isas, c.isa):
-		return 0, fmt.Errorf("%w: %v is not among %v, which this build, this CPU and FBS_ISA allow", ErrUnsupported, c.isa, isas)
-	case !algorithmNames.valid(int(c.algorithm)):
-		return 0, fmt.Errorf("%w: there is no %v", ErrUnsupported, c.algorithm)
+	case options.exactISA && !slices.Contains(isas, options.isa):
+		return 0, fmt.Errorf("%w: %v is not among %v, which this build, this CPU and FBS_ISA allow", ErrUnsupported, options.isa, isas)
+	case !algorithmNames.valid(int(a)):
+		return 0, fmt.Errorf("%w: there is no %v", ErrUnsupported, a)
+	}
+	// Auto and Offset need no more than a copy of the edges. If a kernel's wider copy does not fit, they search in Go.
+	bothCopies := int64(number.Size[T]()+laneBytes) * int64(edges)
+	if number.Size[T]() < laneBytes && (a == Auto || a == Offset) && bothCopies > options.limit {
+		if options.exactISA && options.isa != Portable {
+			return 0, fmt.Errorf("%w; a kernel reads %T from a second copy, as int32", errCopy(bothCopies, options.limit), T(0))
+		}
+		return Portable, nil
 	}
 	for _, isa := range slices.Backward(isas) {
-		if (!c.exactISA || isa == c.isa) && (c.algorithm == Auto || runs[T](c.algorithm, isa)) {
+		if (!options.exactISA || isa == options.isa) && (a == Auto || runs[T](a, isa)) {
 			return isa, nil
 		}
 	}
-	return 0, fmt.Errorf("%w: %v has no %v kernel for %T", ErrUnsupported, c.algorithm, c.isa, T(0))
+	return 0, fmt.Errorf("%w: %v has no %v kernel for %T", ErrUnsupported, a, options.isa, T(0))
 }
 
-// runs reports whether a has a batch search on isa. For integers, that may be one of their images as float64.
+// runs reports whether a has a batch search on isa. Integers can also use a kernel for float64, on a converted copy.
 func runs[T number.Any](a Algorithm, isa ISA) bool {
-	return isa == Portable || findKernel[T](a, isa).Exists() || !number.IsFloat[T]() && runs[float64](a, isa)
+	return isa == Portable || findKernel[T](a, isa).Exists() || !number.IsFloat[T]() && findKernel[float64](a, isa).Exists()
 }

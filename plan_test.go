@@ -20,8 +20,11 @@ func TestKernelsExist(t *testing.T) { forBoth(t, testKernelsExist[float32], test
 
 func testKernelsExist[T Float](t *testing.T) {
 	edges := shapes.Edges[T](shapes.Equal, 16, shapes.Rand(1))
-	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Pentary: 4 * number.Size[T](), Nonary: 8 * number.Size[T]()}
+	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Quick: math.MaxInt, Pentary: 4 * number.Size[T](), Nonary: 8 * number.Size[T]()}
 	for _, a := range Algorithms()[1:] {
+		if a == Radix { // which is for integers
+			continue
+		}
 		best := Portable
 		for _, isa := range ISAs() {
 			ix, err := New(edges, WithAlgorithm(a), WithISA(isa))
@@ -110,7 +113,7 @@ func TestLargeIndexesAreSmall(t *testing.T) {
 }
 
 func TestSmallIndexesAreCheap(t *testing.T) {
-	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(696), "with the allocator's header, a size class")
+	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(760), "with the allocator's header, a size class")
 	for _, s := range shapes.All() {
 		assert.Less(t, must(t, shapes.Edges[float64](s, 40, shapes.Rand(1))).Info().Bytes, 10<<10, s.Name)
 	}

@@ -75,7 +75,7 @@ func TestCSV(t *testing.T) {
 func TestFailures(t *testing.T) {
 	for _, args := range []string{
 		"-fast", "file.txt", "-format xml", "-shape round", "-sizes 1", "-sizes 99999999999", "-type int", "-type int64",
-		"-rounds 0", "-only (", "-only Quick", "-branch -setup", "-edges - -sizes 9", "-edges=",
+		"-rounds 0", "-only (", "-only Fastest", "-branch -setup", "-edges - -sizes 9", "-edges=",
 	} {
 		status, stdout, stderr := command("", args)
 		assert.Equal(t, 2, status, args)

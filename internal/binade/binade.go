@@ -75,6 +75,9 @@ type Table[T floats.Float] struct {
 // Otherwise it does better to drop the repeats.
 func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	m := r.Machine
+	if !r.CanWin(LeastWork(m)) {
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
 	if outerKeysAreNear(r) {
 		if p, err := plan(m, r.Keys, true, r.Budget); p.Table != nil || !r.Requested { // the inner keys would hardly do better
 			return p, err

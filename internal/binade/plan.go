@@ -126,7 +126,7 @@ func segmentLimit(n int) int {
 // If the index is lean, it takes only the segments that registers hold, and returns no positions.
 func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	keys, segments := l.Keys.At, registerEntries
-	if !l.Machine.Lean {
+	if !l.Machine.Small {
 		segments = segmentLimit(len(keys))
 	}
 	c = cut{low: o.of(number.Prev(l.Keys.First)), high: o.of(l.Keys.Last)}
@@ -140,7 +140,7 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	for s := range shifts {
 		shifts[s] = uint8(l.MaxShift)
 	}
-	if !l.Machine.Lean {
+	if !l.Machine.Small {
 		ends = make([]int32, n)
 	}
 	for i, key := range keys[min(l.Width, len(keys)):] {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -40,17 +41,30 @@ type Table[T number.Any] struct {
 	width int // the count lies in [0, width]
 }
 
+// PlanOffset plans the search that needs no table, unless Auto already has a quicker one.
+func PlanOffset[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
+	if !r.CanWin(work(r)) {
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
+	return Plan(r, Offset), nil
+}
+
 // Plan plans a search in that form.
 func Plan[T number.Any](r *search.Request[T], form Form) search.Plan[T] {
 	t := New(r.Keys, form)
-	p := search.Plan[T]{Table: &t, Work: r.Machine.Work()}
+	p := search.Plan[T]{Table: &t, Work: work(r)}
 	if form == LeadBit {
 		p.Bytes = r.Keys.PaddedBytes(t.reach())
 	}
-	for probed := int64(r.Keys.Count); probed > 0; probed /= 2 { // each key that a level probes takes a cache line
-		p.Work = p.Work.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).Level()
-	}
 	return p
+}
+
+func work[T number.Any](r *search.Request[T]) cost.Work {
+	w := r.Machine.Work()
+	for probed := int64(r.Keys.Count); probed > 0; probed /= 2 { // Each key that a level probes takes a cache line.
+		w = w.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).Level()
+	}
+	return w
 }
 
 // New returns the table for keys. Only LeadBit's needs Build before a search in Go.

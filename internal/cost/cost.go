@@ -12,6 +12,9 @@ import (
 	"github.com/fbs/fbs/internal/mem"
 )
 
+// SmallEdges is the most edges of an index that counts as small. It covers the buckets of metrics.
+const SmallEdges = 128
+
 // A Machine is what a search runs on.
 type Machine struct {
 	VectorBytes int // 0 if there are no kernels
@@ -19,8 +22,8 @@ type Machine struct {
 	NEON        bool       // as opposed to SSE, which has the same width
 	Caches      [3]float64 // the bytes of each level of data cache
 
-	// Lean is for an index so small that a service may have thousands: planning must be quick, and tables tiny.
-	Lean bool
+	// Small is for an index so small that a service may have thousands: planning must be quick, and tables tiny.
+	Small bool
 }
 
 // Lanes returns how many queries a vector holds.
@@ -181,13 +184,6 @@ func (w Work) Bisect(share, wideLevels, levels float64, keyBytes int64) Work {
 	return w.add(setUp*share+level*wideLevels, setUp*share+goLevel*levels).Branch(share).miss(share+wideLevels, keyBytes)
 }
 
-// Guess adds, in Go, a search that branches: that share of the queries mispredict its end, and half of its levels
-// of bisection. Each wrong guess runs ahead into the next searches, which hides half of their misses.
-func (w Work) Guess(share, levels float64) Work {
-	w.misses *= 1 - share/2
-	return w.Branch(share+levels/2).add(0, goCompare*levels)
-}
-
 // Price ranks plans for batches: it is Batch, and for a lean index a charge for the bytes that the plan holds.
 func (w Work) Price(bytes int64) float64 { return w.Batch() + w.machine.rent(bytes) }
 
@@ -203,23 +199,29 @@ func (w Work) GoPrice(bytes int64, inlined bool) float64 {
 // rent settles near-ties for the smaller table.
 func (m *Machine) rent(bytes int64) float64 {
 	const nearTie, bytesForANearTie = 0.5, 1 << 10 // cycles, and about what buckets need
-	if !m.Lean {
+	if !m.Small {
 		return 0
 	}
 	return nearTie * min(float64(bytes)/bytesForANearTie, 1)
 }
 
-// WorthAPass is the cycles that a query must stand to gain for planning to read the keys once more.
-const WorthAPass = 1
+// WithPass adds what a query must stand to gain for it to be worth reading the keys once more in planning.
+func (w Work) WithPass() Work {
+	const cycles = 1
+	return w.add(cycles, cycles)
+}
 
-// Beats reports whether w is quicker than other by WorthAPass.
-func (w Work) Beats(other Work) bool { return w.Batch()+WorthAPass < other.Batch() }
+// Beats reports whether w is so much quicker than other that it is worth such a pass.
+func (w Work) Beats(other Work) bool { return w.WithPass().Batch() < other.Batch() }
 
 // Large reports whether a table of that many bytes misses the second-level cache so often that prefetching pays.
 func (m *Machine) Large(bytes int64) bool { return float64(bytes) > 4*m.Caches[1] }
 
+// SecondLevelShare returns how many bytes of a table stay in the second-level cache.
+func (m *Machine) SecondLevelShare() float64 { return cacheShare[1] * m.Caches[1] }
+
 // Outgrows reports whether a table of that many bytes often misses the second-level cache.
-func (m *Machine) Outgrows(bytes int64) bool { return float64(bytes) > cacheShare[1]*m.Caches[1] }
+func (m *Machine) Outgrows(bytes int64) bool { return float64(bytes) > m.SecondLevelShare() }
 
 // MinBatch returns the shortest batch for which a kernel repays its call, given w as the alternative in Go.
 func (w Work) MinBatch() int {

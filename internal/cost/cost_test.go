@@ -15,7 +15,7 @@ func TestMoreWorkCostsMore(t *testing.T) {
 			assert.Less(t, ascending[i].Batch(), w.Batch(), "%d on %d bytes", i, vectorBytes)
 		}
 		assert.Equal(t, base.Batch(), base.Price(32<<10))
-		m.Lean = true
+		m.Small = true
 		assert.Greater(t, base.Price(32<<10), base.Price(200), "a lean index settles a tie for the smaller table")
 	}
 }

@@ -30,8 +30,10 @@ type cachedCell[T floats.Float] struct {
 
 // PlanCache plans a Cache table.
 func PlanCache[T floats.Float](r *search.Request[T], fused bool) (search.Plan[T], error) {
-	cellBytes := int(mem.AlignedBytes[cachedCell[T]](1) - mem.CacheLine)
-	f, err := fit(r.Keys.At, 1, fused, cellBytes, r.Budget)
+	if !r.CanWin(r.Machine.Work().Steps(mapSteps + compareSteps).Load(2 * r.Keys.Bytes())) { // with a cell for each key
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
+	f, err := fit(r.Keys.At, 1, fused, int(mem.SizeOf[cachedCell[T]]()), r.Budget)
 	if err != nil {
 		return search.Plan[T]{}, err
 	}

@@ -32,6 +32,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -56,32 +57,54 @@ type cell struct {
 type Table[T number.Any, S ordinal] struct {
 	keys      search.Keys[T]
 	positions positions[S]
-	cells     []cell // the first is empty, so that each other has one before it
+	cells     []cell  // the first is empty, so that each other has one before it
+	firstKeys []int32 // for Build: where the keys of each segment start, and where the last end
 }
 
 // Build implements [search.Table].
 func (t *Table[T, S]) Build(k *kernel.Table[T]) {
 	keys, m := t.keys.At, &t.positions
 	t.cells = mem.Aligned[cell](m.cells)
-	for i, key := range keys {
-		t.cells[m.of(S(number.Order(key)))>>32].end = int32(i + 1)
+	for s := range m.segments {
+		if from, to := int(t.firstKeys[s]), int(t.firstKeys[s+1]); from < to {
+			t.fill(m.segments[s], from, to)
+		}
 	}
 	start := 0
 	for j := range t.cells {
 		c := &t.cells[j]
-		end := max(int(c.end), start)
-		step := stride(end - start)
-		if c.end = int32(end); step > 1 {
-			c.end |= math.MinInt32
-		}
-		for slot, i := 0, end-step; slot < slots && i >= start; slot, i = slot+1, i-step {
-			c.prints[slot] = m.keyPrint(S(number.Order(keys[i])))
+		end := max(int(c.end), start) // An empty cell ends where the one before it does.
+		if c.end = int32(end); end-start > slots {
+			t.fillCrowded(c, start, end)
 		}
 		start = end
 	}
+	t.firstKeys = nil
 	m.prepare(S(number.Order(t.keys.First)), S(number.Order(t.keys.Last)))
 	k.Ends, k.Keys, k.Cells, k.Sections, k.Segments = t.keys.Ends, keys, mem.Bytes(t.cells), mem.Dwords(m.segments), m.Segments
 	k.Shape.Width = uint32(len(m.segments))
+}
+
+// fill puts keys[from:to] in the cells of their segment. Going down the keys fills each cell from its first slot.
+// The keys that a crowded cell has no slot for all land on its last, and fillCrowded mends that.
+func (t *Table[T, S]) fill(s segment[S], from, to int) {
+	keys, cells, slot, previous := t.keys.At[:to], t.cells, 0, uint64(0)
+	for i := to - 1; i >= from; i-- {
+		position := s.position(uint64(number.Order(keys[i])) - uint64(s.low))
+		c := &cells[position>>32]
+		slot, previous = (slot+1)&-hot.Bit[int](position>>32 == previous), position>>32
+		c.prints[hot.Offset(int64(slot), 0, slots-1)], c.end = s.keyPrint(position), int32(i+1+slot)
+	}
+}
+
+// fillCrowded marks a cell as crowded, and gives it the fingerprints of keys at equal strides.
+func (t *Table[T, S]) fillCrowded(c *cell, start, end int) {
+	m, step := &t.positions, stride(end-start)
+	s := &m.segments[m.segmentAt(S(number.Order(t.keys.At[start])))]
+	c.prints, c.end = [slots]uint16{}, c.end|math.MinInt32
+	for slot, i := 0, end-step; slot < slots && i >= start; slot, i = slot+1, i-step {
+		c.prints[slot] = s.keyPrint(s.position(uint64(number.Order(t.keys.At[i])) - uint64(s.low)))
+	}
 }
 
 // stride returns how far apart the keys with a fingerprint are, in a cell of n keys.

@@ -30,13 +30,20 @@ type positions[S ordinal] struct {
 // A segment without keys sends every ordinal to the start of the next cell.
 type segment[S ordinal] struct{ low, high, scale, first S }
 
+// segmentAt returns the number of u's segment.
+func (m *positions[S]) segmentAt(u S) uint64 {
+	return hot.InlinePart(func() uint64 {
+		if len(m.segments) == 1 {
+			return 0
+		}
+		return segmentOf[S](&m.Segments, hot.Offset(int64(u), m.From, m.To))
+	})
+}
+
 // of returns the position of u.
 func (m *positions[S]) of(u S) uint64 {
-	return hot.InlinePart(func() uint64 {
-		s := &m.segments[0]
-		if len(m.segments) > 1 {
-			s = &m.segments[segmentOf[S](&m.Segments, hot.Offset(int64(u), m.From, m.To))]
-		}
+	return hot.Inline(func() uint64 {
+		s := &m.segments[m.segmentAt(u)]
 		return s.position(hot.Offset(int64(u), int64(s.low), int64(s.high)))
 	})
 }
@@ -68,10 +75,9 @@ func segmentOf[S ordinal](m *kernel.Segments, x uint64) uint64 {
 	})
 }
 
-// keyPrint returns the fingerprint of a key.
-func (m *positions[S]) keyPrint(u S) uint16 {
-	s := &m.segments[segmentOf[S](&m.Segments, hot.Offset(int64(u), m.From, m.To))]
-	return uint16(queryPrint(s.position(uint64(u)-uint64(s.low))) - hot.Bit[uint64](s.exact()))
+// keyPrint returns the fingerprint of a key at that position. It is even if no other value can share it.
+func (s *segment[S]) keyPrint(position uint64) uint16 {
+	return uint16(queryPrint(position) - hot.Bit[uint64](s.exact()))
 }
 
 // exact reports whether neighbouring ordinals are at least two fingerprints apart.

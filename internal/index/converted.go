@@ -1,6 +1,7 @@
 package index
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/fbs/fbs/internal/kernel"
@@ -60,9 +61,12 @@ func (t *Converted[T, U]) settle(i int, z T) int {
 }
 
 // Build implements [search.Table].
-func (t *Converted[T, U]) Build(*kernel.Table[T]) { t.inner, t.Plan = Build(*t.Plan), nil }
+func (t *Converted[T, U]) Build(*kernel.Table[T]) { t.inner, t.Plan = Build(t.Plan), nil }
 
-func (t *Converted[T, U]) String() string { return t.inner.Describe() }
+func (t *Converted[T, U]) String() string {
+	batch, _ := t.inner.Describe()
+	return fmt.Sprintf("%s, on a copy of the edges as %T", batch, U(0))
+}
 
 // Search implements [search.Table].
 func (t *Converted[T, U]) Search(z T) int {

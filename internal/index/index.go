@@ -3,7 +3,7 @@
 package index
 
 import (
-	"sync"
+	"sync/atomic"
 
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/floats"
@@ -12,55 +12,66 @@ import (
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/radix"
 	"github.com/fbs/fbs/internal/search"
 )
 
 // A Plan is all that has been decided about an index.
 type Plan[T number.Any] struct {
 	Edges  search.Edges[T]
-	Long   search.Plan[T]   // what runs long batches
-	InGo   search.Plan[T]   // what runs in Go, which may be the same
-	Kernel kernel.Kernel[T] // Long's, if it has one
-	Large  bool             // Long's table far outgrows the second-level cache
+	Batch  search.Plan[T]   // the table for long batches
+	Single search.Plan[T]   // the table for single searches and short batches, which may be the same
+	Kernel kernel.Kernel[T] // that of the batch table, if it has one
+	Large  bool             // the batch table far outgrows the second-level cache
 	Bytes  int
 	About  About
 }
 
 // About is what fbs.Info reports, beside the bytes.
 type About struct {
-	Algorithm, ISA int8
-	Single         int8 // the algorithm of single searches
-	Automatic      bool
+	Batch, Single int8 // the fbs.Algorithm of each table
+	ISA           int8
+	Automatic     bool
 }
 
 // An Index answers queries against fixed edges.
 type Index[T number.Any] struct {
-	front    quick.Front[T] // which leads to the table in Go
+	// The two tables whose searches are inlined are held by value. At most one is in use.
+	quick quick.Inlined[T]
+	radix radix.Table[T]
+
+	single   search.Table[T] // answers single searches and short batches
 	kernel   kernel.Table[T]
-	long     search.Table[T] // nil if it is the table in Go
+	batch    search.Table[T] // nil if it is the table for single searches too
 	edges    search.Edges[T]
 	bytes    int
 	about    About
-	minBatch int32     // shorter batches stay in Go
-	workers  sync.Pool // of *shared[T]
+	minBatch int32                     // shorter batches stay in Go
+	idle     atomic.Pointer[shared[T]] // what the last call of Parallel left
 }
 
 // Build builds the tables of p.
-func Build[T number.Any](p Plan[T]) *Index[T] {
-	ix := &Index[T]{minBatch: int32(p.InGo.Work.MinBatch()), bytes: p.Bytes, edges: p.Edges, about: p.About}
-	if p.InGo.Table.Build(&ix.kernel); p.Long.Table != p.InGo.Table {
-		ix.long, ix.kernel = p.Long.Table, kernel.Table[T]{}
-		ix.long.Build(&ix.kernel)
+func Build[T number.Any](p *Plan[T]) *Index[T] {
+	ix := &Index[T]{minBatch: int32(p.Single.Work.MinBatch()), bytes: p.Bytes, edges: p.Edges, about: p.About}
+	if p.Single.Table.Build(&ix.kernel); p.Batch.Table != p.Single.Table {
+		ix.batch, ix.kernel = p.Batch.Table, kernel.Table[T]{}
+		ix.batch.Build(&ix.kernel)
 	}
 	ix.kernel.Kernel, ix.kernel.Shape.Large = p.Kernel, p.Large
-	ix.front.Open(p.InGo.Table)
+	ix.single, ix.quick = p.Single.Table, quick.Inline[T](nil)
+	switch t := ix.single.(type) {
+	case *quick.Table[T]:
+		ix.single, ix.quick = &ix.quick.Table, quick.Inline(t)
+	case *radix.Table[T]:
+		ix.single, ix.radix = &ix.radix, *t
+	}
 	return ix
 }
 
 // Check panics unless ix was built.
 func (ix *Index[T]) Check() {
-	if ix == nil || ix.front.Rest == nil {
-		panic(quick.NotBuilt[T]())
+	if ix == nil || ix.single == nil {
+		panic(search.NotBuilt[T]())
 	}
 }
 
@@ -76,12 +87,12 @@ func (ix *Index[T]) About() (about About, bytes int) {
 	return ix.about, ix.bytes
 }
 
-// Describe returns the end of Info.Reason.
-func (ix *Index[T]) Describe() string {
-	if ix.long == nil {
-		return ix.front.Rest.String()
+// Describe describes the table for batches, and the one for single searches if that is another.
+func (ix *Index[T]) Describe() (batch, single string) {
+	if ix.batch == nil {
+		return ix.single.String(), ""
 	}
-	return ix.long.String() + "; for single queries, " + ix.front.Rest.String()
+	return ix.batch.String(), ix.single.String()
 }
 
 // Kernel returns the kernel's table if a batch of that length should go to it, and otherwise nil.
@@ -96,9 +107,12 @@ func (ix *Index[T]) Kernel(length int) *kernel.Table[T] {
 func (ix *Index[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if ix == nil {
-			panic(quick.NotBuilt[T]())
+			panic(search.NotBuilt[T]())
 		}
-		return ix.front.Search(z)
+		if isFloat := T(1)/2 != 0; !isFloat && ix.radix.Covers(z) {
+			return ix.radix.SearchCovered(z)
+		}
+		return ix.quick.Search(z, &ix.single)
 	})
 }
 
@@ -121,17 +135,23 @@ func (ix *Index[T]) Find(z T) (i int, found bool) {
 	return i, true
 }
 
+// A kernel takes every query down all the levels of a tree. From deepTree levels on, Radix is a third quicker on queries
+// that its root settles. A longBatch repays the sample that tells.
+const deepTree, longBatch = 3, 1024
+
 // Batch is fbs's SearchBatch.
 func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
 	inPlace := mem.InPlace("fbs: SearchBatch", dst, zs)
 	switch t := ix.Kernel(len(zs)); {
+	case t != nil && t.Shape.Depth >= deepTree && len(zs) >= longBatch && ix.radix.InGaps(zs):
+		ix.BatchInGo(dst, zs)
 	case t != nil:
 		t.Search(dst, zs)
-	case len(zs) >= int(ix.minBatch) && ix.long != nil:
-		inBlocks(ix.long, dst, zs)
-	case len(zs) <= search.Block && ix.front.Built() && !inPlace: // a short batch feels every call
-		ix.front.Batch(dst, zs)
+	case len(zs) >= int(ix.minBatch) && ix.batch != nil:
+		inBlocks(ix.batch, dst, zs)
+	case len(zs) <= search.Block && ix.quick.Built() && !inPlace: // a short batch feels every call
+		ix.quick.Batch(dst, zs)
 	default:
 		ix.BatchInGo(dst, zs)
 	}
@@ -139,7 +159,7 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 }
 
 // BatchInGo is Batch without the kernel, for a dst as long as zs.
-func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.front.Rest, dst, zs) }
+func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.single, dst, zs) }
 
 // inBlocks runs a batch in Go. A table may work in dst before it is done with the queries, so answers that
 // replace their queries go through a buffer.

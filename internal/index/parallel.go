@@ -33,15 +33,16 @@ func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
 		ix.Batch(dst, zs)
 		return
 	}
-	s, ok := ix.workers.Get().(*shared[T])
-	if !ok {
+	s := ix.idle.Swap(nil)
+	if s == nil {
 		s = newShared(ix)
 	}
 	s.run(dst, zs, workers)
-	ix.workers.Put(s)
+	ix.idle.Store(s)
 }
 
-// shared is the state that the workers of one call share. It is pooled, so that calls allocate nothing.
+// shared is the state that the workers of one call share. The index keeps it for the next call, which
+// so allocates nothing.
 type shared[T number.Any] struct {
 	dst     []int32
 	zs      []T

@@ -18,7 +18,7 @@ func Aligned[E Item](n int) []E {
 }
 
 // AlignedBytes returns what Aligned takes for n items, at most.
-func AlignedBytes[E Item](n int64) int64 { return n*int64(unsafe.Sizeof(*new(E))) + CacheLine }
+func AlignedBytes[E Item](n int64) int64 { return n*SizeOf[E]() + CacheLine }
 
 // Exact returns a zeroed table of n items, with no room for alignment.
 func Exact[E Item](n int) []E {
@@ -26,6 +26,19 @@ func Exact[E Item](n int) []E {
 	useHugePages(Bytes(s))
 	return s
 }
+
+// Clone returns a copy of s, as a table with room for that many more items.
+func Clone[E Item](s []E, spare int) []E {
+	table := Exact[E](len(s) + spare)[:len(s)]
+	const piece = 1 << 16 // A copy cannot be preempted, so a long one would hold up the garbage collector.
+	for from := 0; from < len(s); from += piece {
+		copy(table[from:], s[from:min(from+piece, len(s))])
+	}
+	return table
+}
+
+// SizeOf returns the bytes in an item.
+func SizeOf[E Item]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
 // Bytes returns the memory of s.
 func Bytes[E Item](s []E) []byte {

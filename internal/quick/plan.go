@@ -24,21 +24,24 @@ const (
 	mapSteps = 6 // add, clamp, subtract, shift, and subtract one
 )
 
-var errCrowded = errors.New("would need edges that do not crowd its cells")
+var errCrowded = errors.New("would need at most 65,535 edges that do not crowd its cells, and room for those")
 
 // Plan plans the table with the fewest compares that fits the budget.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	n, maxWidth := len(r.Keys.At), inlineWidth // beyond it, a large index's own table is as quick
-	if r.Machine.Lean {
+	n, maxWidth := len(r.Keys.At), inlineWidth // With more keys a cell, other tables are as quick.
+	switch isFloat := number.IsFloat[T](); {
+	case r.Requested || r.Machine.Small && isFloat: // But those would take a small index too long to plan.
 		maxWidth = n
+	case !isFloat && !r.Machine.Small: // Radix is as quick, and does not have to convert the query to a float.
+		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	t, ok := Fit(r, min(int64(cellsAKey*n+spareCells), r.Budget/startBytes), maxWidth)
 	if !ok {
 		return search.Plan[T]{}, errCrowded
 	}
-	size := number.Size[T]()
+	size, inlined := number.Size[T](), t.width <= inlineWidth
 	work := r.Machine.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
-	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.width <= inlineWidth}, nil
+	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: inlined, Final: inlined}, nil
 }
 
 // Fit returns a table, not yet built, of at most maxCells cells with at most maxWidth keys each, if there is one.
@@ -67,7 +70,7 @@ func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best
 			}
 		}
 	}
-	for ok && r.Machine.Lean && best.cells() > tinyCells { // widen the cells while that adds no compare
+	for ok && r.Machine.Small && best.cells() > tinyCells { // widen the cells while that adds no compare
 		m := best.offset.cut(first, last, best.shift+1)
 		width := best.offset.crowd(m, keys, widest(int(best.width)))
 		if width > widest(int(best.width)) {

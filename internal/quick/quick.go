@@ -1,4 +1,4 @@
-// Package quick has the searches in Go that are inlined into the caller: a [Table], and for many integers a [Radix].
+// Package quick has a small table for single searches, which are inlined into the caller.
 //
 // A Table never branches on a query. It adds an offset to it, and takes the top bits of the sum as a cell.
 // With no offset, the cells grow geometrically, as latency buckets do. With an offset larger than the keys,
@@ -65,6 +65,48 @@ type Table[T number.Any] struct {
 	passed int32 // 1 if every query counts as past the first edge
 }
 
+// inlineWidth is the most keys a cell for which the search is inlined. Two suit random weights, of which
+// some pair nearly always shares a cell.
+const inlineWidth = 2
+
+// Inlined is a copy of a Table for an index to hold by value, which saves each search a load.
+type Inlined[T number.Any] struct {
+	Table[T]
+	// gate is the table's offset if its search is inlined, and otherwise NaN. For floats, one test of the sum then
+	// turns away both a NaN query and an index that has another table.
+	gate offset[T]
+}
+
+// Inline returns the copy of t. If t is nil or has too many keys a cell, that takes no query.
+func Inline[T number.Any](t *Table[T]) Inlined[T] {
+	in := Inlined[T]{gate: offset[T]{number.Padding[T](), floats.NaN[float64]()}}
+	if t != nil {
+		if in.Table = *t; t.width <= inlineWidth {
+			in.gate = t.offset
+		}
+	}
+	return in
+}
+
+// Search returns the answer for z. It leaves the queries that it does not take to other.
+func (t *Inlined[T]) Search(z T, other *search.Table[T]) int {
+	return hot.InlinePart(func() int {
+		if isFloat := T(1)/2 != 0; number.IsNumber(z+t.gate.own) && (isFloat || number.IsNumber(t.gate.wide)) {
+			if cell := cellOf(t.cellMap, t.gate.add(z)); cell < uint64(len(t.starts)) { // Only a zero index fails this.
+				i := int(t.starts[cell])
+				if t.width == inlineWidth {
+					i += search.Passed(t.keys[i], z)
+				}
+				return i + search.Passed(t.keys[i], z) - 1
+			}
+		}
+		if *other == nil {
+			panic(search.NotBuilt[T]())
+		}
+		return (*other).Search(z)
+	})
+}
+
 // Built reports whether there is a table.
 func (t *Table[T]) Built() bool { return t.starts != nil }
 
@@ -99,38 +141,33 @@ func (t *Table[T]) Search(z T) int {
 	})
 }
 
-// Batch is Search for each of zs.
+// Batch implements [search.Table].
 func (t *Table[T]) Batch(dst []int32, zs []T) {
-	hot.InlineAround(func() { // a short batch feels every call
-		done := 0
-		if t.width == 1 {
-			done = t.batchUpToNaN(t.shift, dst, zs)
-		}
-		if done < len(zs) {
-			t.batchAny(dst[done:], zs[done:])
-		}
-	})
-}
-
-func (t *Table[T]) batchAny(dst []int32, zs []T) {
-	for k, z := range zs[:len(dst)] {
-		dst[k] = int32(t.Search(z))
+	done := 0
+	if t.width <= inlineWidth {
+		done = t.batchUpToNaN(t.shift, dst, zs)
+	}
+	for k := done; k < len(zs); k++ {
+		dst[k] = int32(t.Search(zs[k]))
 	}
 }
 
-// batchUpToNaN takes a table with one key a cell, and returns how far it got. With no other way through it,
-// its loop keeps the whole table in registers. As the first argument, shift arrives in the one
-// that amd64 shifts by.
+// batchUpToNaN takes a table with one or two keys a cell, and returns how far it got. With no call in it,
+// its loop keeps the whole table in registers. As the first argument, shift arrives in the one that amd64 shifts by.
 //
 //go:noinline
 func (t *Table[T]) batchUpToNaN(shift uint8, dst []int32, zs []T) int {
-	offset, m, starts, keys := t.offset, cellMap{t.low, t.high, shift}, t.starts, t.keys
+	offset, m, starts, keys, twoKeys := t.offset, cellMap{t.low, t.high, shift}, t.starts, t.keys, t.width == 2
 	dst = dst[:len(zs)]
 	for k, z := range zs {
 		if !number.IsNumber(z) {
 			return k
 		}
-		dst[k] = int32(search.Bisect(keys, int(starts[cellOf(m, offset.add(z))]), 1, z) - 1)
+		i := int(starts[cellOf(m, offset.add(z))])
+		if twoKeys {
+			i += hot.Bit[int](keys[i] <= z)
+		}
+		dst[k] = int32(i + hot.Bit[int](keys[i] <= z) - 1)
 	}
 	return len(zs)
 }

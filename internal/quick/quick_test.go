@@ -16,14 +16,11 @@ import (
 
 func build[T number.Any](t *testing.T, edges []T, rules search.Rules) *Table[T] {
 	r := searchtest.Request(edges, rules)
-	r.Machine.Lean = true
+	r.Machine.Small = true
 	p, err := Plan(r)
 	require.NoError(t, err)
 	searchtest.Build(t, r, p)
-	var front Front[T]
-	front.Open(p.Table)
-	searchtest.Check(t, r, &front)
-	return &front.Table
+	return p.Table.(*Table[T])
 }
 
 func TestAnyKeysWillDo(t *testing.T) {
@@ -60,23 +57,4 @@ func TestDurationsTakeOneCompare(t *testing.T) {
 	require.NoError(t, err)
 	searchtest.Build(t, r, p)
 	assert.Equal(t, int32(1), p.Table.(*Table[int64]).width)
-}
-
-// A machine with tiny caches takes the steps of a large table.
-func TestRadix(t *testing.T) {
-	for _, s := range shapes.AllInts() {
-		for i, cache := range []float64{1 << 20, 1} {
-			r := searchtest.Request(shapes.IntEdges[int64](s, 3000, shapes.Rand(1)), search.Rules{Clamp: i == 1})
-			r.Machine.Caches[1] = cache
-			p, err := PlanRadix(r)
-			require.NoError(t, err, s.Name)
-			assert.Equal(t, i == 0, p.Table.(*Radix[int64]).wide)
-			searchtest.Build(t, r, p)
-			var front Front[int64]
-			front.Open(p.Table)
-			for _, z := range shapes.Probes(r.Edges, 300) {
-				require.Equal(t, p.Table.Search(z), front.Search(z))
-			}
-		}
-	}
 }

@@ -27,30 +27,35 @@ func (r Rules) Raised(n int) (from, to int) {
 
 // Edges is an index's only copy of the edges, held as keys. The key of an edge is the smallest z that has
 // passed it: the edge itself or, if it is raised, the next value. Nothing passes a raised Top. As a float it
-// becomes NaN. As an integer it wraps around, and is left out of the Keys.
+// becomes NaN. As an integer it stays Top, and is left out of the Keys.
 type Edges[T number.Any] struct {
-	keys    []T
-	wrapped int32 // of the last keys
-	Rules   Rules
+	keys       []T
+	unpassable int32 // how many of the last integer keys stand for a raised Top
+	Rules      Rules
 
 	// Both zeros have the same next float. Bit i says that raised edge firstZero+i was -0.
 	firstZero     int32
 	negativeZeros *big.Int
 }
 
+// Lookahead is how many paddings follow integer keys, in their spare capacity, so that a search can read past the last.
+const Lookahead = 3
+
 // NewEdges copies edges, which must be valid for the rules.
 func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
-	e := Edges[T]{keys: mem.Exact[T](len(edges)), Rules: r}
-	for i, x := range edges { //nolint:staticcheck // copy cannot be preempted, and would hold up the collector
-		e.keys[i] = x
+	spare := Lookahead * hot.Bit[int](!number.IsFloat[T]())
+	keys := mem.Clone(edges, spare)
+	for range spare {
+		keys = append(keys, number.Padding[T]())
 	}
+	e := Edges[T]{keys: keys[:len(edges)], Rules: r}
 	e.firstZero = int32(reach(edges, 0))
 	from, to := r.Raised(len(edges))
 	for i := to - 1; i >= from; i-- { // downward, so that the bit set grows once
 		switch x := edges[i]; {
 		case !number.IsFloat[T]():
-			e.keys[i]++
-			e.wrapped += hot.Bit[int32](e.keys[i] < x)
+			e.keys[i] = number.Next(x)
+			e.unpassable += hot.Bit[int32](e.keys[i] == x)
 		case x == number.Top[T]():
 			e.keys[i] = number.Padding[T]()
 		default:
@@ -75,7 +80,7 @@ func (e *Edges[T]) At(i int) T {
 		return x
 	}
 	if !number.IsFloat[T]() {
-		return x - 1
+		return x - T(hot.Bit[int](i < len(e.keys)-int(e.unpassable)))
 	}
 	if number.IsNaN(x) {
 		return number.Top[T]()
@@ -89,7 +94,7 @@ func (e *Edges[T]) At(i int) T {
 
 // counted returns the keys that can change an answer, of which there may be none, and the answer below them.
 func (e *Edges[T]) counted() (keys []T, base int32) {
-	n := len(e.keys) - int(e.wrapped)
+	n := len(e.keys) - int(e.unpassable)
 	if e.Rules.Clamp {
 		return e.keys[1:max(min(n, len(e.keys)-1), 1)], 0
 	}

@@ -31,6 +31,18 @@ func (r *Request[T]) LongestRun() int {
 	return longest
 }
 
+// OftenRepeats reports whether a sample of the inner keys has one that occurs more than ShortRun times.
+func (r *Request[T]) OftenRepeats() bool {
+	const samples = 64 // Runs that so many miss are too rare to slow a search.
+	keys := r.Inner.At
+	for i := ShortRun; i < len(keys); i += len(keys)/samples + 1 {
+		if !differ(keys[i-ShortRun], keys[i]) {
+			return true
+		}
+	}
+	return false
+}
+
 // differ is !=, even with subnormals off.
 func differ[T number.Any](a, b T) bool { return number.Order(a) != number.Order(b) }
 

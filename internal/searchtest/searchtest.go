@@ -16,11 +16,12 @@ import (
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-// Request returns a request for these edges on a machine with AVX-512, with a generous budget.
+// Request returns a request, by name, for these edges on a machine with AVX-512, with a generous budget.
 func Request[T number.Any](edges []T, rules search.Rules) *search.Request[T] {
 	e := search.NewEdges(edges, rules)
 	m := &cost.Machine{VectorBytes: 64, KeyBytes: number.Size[T](), Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
 	r := search.NewRequest(&e, m, 4<<20)
+	r.Requested = true
 	return &r
 }
 

@@ -31,18 +31,25 @@ func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) searc
 }
 
 // Plan plans the B+ tree: each node is a cache line, and the top is all that registers can hold.
-func Plan[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
+	least := m.Work()
+	for range bits.Len(uint(min(len(keys.At), RegisterKeys(m)))) {
+		least = least.Steps(registerLevelSteps).Level()
+	}
+	if !r.CanWin(least.Steps(2 * answerSteps)) {
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
 	if len(keys.At) <= RegisterKeys(m) {
 		p := PlanInRegisters(m, keys, layout)
 		p.Work = p.Work.Steps(answerSteps)
-		return p
+		return p, nil
 	}
 	keys = keys.With(r.Edges[:keys.Base+1+keys.Count]) // from the first edge on, which starts a cache line
 	keys.Base = -1
 	t := &Table[T]{Keys: keys, Width: width, Leaves: keys.At, layout: layout}
 	t.shape(RegisterKeys(m))
-	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).Level().Steps(answerSteps))
+	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).Level().Steps(answerSteps)), nil
 }
 
 // PlanInRegisters plans a tree that is all top, for up to RegisterKeys keys.

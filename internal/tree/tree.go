@@ -13,6 +13,7 @@ package tree
 import (
 	"fmt"
 	"math/bits"
+	"strings"
 
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
@@ -44,10 +45,17 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 }
 
 func (t *Table[T]) String() string {
-	if t.Depth() == 0 && t.Leaves == nil {
-		return fmt.Sprintf("a binary tree of depth %d", t.TopDepth)
+	var parts []string
+	if t.TopDepth > 0 {
+		parts = append(parts, fmt.Sprintf("a binary tree of depth %d", t.TopDepth))
 	}
-	return fmt.Sprintf("a tree of depth %d with up to %d edges a node", t.TopDepth+t.Depth()+hot.Bit[int](t.Leaves != nil), t.Width)
+	if t.Depth() > 0 {
+		parts = append(parts, fmt.Sprintf("a tree of depth %d with %d edges a node", t.Depth(), t.Width))
+	}
+	if t.Leaves != nil {
+		parts = append(parts, fmt.Sprintf("one of %d leaves of %d edges", (len(t.Leaves)+t.Width-1)/t.Width, t.Width))
+	}
+	return strings.Join(parts, " leads to ")
 }
 
 // Depth returns the levels of wide nodes.

@@ -90,11 +90,12 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	m := r.Machine
 	compare, share := m.Work().Steps(compareSteps), doubtful*testedTogether
 	if t.params.Source == kernel.Stored {
-		if compare = compare.Load(keys.Bytes()); m.Lean && wholeNumbers(keys.At) > 1 {
+		if compare = compare.Load(keys.Bytes()); m.Small && wholeNumbers(keys.At) > 1 {
 			share = max(share, onKeysShare)
 		}
 	}
-	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).Otherwise(share, compare)}, nil
+	// Beyond a few edges, Uniform's merit is that it holds no table, so Auto must not add one for single searches.
+	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).Otherwise(share, compare).Level(), Final: !m.Small}, nil
 }
 
 // wholeNumbers counts the keys whose edge is a whole number, raised or not.

@@ -22,11 +22,7 @@ import (
 // The sizes of window for which there are kernels.
 const narrowBytes, wideBytes = 32, 64
 
-// LeastWork returns a lower bound on what any search of these keys with a window takes.
-func LeastWork[T number.Any](m *cost.Machine, keys search.Keys[T]) cost.Work {
-	return leastWork(m, keys, narrowBytes)
-}
-
+// leastWork returns a lower bound on what a search takes with a window of that many bytes.
 func leastWork[T number.Any](m *cost.Machine, keys search.Keys[T], bytes int) cost.Work {
 	windows := search.Windows[T]{Keys: keys, Width: bytes / number.Size[T]()}
 	return binade.LeastWork(m).Plus(windows.Work(m))
@@ -36,6 +32,9 @@ func leastWork[T number.Any](m *cost.Machine, keys search.Keys[T], bytes int) co
 func plan[T floats.Float](
 	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
 ) (search.Plan[T], error) {
+	if !r.CanWin(leastWork(r.Machine, r.Inner, narrowBytes).WithPass()) { // Planning is slow, so a near-tie is not enough.
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
 	return r.Distinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		narrow, _ := planWidth(keys, narrowBytes/number.Size[T](), budget)
 		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).Beats(narrow.Work) {

@@ -1,0 +1,86 @@
+package radix
+
+import (
+	"math/bits"
+
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/number"
+)
+
+// A node maps the queries of a crowded cell to cells of its own. The map never decreases.
+type node[T number.Any] struct {
+	low, high T // the value before the node's first key, and its last key
+
+	// pivot is 0 if the cells are equal. Otherwise they grow with their distance from it: see logScale.
+	pivot int64
+
+	offset uint32 // added last, with wraparound, so that low lands on the node's first cell
+	shift  uint8
+}
+
+// cellOf returns the position of z's cell among those of all the nodes.
+func (n *node[T]) cellOf(z T) uint32 {
+	return uint32(hot.InlineLeaf(func() uint64 {
+		// Subtracting with bits.Sub64 keeps the clamp free of branches, as in hot.Offset.
+		x, _ := bits.Sub64(uint64(min(max(z, n.low), n.high)), uint64(n.low), 0)
+		if n.pivot != 0 {
+			x = logScale(x, n.pivot)
+		}
+		return x >> (n.shift & 63)
+	})) + n.offset
+}
+
+// logScale returns a number that grows with x, and fastest near the pivot, which lies outside the range of x/4.
+// A quarter leaves the difference room in an int64. The bits of a float grow as its logarithm does, and flipping
+// those of a negative float makes them grow with its value too.
+func logScale[U ~uint64](x U, pivot int64) U {
+	encoding := floats.Signed(float64(int64(x>>2) - pivot))
+	return U(encoding ^ encoding>>63)
+}
+
+// A scale says how wide the cells of a node are.
+type scale uint8
+
+const (
+	equal           scale = iota
+	growingUpward         // for keys that crowd toward the bottom of their range
+	growingDownward       // for keys that crowd toward the top
+)
+
+// newNode returns a node of at most that many cells for the keys, whose first cell is at position 0.
+// It also returns how many cells it has.
+func newNode[T number.Any](keys []T, s scale, most int) (n node[T], cells int) {
+	n = node[T]{low: number.Prev(keys[0]), high: keys[len(keys)-1]}
+	span := uint64(n.high) - uint64(n.low)
+	from, to := uint64(0), span
+	if s != equal {
+		// The pivot stands as far outside the keys as the nearest few reach inside, so that no cells are wasted on their gaps.
+		few := min(cachedCellKeys, len(keys)-1)
+		if n.pivot = -int64((uint64(keys[few])-uint64(n.low))>>2) - 1; s == growingDownward {
+			n.pivot = int64(span>>2) + int64((uint64(n.high)-uint64(keys[len(keys)-1-few]))>>2) + 1
+		}
+		from, to = logScale(from, n.pivot), logScale(to, n.pivot)
+	}
+	n.shift = uint8(bits.Len64((to - from) / uint64(most-1)))
+	n.offset = -uint32(from >> n.shift)
+	return n, int(to>>n.shift-from>>n.shift) + 1
+}
+
+// exact reports whether each value has a cell of its own.
+func (n *node[T]) exact() bool { return n.pivot == 0 && n.shift == 0 }
+
+// crowdedShare estimates, from a sample, the share of the keys that n leaves in cells with more than cellKeys.
+func (n *node[T]) crowdedShare(keys []T, cellKeys int) float64 {
+	const mostSamples = 32 // which tell the share to within a tenth
+	samples, crowded := min(len(keys)/(2*cellKeys), mostSamples), 0
+	if samples < 2 || n.exact() {
+		return 0
+	}
+	stride := (len(keys) - cellKeys) / samples
+	for s := range samples {
+		i := s*stride + stride/2
+		crowded += hot.Bit[int](n.cellOf(keys[i]) == n.cellOf(keys[i+cellKeys]))
+	}
+	return float64(crowded) / float64(samples)
+}

@@ -1,0 +1,96 @@
+package radix
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/searchtest"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// build builds and checks a table in the bytes that Auto allows, with the keys cached and not.
+func build(t *testing.T, edges []int64) (table *Table[int64]) {
+	for _, cache := range []float64{64, 1 << 20} {
+		r := searchtest.Request(edges, search.Rules{})
+		r.Budget, r.Machine.Caches[1] = int64(max(8*len(edges), 2<<10)), cache
+		p, err := Plan(r)
+		require.NoError(t, err)
+		require.LessOrEqual(t, p.Bytes, r.Budget)
+		searchtest.Build(t, r, p)
+		table = p.Table.(*Table[int64])
+		require.Equal(t, cache == 64, table.uncachedKeys != nil)
+	}
+	return table
+}
+
+// meanWork returns how many nodes a search for one of the keys passes, and how many keys it then steps over.
+func meanWork(t *Table[int64], edges []int64) (nodes, keys float64) {
+	covered := slices.DeleteFunc(slices.Clone(edges), func(z int64) bool { return !t.Covers(z) })
+	for _, z := range covered {
+		start := t.root[t.rootCell(z)]
+		for ; start >= crowded; nodes++ {
+			start = t.cells[t.nodes[start-crowded].cellOf(z)]
+		}
+		keys += float64(t.Search(z) + 1 - int(start))
+	}
+	return nodes / float64(len(covered)), keys / float64(len(covered))
+}
+
+func TestEveryShapeTakesFewSteps(t *testing.T) {
+	for _, s := range shapes.AllInts() {
+		edges := shapes.IntEdges[int64](s, 20_000, shapes.Rand(1))
+		nodes, keys := meanWork(build(t, edges), edges)
+		assert.Less(t, nodes, 3.0, s.Name)
+		assert.Less(t, keys, 8.0, s.Name)
+	}
+}
+
+func TestKeysThatCrowdAtEitherEndTakeOneNode(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		r, edges := shapes.Rand(1), make([]int64, 20_000)
+		for i := range edges {
+			edges[i] = int64(sign * math.Exp(43*r.Float64()))
+		}
+		slices.Sort(edges)
+		table := build(t, edges)
+		nodes, _ := meanWork(table, edges)
+		assert.Less(t, nodes, 1.25)
+		assert.Equal(t, sign < 0, table.nodes[0].pivot > 0)
+	}
+}
+
+func TestAnOutlierDoesNotMakeCellsGeometric(t *testing.T) {
+	edges := shapes.Convert[int64](shapes.IntEdges[int32](shapes.Hashes, 5000, shapes.Rand(1)))
+	assert.Zero(t, build(t, slices.Insert(edges, 0, math.MinInt64)).nodes[0].pivot)
+}
+
+func TestRunsAreSkipped(t *testing.T) {
+	edges := slices.Concat(slices.Repeat([]int64{math.MinInt64}, 900), slices.Repeat([]int64{5}, 900), []int64{math.MaxInt64})
+	_, keys := meanWork(build(t, edges), edges)
+	assert.Zero(t, keys)
+}
+
+func TestTheExampleInThePackageComment(t *testing.T) {
+	edges := []int64{0, 300}
+	for x := range int64(20) {
+		edges = append(edges, 1000+x)
+	}
+	b := builder[int64]{Table: &Table[int64]{keys: edges}, cellsPerKey: 0.25, cellKeys: cachedCellKeys, room: 1000, keysInQueue: 20}
+	_, ok := b.buildNode(crowdedCell{from: 2, to: 22})
+	require.True(t, ok)
+	assert.Equal(t, []uint32{2, 5, 9, 13, 17, 21}, b.cells)
+	assert.Equal(t, uint32(2), b.nodes[0].cellOf(1008))
+}
+
+func TestInGaps(t *testing.T) {
+	r := shapes.Rand(1)
+	edges := append(shapes.IntEdges[int64](shapes.Bursts, 5000, r), math.MaxInt64)
+	table := build(t, edges)
+	assert.True(t, table.InGaps(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
+	assert.False(t, table.InGaps(shapes.IntQueries(edges, 1000, r)))
+}
