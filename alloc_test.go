@@ -4,6 +4,7 @@
 package fbs_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -57,8 +58,18 @@ func TestJobsAllocateNothing(t *testing.T) {
 	require.NoError(t, err)
 	ints, err := fbs.NewInt([]uint8{1, 2, 9})
 	require.NoError(t, err)
+	words, err := fbs.NewFunc([]string{"a", "shared prefix 1", "shared prefix 2"}, fbs.StringPrefix, strings.Compare)
+	require.NoError(t, err)
 	assert.Zero(t, testing.AllocsPerRun(3, func() {
-		var dst [100]int32
+		var dst, queries [100]int32
+		var texts [100]string
+		words.Search("shared prefix 1")
+		words.Find("shared prefix 1")
+		words.SearchBatch(dst[:], texts[:])
+		words.SearchBatch(dst[:], texts[:3])
+		fbs.SearchSortedInt(dst[:], queries[:9], queries[:])
+		fbs.SearchSortedInt(dst[:], queries[:9], dst[:5])
+		h.AddN(1, 2)
 		ints.SearchBatch(dst[:], codes[:100])
 		shared.Add(1)
 		shared.AddN(1, 2)

@@ -105,6 +105,7 @@ func every[T number.Any, I anyIndex[T]](t testing.TB, build func(...Option) (I, 
 // anyIndex is an *Index or an *IntIndex.
 type anyIndex[T number.Any] interface {
 	searcher[T]
+	SearchParallel(dst []int32, zs []T, workers int) []int32
 	core() *index.Index[T]
 }
 

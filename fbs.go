@@ -1,4 +1,4 @@
-// Package fbs finds which interval of a sorted array of floats or integers holds a value, in constant time on most
+// Package fbs finds which interval of a sorted array holds a value, in constant time on most
 // edges and exactly on all.
 //
 // With n edges, the answer for z is the number of edges <= z, minus one:
@@ -10,7 +10,7 @@
 //
 // Edges may repeat and may be infinite, and -0 equals +0. [WithRightClosed], [WithClosedEnds] and
 // [WithClamp] change the rule. The answer never depends on the algorithm, the CPU or the build.
-// [NewInt] does the same for integers.
+// [New] takes floats, [NewInt] takes integers, and [NewFunc] takes any ordered type, such as addresses, strings and times.
 //
 // The methods come from, and extend, F. Cannizzo, "A Fast and Vectorizable Alternative to Binary Search
 // in O(1) with Wide Applicability to Arrays of Floating Point Numbers". With cgo, batches run on SSE, AVX2
@@ -47,8 +47,8 @@ type Info struct {
 // New builds an index over a copy of edges, which must be in ascending order and free of NaN.
 // It takes time linear in the edges. Its errors match one of this package's Err values under [errors.Is].
 func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
-	c := configure(len(edges), opts)
-	if err := validate(edges, c, floatsInOrder); err != nil {
+	c := configure(defaultLimit(len(edges)), opts)
+	if err := validate(edges, c.rules, floatsInOrder); err != nil {
 		return nil, err
 	}
 	ix, err := build(edges, c, forFloats[T]{})
@@ -70,9 +70,7 @@ func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 // SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
 // which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
 func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
-	dst = mem.Resize(dst, len(zs))
-	ix.core().Parallel(dst, zs, workers)
-	return dst
+	return ix.core().Parallel(dst, zs, workers)
 }
 
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
@@ -112,8 +110,10 @@ const minSortedBatch = 16
 // straight on edges, for edges that change or serve few queries. It treats dst as [Index.SearchBatch] does.
 //
 // Edges are not validated. If they are unsorted or hold NaN, each answer is some value in
-// [-1, len(edges)-1]. SearchSorted panics if there are more edges than an int32 can count.
-func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 {
+// [-1, len(edges)-1]. SearchSorted panics if there are more edges than an int32 can count, or if dst overlaps them.
+func SearchSorted[T Float](dst []int32, edges, zs []T) []int32 { return searchSorted(dst, edges, zs) }
+
+func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	if len(edges) > math.MaxInt32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}

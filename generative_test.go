@@ -1,11 +1,14 @@
 package fbs
 
 import (
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"runtime"
 	"slices"
 	"testing"
@@ -14,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -32,6 +36,7 @@ const usualTrials, mostTrials, shortTrials = 12_000, 120_000, 300
 
 func TestGenerated(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // so that SearchParallel starts goroutines on any machine
+	t.Setenv("FBS_ISA", os.Getenv("FBS_ISA"))       // which restores it, should a trial fail while it has changed it
 	seed, reached := uint64(1), coverage{}
 	run := func(trials int) {
 		for range trials {
@@ -71,6 +76,7 @@ var keyTypes = []func(*trial){
 	tryIntegers[int8], tryIntegers[uint8], tryIntegers[int16], tryIntegers[uint16],
 	tryIntegers[int32], tryIntegers[int32], tryIntegers[uint32], tryIntegers[uint32],
 	tryIntegers[time.Duration], tryIntegers[int], tryIntegers[uint64], tryIntegers[uint64],
+	tryFunc(toString, fromString), tryFunc(toString, fromString), tryFunc(reversed, reversed),
 }
 
 type seconds float32
@@ -148,11 +154,7 @@ func tryFloats[T Float](c *trial) {
 	edges := drawEdges[T](c)
 	ix, err := New(edges, c.drawOptions(len(edges), len(edges)*number.Size[T]())...)
 	if c.built(err) {
-		q := checkNumbers(c, ix, edges)
-		q.checkParallel(c, ix.SearchParallel)
-		if c.rules == (rules{}) {
-			q.checkBatches(c, "SearchSorted", func(dst []int32, zs []T) []int32 { return SearchSorted(dst, edges, zs) })
-		}
+		checkNumbers(c, ix, edges, SearchSorted[T])
 	}
 }
 
@@ -161,26 +163,66 @@ func tryIntegers[T Integer](c *trial) {
 	if bytesAnEdge < laneBytes {
 		bytesAnEdge += laneBytes // for the wider copy that kernels read
 	}
-	ix, err := NewInt(edges, c.drawOptions(len(edges), max(len(edges), 1)*bytesAnEdge)...)
+	ix, err := NewInt(edges, c.drawOptions(len(edges), len(edges)*bytesAnEdge)...)
 	if c.built(err) {
-		checkNumbers(c, ix, edges)
+		checkNumbers(c, ix, edges, SearchSortedInt[T])
 	}
 }
 
-// checkNumbers checks what an Index and an IntIndex have in common, and returns the queries that it drew.
-func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T) queries[T] {
+// tryFunc checks a FuncIndex over keys that are in the order of the integers that encode makes them from.
+// Its prefix keeps any number of their bits, down to none.
+func tryFunc[E comparable, T Integer](encode func(T) E, decode func(E) T) func(*trial) {
+	return func(c *trial) {
+		numbers, dropped := drawEdges[T](c), c.random.IntN(1+8*number.Size[T]())*c.random.IntN(2)
+		prefix := func(key E) T { return decode(key) >> dropped }
+		if c.oneIn(10) {
+			prefix = func(E) T { return 7 }
+		}
+		const groupBytes = 8 + 4
+		edges, least := mapped(numbers, encode), len(numbers)*(int(mem.SizeOf[E]())+groupBytes)+4
+		c.about += fmt.Sprintf(" as %T, less %d bits", edges, dropped)
+		ix, err := NewFunc(edges, prefix, func(a, b E) int { return 5 * cmp.Compare(decode(a), decode(b)) }, c.drawOptions(len(edges), least)...)
+		if c.built(err) {
+			q := drawQueries(c, numbers)
+			checkIndex(c, ix, edges, queries[E]{mapped(q.zs, encode), q.answers}, func(z E) int { return wantFound(numbers, decode(z)) }, func(a, b E) bool { return a == b })
+		}
+	}
+}
+
+func mapped[From, To any](values []From, f func(From) To) (results []To) {
+	for _, x := range values {
+		results = append(results, f(x))
+	}
+	return results
+}
+
+func toString(x uint64) string   { return string(binary.BigEndian.AppendUint64(nil, x)) }
+func fromString(s string) uint64 { return binary.BigEndian.Uint64([]byte(s)) }
+func reversed(x int32) int32     { return ^x }
+
+func drawQueries[T number.Any](c *trial, edges []T) queries[T] {
 	m := 100 + shapes.DrawSize(1200, c.random)
 	if c.oneIn(20) {
 		m = 4096 + c.random.IntN(5000) // more than a kernel takes at a time
 	}
 	zs := shapes.DrawQueries(edges, m, c.random)
-	q := queries[T]{zs, wantAll(edges, c.rules, zs)}
+	return queries[T]{zs, wantAll(edges, c.rules, zs)}
+}
+
+// checkNumbers checks an Index or an IntIndex, and the function that searches the same edges without one.
+func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorted func(dst []int32, edges, zs []T) []int32) {
+	q := drawQueries(c, edges)
 	checkIndex(c, ix, edges, q, func(z T) int { return wantFound(edges, z) }, func(a, b T) bool { return number.Bits(a) == number.Bits(b) })
-	c.holds(ix.Info().Bytes <= c.limit, func() string { return fmt.Sprint("Info.Bytes is ", ix.Info().Bytes) })
+	q.checkParallel(c, ix.SearchParallel)
+	if c.rules == (rules{}) {
+		before := os.Getenv("FBS_ISA") // t.Setenv would pile up a cleanup for each trial
+		require.NoError(c, os.Setenv("FBS_ISA", ix.Info().ISA.String()))
+		q.checkBatches(c, "SearchSorted", func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
+		require.NoError(c, os.Setenv("FBS_ISA", before))
+	}
 	if c.algorithm == Auto {
 		record(c.reached, ix, edges)
 	}
-	return q
 }
 
 // searcher is what all kinds of index have in common.
@@ -206,6 +248,7 @@ func checkIndex[E any](c *trial, ix searcher[E], edges []E, q queries[E], wantFo
 		i, found := ix.Find(z)
 		c.holds(i == wantFound(z) && found == (i >= 0), func() string { return fmt.Sprintf("Find(%v) gave %d, %v", z, i, found) })
 	}
+	c.holds(ix.Info().Bytes <= c.limit, func() string { return fmt.Sprint("Info.Bytes is ", ix.Info().Bytes) })
 	c.holds(ix.Len() == len(edges), func() string { return fmt.Sprint("Len gave ", ix.Len()) })
 	for i, x := range edges {
 		c.holds(identical(ix.Edge(i), x), func() string { return fmt.Sprintf("Edge(%d) gave %v, not %v", i, ix.Edge(i), x) })

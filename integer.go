@@ -13,8 +13,8 @@ type IntIndex[T Integer] index.Index[T]
 
 // NewInt builds an index over a copy of edges, with the rules, options and errors of [New].
 func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
-	c := configure(len(edges), opts)
-	if err := validate(edges, c, func(a, b T) bool { return a <= b }); err != nil {
+	c := configure(defaultLimit(len(edges)), opts)
+	if err := validate(edges, c.rules, func(a, b T) bool { return a <= b }); err != nil {
 		return nil, err
 	}
 	ix, err := build(edges, c, forIntegers[T]{})
@@ -34,6 +34,11 @@ func (ix *IntIndex[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	return ix.core().Batch(dst, zs)
 }
 
+// SearchParallel is [IntIndex.SearchBatch] on up to workers goroutines, as [Index.SearchParallel] is for floats.
+func (ix *IntIndex[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
+	return ix.core().Parallel(dst, zs, workers)
+}
+
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
 func (ix *IntIndex[T]) Find(z T) (i int, found bool) { return ix.core().Find(z) }
 
@@ -45,3 +50,9 @@ func (ix *IntIndex[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *IntIndex[T]) Info() Info { return infoOf(ix.core()) }
+
+// SearchSortedInt is [SearchSorted] for integers. It is vectorized for types of 32 and 64 bits, and treats dst as
+// [IntIndex.SearchBatch] does.
+func SearchSortedInt[T Integer](dst []int32, edges, zs []T) []int32 {
+	return searchSorted(dst, edges, zs)
+}

@@ -6,7 +6,7 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// An Option adjusts [New] or [NewInt]. Where two set the same thing, the later wins.
+// An Option adjusts [New], [NewInt] or [NewFunc]. Where two set the same thing, the later wins.
 type Option func(*config)
 
 // A config is what the options ask for. Planning only reads it.
@@ -16,12 +16,15 @@ type config struct {
 	isa       ISA
 	exactISA  bool       // isa was asked for
 	limit     int64      // on Info.Bytes
-	held      int64      // the part of the limit that is already spent, in the index around a converted copy
+	held      int64      // the part of the limit that is already spent, by a FuncIndex or around a converted copy
 	caches    [3]float64 // the bytes of each level of data cache, which only tests change
 }
 
-func configure(edges int, opts []Option) *config {
-	c := &config{limit: min(64*int64(edges)+64<<10, math.MaxInt), caches: cpuCaches}
+// defaultLimit is the memory limit for that many edges, unless an option sets another.
+func defaultLimit(edges int) int64 { return 64*int64(edges) + 64<<10 }
+
+func configure(limit int64, opts []Option) *config {
+	c := &config{limit: min(limit, math.MaxInt), caches: cpuCaches}
 	for _, opt := range opts {
 		if opt != nil {
 			opt(c)
@@ -41,15 +44,16 @@ func WithClosedEnds() Option { return func(c *config) { c.rules.ClosedEnds = tru
 // WithClamp clamps answers to [0, n-2], so that each names an interval. It needs two edges.
 func WithClamp() Option { return func(c *config) { c.rules.Clamp = true } }
 
-// AllowEmpty lets [New] and [NewInt] take no edges too, as for a metric without bounds or an empty ring.
+// AllowEmpty lets an index have no edges, as for a metric without bounds or an empty ring.
 // Every answer is then -1. It also lets a histogram have one edge or none. [WithClosedEnds] and [WithClamp] still need two edges.
 func AllowEmpty() Option { return func(c *config) { c.rules.AllowEmpty = true } }
 
 // WithMemoryLimit bounds [Info].Bytes, which includes the copy of the edges. The default is 64 bytes
 // an edge plus 64 KiB. [Auto] works within any limit that holds that copy.
 //
-// There is one exception. Kernels read 8-bit and 16-bit integers from a second copy, of 4 bytes an edge.
-// If the limit has no room for that, Auto searches in Go, and so [WithISA] with any other than [Portable] fails.
+// There are two exceptions. [NewFunc] also needs room for the prefixes. And kernels read 8-bit and 16-bit integers from a
+// second copy, of 4 bytes an edge. If the limit has no room for that, Auto searches in Go, and so it fails under
+// [WithISA] with any other instruction set than [Portable].
 func WithMemoryLimit(bytes int) Option { return func(c *config) { c.limit = int64(bytes) } }
 
 // WithAlgorithm uses exactly this algorithm, or makes [New] fail. Without [WithISA],

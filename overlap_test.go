@@ -1,6 +1,7 @@
 package fbs_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"testing"
@@ -61,6 +62,8 @@ func TestOverlappingBatches(t *testing.T) {
 				checkOverlaps(t, "int32", shapes.Convert[int32](zs), must(fbs.NewInt(whole, a)).SearchBatch)
 				checkOverlaps(t, "float64", zs, must(fbs.New(edges, a)).SearchBatch)
 			}
+			checkOverlaps(t, "NewFunc", shapes.Convert[int32](zs), must(fbs.NewFunc(whole, func(x int32) int32 { return x / 9 }, cmp.Compare)).SearchBatch)
+			checkOverlaps(t, "SearchSortedInt", shapes.Convert[int32](zs), func(dst, zs []int32) []int32 { return fbs.SearchSortedInt(dst, whole, zs) })
 			checkOverlaps(t, "int16", shapes.Convert[int16](zs), must(fbs.NewInt([]int16{1, 50, 900})).SearchBatch)
 			checkOverlaps(t, "SearchSorted", shapes.Convert[float32](zs), func(dst []int32, zs []float32) []int32 { return fbs.SearchSorted(dst, narrow, zs) })
 			checkOverlaps(t, "Encode", shapes.Convert[float32](zs), book.Encode)

@@ -57,13 +57,14 @@ func (a *Atomic[T]) Add(z T) {
 
 // AddN counts z n times, in one step.
 func (a *Atomic[T]) AddN(z T, n uint64) {
-	switch a.check(); {
-	case n == 0: // which would make NaN of an infinite z
-	case number.IsNumber(z):
-		add(a.shards, a.index.Search(z)+1, n, floats.Rounded(float64(z)*float64(n)))
-	default:
-		add(a.shards, a.index.Len()+1, n, 0)
+	if a.check(); n == 0 { // The sum would otherwise turn NaN for an infinite z.
+		return
 	}
+	sum := 0.0
+	if number.IsNumber(z) {
+		sum = floats.Rounded(float64(z) * float64(n))
+	}
+	add(a.shards, slotOf(a.index, z), n, sum)
 }
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
@@ -77,7 +78,7 @@ func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return a.read(true)
 func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
 	a.check()
 	h = over(a.index)
-	return h, a.shards.read(h.counts, drain, runtime.Gosched)
+	return h, a.shards.read(&h.tally, drain, runtime.Gosched)
 }
 
 // MarshalJSON writes the Histogram that [Atomic.Snapshot] returns.

@@ -135,7 +135,7 @@ func TestAddNeverWaits(t *testing.T) {
 	held, added := claimAll(a)
 	require.Len(t, held, 1+128)
 	h := over(a.index)
-	sum := a.shards.read(h.counts, true, func() { // The reader waits, and every shard is taken.
+	sum := a.shards.read(&h.tally, true, func() { // The reader waits, and every shard is taken.
 		a.AddN(2, 2)
 		for _, s := range held {
 			letGo(s)
@@ -153,7 +153,7 @@ func TestReaderWaitsOneRound(t *testing.T) {
 		held, added := claimAll(a)
 		overflow := &a.shards.overflow
 		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, over(a.index)
-		sum := a.shards.read(h.counts, drain, func() {
+		sum := a.shards.read(&h.tally, drain, func() {
 			rounds++
 			require.Equal(t, 1, rounds)
 			for _, s := range held {
@@ -169,10 +169,10 @@ func TestReaderWaitsOneRound(t *testing.T) {
 }
 
 func TestReaderWaitsForTheOverflowShard(t *testing.T) {
-	s, total := newShards(1), make([]uint64, 1)
+	s, total := newShards(1), newTally(1)
 	for range 3 { // on both sides
 		side := s.overflow.begun.Add(1) / sideBit
-		assert.Equal(t, 5.0, s.read(total, true, func() {
+		assert.Equal(t, 5.0, s.read(&total, true, func() {
 			s.overflow.sums[side].Store(math.Float64bits(5))
 			s.overflow.ended[side].Add(1)
 		}))
@@ -180,7 +180,7 @@ func TestReaderWaitsForTheOverflowShard(t *testing.T) {
 }
 
 func TestOverflowShardIsReadWhole(t *testing.T) {
-	s, total := newShards(slotsPerPage+1), make([]uint64, slotsPerPage+1)
+	s, total := newShards(slotsPerPage+1), newTally(slotsPerPage+1)
 	for range 4 {
 		go func() {
 			for range 5000 {
@@ -188,9 +188,9 @@ func TestOverflowShardIsReadWhole(t *testing.T) {
 			}
 		}()
 	}
-	for sum := 0.0; total[slotsPerPage] < 20000; runtime.Gosched() {
-		sum += s.read(total, true, runtime.Gosched)
-		require.Equal(t, float64(total[slotsPerPage]), sum)
+	for sum := 0.0; total.counts[slotsPerPage] < 20000; runtime.Gosched() {
+		sum += s.read(&total, true, runtime.Gosched)
+		require.Equal(t, float64(total.counts[slotsPerPage]), sum)
 	}
 }
 

@@ -77,20 +77,39 @@ func (h *Histogram[T]) Fork() *Histogram[T] {
 	return over(h.index)
 }
 
+// slotOf returns the slot that counts z.
+func slotOf[T fbs.Float](ix *fbs.Index[T], z T) int {
+	if number.IsNaN(z) {
+		return ix.Len() + 1
+	}
+	return ix.Search(z) + 1
+}
+
 // Add counts z.
 func (h *Histogram[T]) Add(z T) {
 	hot.InlineAround(func() {
-		if h.check(); number.IsNumber(z) {
+		if h.check(); number.IsNumber(z) && !h.nearlyFull {
 			h.counts[h.index.Search(z)+1]++
 		} else {
-			h.counts[len(h.counts)-1]++
+			h.AddN(z, 1)
 		}
 	})
 }
 
+// AddN counts z n times, in one step. A count that would pass 2^64-1 stays there.
+func (h *Histogram[T]) AddN(z T, n uint64) {
+	h.check()
+	h.add(slotOf(h.index, z), n)
+}
+
 // AddBatch counts each of zs.
 func (h *Histogram[T]) AddBatch(zs []T) {
-	h.check()
+	if h.check(); h.nearlyFull {
+		for _, z := range zs {
+			h.AddN(z, 1)
+		}
+		return
+	}
 	if _, ok := job.Run(h.index, kernel.Job{Kind: kernel.Count, Out: mem.Bytes(h.counts), NaNAnswer: h.nanAnswer}, zs); ok {
 		return
 	}

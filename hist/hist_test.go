@@ -131,3 +131,29 @@ func benchAddBatch[T fbs.Float](b *testing.B, s shapes.Shape) {
 		}
 	})
 }
+
+func TestAddNIsThatManyAdds(t *testing.T) {
+	edges, zs := []float64{0, 1, 2}, []float64{-inf, 0, 1, 1.5, 2, 7, nan}
+	h := filled(t, edges, nil, fbs.WithClosedEnds())
+	for _, z := range zs {
+		h.AddN(z, 3)
+		h.AddN(z, 0)
+	}
+	assert.Equal(t, slots(filled(t, edges, slices.Repeat(zs, 3), fbs.WithClosedEnds())), slots(h))
+}
+
+func TestACountStaysAtTheLargest(t *testing.T) {
+	h := filled(t, []float64{0, 1}, nil)
+	h.AddN(0, math.MaxUint64-1)
+	merged, read := h.Fork(), new(Histogram[float64])
+	require.NoError(t, merged.Merge(h))
+	text, err := h.MarshalJSON()
+	require.NoError(t, err)
+	require.NoError(t, read.UnmarshalJSON(text))
+	for _, h := range []*Histogram[float64]{h, merged, read} {
+		h.AddN(0, 2)
+		h.Add(0)
+		h.AddBatch(append(make([]float64, 100), nan))
+		assert.Equal(t, []uint64{0, math.MaxUint64, 0, 1}, h.counts)
+	}
+}

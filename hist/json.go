@@ -165,7 +165,8 @@ func (s *stored[T]) options() []fbs.Option {
 
 func (s *stored[T]) load(t *tally) {
 	for slot := range t.counts {
-		t.counts[slot], t.weights[slot] = uint64(s.Counts[slot]), s.Weights[slot].value
+		t.add(slot, uint64(s.Counts[slot]))
+		t.weights[slot] = s.Weights[slot].value
 	}
 }
 

@@ -52,14 +52,14 @@ func (s *overflowShard) swapSides() uint64 {
 }
 
 // readSide is [shards.readSide] for this shard.
-func (s *overflowShard) readSide(side uint32, total []uint64, drain bool) (sum float64) {
+func (s *overflowShard) readSide(side uint32, total *tally, drain bool) (sum float64) {
 	take := (*atomic.Uint64).Load
 	if drain {
 		take = func(word *atomic.Uint64) uint64 { return word.Swap(0) }
 	}
-	for slot := range total {
+	for slot := range total.counts {
 		if p := s.pages[slot/slotsPerPage].Load(); p != nil {
-			total[slot] = plus(total[slot], take(&p[slot%slotsPerPage][side]))
+			total.add(slot, take(&p[slot%slotsPerPage][side]))
 		}
 	}
 	return math.Float64frombits(take(&s.sums[side]))

@@ -10,7 +10,7 @@ import "sync/atomic"
 
 // read adds all counts to total, and returns the sum. To drain, it leaves zeros behind.
 // It calls yield while an Add that it waits for has not ended.
-func (s *shards) read(total []uint64, drain bool, yield func()) float64 {
+func (s *shards) read(total *tally, drain bool, yield func()) float64 {
 	s.reading.Lock()
 	defer s.reading.Unlock()
 	wasHot := s.hot.Load()
@@ -42,12 +42,12 @@ func (s *shards) each(spread []*shard, visit func(*shard)) {
 }
 
 // readSide reads a side that no Add is writing to.
-func (s *shards) readSide(side uint32, total []uint64, drain bool) float64 {
+func (s *shards) readSide(side uint32, total *tally, drain bool) float64 {
 	sum := s.overflow.readSide(side, total, drain)
 	s.each(s.spreadShards(), func(sh *shard) {
-		for slot := range total {
+		for slot := range total.counts {
 			count := &sh.counts[slot][side]
-			if total[slot] = plus(total[slot], *count); drain {
+			if total.add(slot, *count); drain {
 				*count = 0
 			}
 		}

@@ -2,6 +2,7 @@ package hist
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 )
 
@@ -10,15 +11,28 @@ import (
 type tally struct {
 	counts  []uint64
 	weights []float64
+
+	// nearlyFull says that a count may be over half of its range. Adding one at a time cannot get there, and cannot
+	// overflow from below there, so it needs no check until then.
+	nearlyFull bool
 }
 
-func newTally(slots int) tally { return tally{make([]uint64, slots), make([]float64, slots)} }
+func newTally(slots int) tally {
+	return tally{counts: make([]uint64, slots), weights: make([]float64, slots)}
+}
 
 func (t *tally) count(slot int) float64 { return float64(t.counts[slot]) + t.weights[slot] }
 
 func (t *tally) reset() {
 	clear(t.counts)
 	clear(t.weights)
+	t.nearlyFull = false
+}
+
+// add adds n to the count of a slot, which stays at the largest if it would overflow.
+func (t *tally) add(slot int, n uint64) {
+	t.counts[slot] = plus(t.counts[slot], n)
+	t.nearlyFull = t.nearlyFull || t.counts[slot] > math.MaxInt64
 }
 
 // merge adds a tally of as many slots, or changes nothing.
@@ -40,7 +54,7 @@ func errOverflow(a, b uint64) error {
 
 // gather adds one slot of other to one of t.
 func (t *tally) gather(slot int, other *tally, from int) {
-	t.counts[slot] = plus(t.counts[slot], other.counts[from])
+	t.add(slot, other.counts[from])
 	t.weights[slot] += other.weights[from]
 }
 

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -30,7 +31,8 @@ func TestSearchAndAddAreInlined(t *testing.T) {
 		for _, name := range []string{"Search", "SearchInt", "Add"} {
 			code := string(regexp.MustCompile(`(?m)^\S*caller\.` + name + ` STEXT.*\n(\t.*\n)*`).Find(listing))
 			assert.Contains(t, code, conditionalMove, "%s on %s", name, arch)
-			assert.NotRegexp(t, `CALL\t(math|github)|FN?M(ADD|SUB)`, code, "%s on %s", name, arch)
+			code = strings.ReplaceAll(code, "\tCALL\tgithub.com/fbs/fbs/hist.(*Histogram[go.shape.float32]).AddN", "") // Add calls it for NaN.
+			assert.Empty(t, regexp.MustCompile(`CALL\t(math|github).*|FN?M(ADD|SUB).*`).FindAllString(code, -1), "%s on %s", name, arch)
 		}
 	}
 }

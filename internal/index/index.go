@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/fbs/fbs/internal/binary"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -180,12 +179,14 @@ func inBlocks[T number.Any](t search.Table[T], dst []int32, zs []T) {
 }
 
 // SearchSorted answers zs by a binary search straight on edges: with Offset's kernel, if it exists, or else in Go.
-func SearchSorted[T floats.Float](offset kernel.Kernel[T], dst []int32, edges, zs []T) {
+func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs []T) {
 	if mem.InPlace("fbs: SearchSorted", dst, zs); mem.Overlap(dst, edges) {
 		panic("fbs: SearchSorted got a dst that would overlap the edges")
 	}
-	n, inf := int32(len(edges)), floats.Inf[T]()
-	keys := search.Keys[T]{Ends: kernel.Ends[T]{Low: -inf, High: inf, Base: -1, Below: -1, Above: n - 1, Count: n}, At: edges}
+	n := int32(len(edges))
+	keys := search.Keys[T]{At: edges, Ends: kernel.Ends[T]{
+		Low: number.Bottom[T](), High: number.Top[T](), Base: -1, Below: -1, Above: n - 1, Count: n, IsUnsigned: number.IsUnsigned[T](),
+	}}
 	if offset.Exists() && n > 0 {
 		t := kernel.Table[T]{Kernel: offset, Params: kernel.Params[T]{Ends: keys.Ends}, Keys: edges}
 		t.Search(dst, zs)

@@ -18,8 +18,9 @@ const (
 )
 
 // Parallel is Batch on up to workers goroutines.
-func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
+func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) []int32 {
 	ix.Check()
+	dst = mem.Resize(dst, len(zs))
 	if workers <= 0 {
 		workers = math.MaxInt
 	}
@@ -30,8 +31,7 @@ func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
 		workers = min(workers, runtime.GOMAXPROCS(0))
 	}
 	if workers <= 1 {
-		ix.Batch(dst, zs)
-		return
+		return ix.Batch(dst, zs)
 	}
 	s := ix.idle.Swap(nil)
 	if s == nil {
@@ -39,6 +39,7 @@ func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) {
 	}
 	s.run(dst, zs, workers)
 	ix.idle.Store(s)
+	return dst
 }
 
 // shared is the state that the workers of one call share. The index keeps it for the next call, which

@@ -38,7 +38,7 @@ func Clone[E Item](s []E, spare int) []E {
 }
 
 // SizeOf returns the bytes in an item.
-func SizeOf[E Item]() int64 { return int64(unsafe.Sizeof(*new(E))) }
+func SizeOf[E any]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
 // Bytes returns the memory of s.
 func Bytes[E Item](s []E) []byte {

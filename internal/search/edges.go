@@ -73,6 +73,9 @@ func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 // Len returns the number of edges.
 func (e *Edges[T]) Len() int { return len(e.keys) }
 
+// Keys returns the key of each edge, which without rules is the edge itself.
+func (e *Edges[T]) Keys() []T { return e.keys }
+
 // At recovers edge i, bit for bit.
 func (e *Edges[T]) At(i int) T {
 	x := e.keys[i]
