@@ -1,5 +1,7 @@
 package fbs
 
+import "github.com/fbs/fbs/internal/enum"
+
 // An Algorithm is a way to search. All give the same answers; docs/algorithms.md compares their costs.
 type Algorithm int
 
@@ -38,23 +40,23 @@ const (
 	algorithmCount = iota
 )
 
-// A C kernel goes by the name of its algorithm.
-var algorithmNames = names{"Algorithm", []string{
+// algorithmNames also names the kernels in csrc/kernels.h.
+var algorithmNames = enum.Names{Kind: "Algorithm", Unknown: ErrUnsupported, List: []string{
 	"Auto", "Classic", "ClassicMod", "LeadBit", "LeadBitNoPad", "Offset", "Eytzinger", "Ternary", "Pentary", "Nonary",
 	"Direct", "DirectFMA", "DirectCache", "DirectCacheFMA", "DirectGap2", "DirectGap2FMA", "DirectGap",
 	"DirectWindow", "Binade", "BinadeWindow", "Register", "Tree", "Uniform", "Fingerprint", "Quick", "Radix",
 }}
 
 // Algorithms returns Auto, then every other algorithm.
-func Algorithms() []Algorithm { return upTo(Algorithm(algorithmCount - 1)) }
+func Algorithms() []Algorithm { return enum.UpTo(Algorithm(algorithmCount - 1)) }
 
 // String returns the name of the constant.
-func (a Algorithm) String() string { return algorithmNames.format(int(a)) }
+func (a Algorithm) String() string { return algorithmNames.Format(int(a)) }
 
 // MarshalText returns the name of the constant.
-func (a Algorithm) MarshalText() ([]byte, error) { return algorithmNames.marshal(int(a)) }
+func (a Algorithm) MarshalText() ([]byte, error) { return algorithmNames.Marshal(int(a)) }
 
 // UnmarshalText accepts the name of a constant in any letter case.
 func (a *Algorithm) UnmarshalText(text []byte) error {
-	return algorithmNames.parse((*int)(a), string(text))
+	return algorithmNames.Parse((*int)(a), string(text))
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/klauspost/cpuid/v2"
+
+	"github.com/fbs/fbs/internal/enum"
 )
 
 // An ISA is an instruction set for batches. Within an architecture, each includes those before it.
@@ -21,7 +23,7 @@ const (
 	NEON                // arm64
 )
 
-var isaNames = names{"ISA", []string{"Portable", "SSE", "AVX2", "AVX512", "NEON"}}
+var isaNames = enum.Names{Kind: "ISA", Unknown: ErrUnsupported, List: []string{"Portable", "SSE", "AVX2", "AVX512", "NEON"}}
 
 // ISAs returns the instruction sets that this build and CPU can run and that FBS_ISA allows,
 // from Portable up.
@@ -31,29 +33,29 @@ func ISAs() []ISA {
 }
 
 // String returns the name of the constant.
-func (isa ISA) String() string { return isaNames.format(int(isa)) }
+func (isa ISA) String() string { return isaNames.Format(int(isa)) }
 
 // MarshalText returns the name of the constant.
-func (isa ISA) MarshalText() ([]byte, error) { return isaNames.marshal(int(isa)) }
+func (isa ISA) MarshalText() ([]byte, error) { return isaNames.Marshal(int(isa)) }
 
 // UnmarshalText accepts the name of a constant in any letter case.
-func (isa *ISA) UnmarshalText(text []byte) error { return isaNames.parse((*int)(isa), string(text)) }
+func (isa *ISA) UnmarshalText(text []byte) error { return isaNames.Parse((*int)(isa), string(text)) }
 
 func (isa ISA) vectorBytes() int { return [...]int{SSE: 16, AVX2: 32, AVX512: 64, NEON: 16}[isa] }
 
-// cpuISAs are those that this build can run here. cpuid reports only what the operating system enables.
+// cpuISAs are the instruction sets that this build can run on this CPU. cpuid reports only what the operating system enables.
 var cpuISAs = func() []ISA {
 	switch has := cpuid.CPU.Supports; {
-	case hasKernels && runtime.GOARCH == "arm64": // Go itself needs NEON there
+	case hasKernels && runtime.GOARCH == "arm64": // Go itself needs NEON there.
 		return []ISA{Portable, NEON}
 	case !hasKernels || !has(cpuid.SSSE3, cpuid.SSE4, cpuid.SSE42, cpuid.POPCNT):
-		return upTo(Portable)
+		return enum.UpTo(Portable)
 	case !has(cpuid.AVX, cpuid.AVX2, cpuid.FMA3):
-		return upTo(SSE)
+		return enum.UpTo(SSE)
 	case !has(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL):
-		return upTo(AVX2)
+		return enum.UpTo(AVX2)
 	}
-	return upTo(AVX512)
+	return enum.UpTo(AVX512)
 }()
 
 // darwinKeepsMasks reports whether a Darwin release, such as "21.3.0", restores the AVX-512 mask registers after
@@ -64,15 +66,15 @@ func darwinKeepsMasks(release string) bool {
 	return err == nil && (major > 21 || major == 21 && minor >= 3)
 }
 
-// allowedISAs returns cpuISAs under the cap of FBS_ISA, or only Portable and an error if that is no ISA.
-// A cap that is not among them is above this CPU or meant for another architecture, and changes nothing.
+// allowedISAs returns cpuISAs up to the cap that FBS_ISA sets. If that names no ISA, it returns only Portable, and an error.
+// A cap that is not among cpuISAs is above this CPU or meant for another architecture, and changes nothing.
 func allowedISAs() ([]ISA, error) {
 	name := os.Getenv("FBS_ISA")
 	if name == "" {
 		return cpuISAs, nil
 	}
 	var limit int
-	if err := isaNames.parse(&limit, name); err != nil {
+	if err := isaNames.Parse(&limit, name); err != nil {
 		return cpuISAs[:1], fmt.Errorf("%w (from FBS_ISA)", err)
 	}
 	if at := slices.Index(cpuISAs, ISA(limit)); at >= 0 {

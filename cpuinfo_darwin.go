@@ -6,7 +6,7 @@ import (
 )
 
 func init() {
-	release, _ := syscall.Sysctl("kern.osrelease") // an unknown release counts as an old one
+	release, _ := syscall.Sysctl("kern.osrelease") // An unknown release counts as an old one.
 	if at := slices.Index(cpuISAs, AVX512); at >= 0 && !darwinKeepsMasks(release) {
 		cpuISAs = cpuISAs[:at]
 	}

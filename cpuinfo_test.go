@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/enum"
 )
 
 var expectedISA = flag.String("isa", "", "the instruction set that this CPU and build must end up on")
@@ -23,14 +25,14 @@ func TestBestISA(t *testing.T) {
 
 func TestISACap(t *testing.T) {
 	edges := []float64{1, 2}
-	for _, limit := range upTo(NEON) {
+	for _, limit := range enum.UpTo(NEON) {
 		t.Setenv("FBS_ISA", limit.String())
 		allowed := slices.DeleteFunc(slices.Clone(cpuISAs), func(isa ISA) bool {
 			return isa > limit && (isa != NEON || limit == Portable) // no cap of amd64 holds on arm64
 		})
 		assert.Equal(t, allowed, ISAs())
 		assert.Equal(t, slices.Max(allowed), must(t, edges).Info().ISA)
-		for _, isa := range upTo(NEON) {
+		for _, isa := range enum.UpTo(NEON) {
 			_, err := New(edges, WithISA(isa))
 			assert.Equal(t, !slices.Contains(allowed, isa), errors.Is(err, ErrUnsupported), "%v under %v", isa, limit)
 		}

@@ -19,7 +19,6 @@
 package fbs
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/fbs/fbs/internal/floats"
@@ -35,14 +34,6 @@ type Float interface{ ~float32 | ~float64 }
 // An Index answers queries against fixed edges. It is immutable and safe for concurrent use.
 // Only [New] makes one: the methods of a zero or nil Index panic.
 type Index[T Float] index.Index[T]
-
-// Info describes what [New] built.
-type Info struct {
-	Algorithm Algorithm // never Auto
-	ISA       ISA       // what long batches run on
-	Bytes     int       // the memory held in edges and tables; a fixed header of about 1 KiB is left out
-	Reason    string    // why this algorithm, in one sentence meant for people
-}
 
 // New builds an index over a copy of edges, which must be in ascending order and free of NaN.
 // It takes time linear in the edges. Its errors match one of this package's Err values under [errors.Is].
@@ -61,8 +52,8 @@ func (ix *Index[T]) core() *index.Index[T] { return (*index.Index[T])(ix) }
 func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats.Rounded(z)) }
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
-// or in a new slice if dst's capacity is less than that. It also works in dst, which nothing else
-// may write to during the call.
+// or in a new slice if dst's capacity is less than that. It also uses dst for its own work, so nothing else
+// may write to dst during the call.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	return ix.core().Batch(dst, zs)
 }
@@ -85,22 +76,7 @@ func (ix *Index[T]) Len() int { return ix.core().Edges().Len() }
 func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
-func (ix *Index[T]) Info() Info { return infoOf(ix.core()) }
-
-func infoOf[T number.Any](ix *index.Index[T]) Info {
-	about, bytes := ix.About()
-	info := Info{Algorithm: Algorithm(about.Batch), ISA: ISA(about.ISA), Bytes: bytes}
-	why := "was requested, and runs on %v"
-	if about.Automatic {
-		why = "has the lowest estimated cost on %v within the memory limit"
-	}
-	batch, single := ix.Describe()
-	if info.Reason = fmt.Sprintf("%v "+why+": %s", info.Algorithm, info.ISA, batch); single != "" {
-		info.Reason += fmt.Sprintf("; single searches use %v: %s", Algorithm(about.Single), single)
-	}
-	info.Reason += "."
-	return info
-}
+func (ix *Index[T]) Info() Info { return infoOf(ix.core(), "") }
 
 // minSortedBatch is the shortest batch for which SearchSorted leaves Go: a call into C, with the choice of
 // its kernel, costs about as much as this many binary searches.
@@ -120,8 +96,8 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
 	var offset kernel.Kernel[T]
 	if len(zs) >= minSortedBatch {
-		isas, _ := allowedISAs() // only Portable if FBS_ISA is wrong, which is for New to report
-		offset = findKernel[T](Offset, isas[len(isas)-1])
+		isas, _ := allowedISAs() // A wrong FBS_ISA leaves only Portable. It is for New to report that.
+		offset = kernelOf[T](Offset, isas[len(isas)-1])
 	}
 	index.SearchSorted(offset, dst, edges, zs)
 	return dst

@@ -12,9 +12,8 @@ import (
 
 const hasKernels = true
 
-// findKernel returns the C kernel of a on isa, which need not exist.
-func findKernel[T number.Any](a Algorithm, isa ISA) kernel.Kernel[T] {
-	id := kernel.ID{Algorithm: a.String(), VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), Integer: !number.IsFloat[T]()}
+// findKernel returns the C kernel with that ID, which need not exist.
+func findKernel[T number.Any](id kernel.ID) kernel.Kernel[T] {
 	handle, _ := csrc.Find(id)
 	return kernel.Kernel[T]{Handle: handle, Caller: csrc.Caller[T]{}}
 }

@@ -12,4 +12,4 @@ import (
 const hasKernels = false
 
 // findKernel finds nothing, which leaves every batch to Go.
-func findKernel[T number.Any](Algorithm, ISA) kernel.Kernel[T] { return kernel.Kernel[T]{} }
+func findKernel[T number.Any](kernel.ID) kernel.Kernel[T] { return kernel.Kernel[T]{} }

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/enum"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
@@ -167,7 +168,7 @@ func testLanesAndLengths[T Float](t *testing.T) {
 	}
 	zs = append(zs, zs[:300]...)
 	expected := wantAll(edges, rules{}, zs)
-	lengths := append(upTo(70), 127, 128, 129, 144, 255, 256, 257, 272, 4095, 4096, 4097, 4112)
+	lengths := append(enum.UpTo(70), 127, 128, 129, 144, 255, 256, 257, 272, 4095, 4096, 4097, 4112)
 	for ix := range everyIndex(t, edges) {
 		requireContract(t, ix, zs, expected)
 		for _, m := range lengths {

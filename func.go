@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
@@ -53,7 +52,7 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	}
 	// The rules are about edges and not prefixes, so the index of the groups has none.
 	ofGroups := *c
-	ofGroups.rules, ofGroups.held = search.Rules{}, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
+	ofGroups.rules, ofGroups.spent = search.Rules{}, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
 	groups, err := build(prefixes, &ofGroups, forIntegers[int64]{})
 	if err != nil {
 		return nil, err
@@ -160,7 +159,7 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 	)
 	ix.check()
 	dst = mem.Resize(dst, len(zs))
-	mem.InPlace("fbs: SearchBatch", dst, zs)
+	mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	if len(zs) < minBatch {
 		for k, z := range zs {
 			dst[k] = int32(ix.Search(z))
@@ -212,8 +211,5 @@ func (ix *FuncIndex[E]) Edge(i int) E {
 // Its Reason also says how many distinct prefixes there are.
 func (ix *FuncIndex[E]) Info() Info {
 	ix.check()
-	info := infoOf(ix.groups)
-	info.Reason = fmt.Sprintf("%s; the edges searched so are the %d distinct prefixes of the %d given.",
-		strings.TrimSuffix(info.Reason, "."), len(ix.prefixes), len(ix.edges))
-	return info
+	return infoOf(ix.groups, fmt.Sprintf("; they search the %d distinct prefixes of the %d edges", len(ix.prefixes), len(ix.edges)))
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/enum"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
@@ -33,7 +34,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 	sorted := slices.Sorted(slices.Values(finite[:4111]))
 	for _, isa := range ISAs()[1:] {
 		ix, clamped := must(t, edges, WithISA(isa)), must(t, []T{0, 0.3, 1.3, 2.3, 3.3, 9}, WithISA(isa), WithClamp(), WithAlgorithm(Uniform))
-		for _, m := range append(upTo(70)[1:], 87, 88, 89, 127, 128, 129, 2047, 2048, 2049, 4111) {
+		for _, m := range append(enum.UpTo(70)[1:], 87, 88, 89, 127, 128, 129, 2047, 2048, 2049, 4111) {
 			for _, atEnd := range []bool{false, true} {
 				run := func(ix *Index[T], kind kernel.Kind, to, from []byte, zs []T) int {
 					job := kernel.Job{Kind: kind, Out: to, Data: place(data, from, atEnd, 0), NaNAnswer: len(edges) - 1, Slots: len(edges) + 2}

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/enum"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
@@ -80,7 +81,7 @@ func guardBatches[T number.Any, I anyIndex[T]](t *testing.T, edges []T, indexes 
 	in, out := newFence(t, 1<<16), newFence(t, 1<<16)
 	zs := slices.Repeat(shapes.Probes(edges, 100), 100)
 	expected, canaries := wantAll(edges, rules{}, zs), slices.Repeat([]int32{-7}, len(zs))
-	lengths := append(upTo(49), 127, 128, 129, 143, 144, 145, 255, 256, 257, 271, 1024, 1025, 4096, 4097, 4111)
+	lengths := append(enum.UpTo(49), 127, 128, 129, 143, 144, 145, 255, 256, 257, 271, 1024, 1025, 4096, 4097, 4111)
 	for ix := range indexes {
 		if tableOf[T](ix) == nil {
 			continue

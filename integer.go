@@ -49,7 +49,7 @@ func (ix *IntIndex[T]) Len() int { return ix.core().Edges().Len() }
 func (ix *IntIndex[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 
 // Info reports the algorithm, instruction set and memory in use.
-func (ix *IntIndex[T]) Info() Info { return infoOf(ix.core()) }
+func (ix *IntIndex[T]) Info() Info { return infoOf(ix.core(), "") }
 
 // SearchSortedInt is [SearchSorted] for integers. It is vectorized for types of 32 and 64 bits, and treats dst as
 // [IntIndex.SearchBatch] does.

@@ -6,11 +6,12 @@ import (
 	"github.com/fbs/fbs/internal/tree"
 )
 
-// byLevel is the Eytzinger and the k-ary layout, which are one: each level of a tree lies in one piece, and
-// a node's children are adjacent. An Eytzinger top is a complete binary tree, and k-ary nodes hold k-1 keys.
+// byLevel lays a tree out level by level from the root, so that the children of a node are adjacent. With one key in each
+// node, that is the Eytzinger layout. With k-1 keys, it is the paper's k-ary layout. A tree of package tree has both.
 type byLevel[T number.Any] struct{}
 
-// LayOut fills the levels from the bottom up. The keys of each are further apart than those of the one below.
+// LayOut fills the levels from the bottom up. Each level takes every stride-th of the sorted keys, and the stride grows
+// by the number of children from one level to the next.
 func (byLevel[T]) LayOut(t *tree.Table[T]) []T {
 	nodes, stride := mem.Aligned[T](int(t.Size())), t.Stride()
 	for level := t.Depth() - 1; level >= 0; level-- {
@@ -24,10 +25,10 @@ func (byLevel[T]) LayOut(t *tree.Table[T]) []T {
 	return nodes
 }
 
-// fillLevel stores a level of a tree over keys. Its nodes have width keys, stride positions apart.
+// fillLevel stores one level of a tree. Each of its nodes has width keys, which are stride positions apart.
 func fillLevel[T number.Any](level, keys []T, width int, stride int64) {
 	next, padding := stride-1, number.Padding[T]()
-	for ; len(level) > 0; level, next = level[width:], next+stride { // skip the key that an ancestor holds
+	for ; len(level) > 0; level, next = level[width:], next+stride { // Between two nodes lies a key that an ancestor holds.
 		for slot := range width {
 			if level[slot] = padding; next < int64(len(keys)) {
 				level[slot] = keys[next]

@@ -9,6 +9,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/enum"
 )
 
 func TestNamesRoundTrip(t *testing.T) {
@@ -22,7 +24,7 @@ func TestNamesRoundTrip(t *testing.T) {
 		require.NoError(t, got.UnmarshalText([]byte(strings.ToUpper(string(text)))))
 		assert.Equal(t, a, got)
 	}
-	for _, isa := range upTo(NEON) {
+	for _, isa := range enum.UpTo(NEON) {
 		text, err := isa.MarshalText()
 		require.NoError(t, err)
 		got := ISA(-1)
@@ -39,7 +41,7 @@ func TestUnknownNames(t *testing.T) {
 	assert.ErrorIs(t, err, ErrUnsupported)
 }
 
-// An algorithm is named in its constant, in algorithmNames, in a catalog and in csrc/kernels.h.
+// An algorithm is named in its constant, in algorithmNames, in dispatch.go and in csrc/kernels.h.
 // This test checks the first three against each other, and TestKernelsExist the last.
 func TestNoAlgorithmIsMissed(t *testing.T) {
 	source, err := os.ReadFile("algorithm.go")
@@ -50,7 +52,7 @@ func TestNoAlgorithmIsMissed(t *testing.T) {
 	for _, match := range regexp.MustCompile(`(?m)^\t(\w+)`).FindAllStringSubmatch(block, -1) {
 		constants = append(constants, match[1])
 	}
-	assert.Equal(t, constants, algorithmNames.list)
+	assert.Equal(t, constants, algorithmNames.List)
 	for _, a := range Algorithms() {
 		ix, err := NewInt([]int64{0, 2, 4, 6}, WithAlgorithm(a), WithISA(Portable))
 		require.NoError(t, err)

@@ -1,28 +1,14 @@
 package fbs
 
-import (
-	"math"
-
-	"github.com/fbs/fbs/internal/search"
-)
+import "math"
 
 // An Option adjusts [New], [NewInt] or [NewFunc]. Where two set the same thing, the later wins.
 type Option func(*config)
 
-// A config is what the options ask for. Planning only reads it.
-type config struct {
-	rules     search.Rules
-	algorithm Algorithm
-	isa       ISA
-	exactISA  bool       // isa was asked for
-	limit     int64      // on Info.Bytes
-	held      int64      // the part of the limit that is already spent, by a FuncIndex or around a converted copy
-	caches    [3]float64 // the bytes of each level of data cache, which only tests change
-}
-
 // defaultLimit is the memory limit for that many edges, unless an option sets another.
 func defaultLimit(edges int) int64 { return 64*int64(edges) + 64<<10 }
 
+// configure applies the options to the defaults.
 func configure(limit int64, opts []Option) *config {
 	c := &config{limit: min(limit, math.MaxInt), caches: cpuCaches}
 	for _, opt := range opts {

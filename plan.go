@@ -11,13 +11,25 @@ import (
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
 // This file takes valid edges and options to a built index. The choice among algorithms is in auto.go.
 
-// A request is what a catalog plans from.
+// A config is what the options ask for. Planning only reads it.
+type config struct {
+	rules     search.Rules
+	algorithm Algorithm
+	isa       ISA
+	exactISA  bool       // isa was asked for
+	limit     int64      // on Info.Bytes
+	spent     int64      // the part of the limit that is taken already, if this index serves a FuncIndex or a converted copy
+	caches    [3]float64 // the bytes of each level of data cache, which only tests change
+}
+
+// A request is what a dispatcher plans from.
 type request[T number.Any] struct {
 	search.Request[T]
 	options *config
@@ -29,8 +41,8 @@ type request[T number.Any] struct {
 // A planner chooses the tables of one index.
 type planner[T number.Any] struct {
 	*request[T]
-	catalog catalog[T]
-	plans   [algorithmCount]search.Plan[T] // those that Auto has made so far
+	dispatcher dispatcher[T]
+	plans      [algorithmCount]search.Plan[T] // those that Auto has made so far
 }
 
 // A choice is an algorithm and its plan. The zero choice is none.
@@ -40,11 +52,11 @@ type choice[T number.Any] struct {
 }
 
 // build returns an index over valid edges.
-func build[T number.Any](edges []T, options *config, catalog catalog[T]) (*index.Index[T], error) {
-	// Subnormals are on or off for each thread, and a plan holds only for the way that it was made.
+func build[T number.Any](edges []T, options *config, d dispatcher[T]) (*index.Index[T], error) {
+	// Each thread has subnormals switched on or off, and a table must be built the way that it was planned.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	p, err := plan(edges, options, catalog)
+	p, err := plan(edges, options, d)
 	if err != nil {
 		return nil, err
 	}
@@ -52,36 +64,36 @@ func build[T number.Any](edges []T, options *config, catalog catalog[T]) (*index
 }
 
 // plan decides all there is to decide about an index.
-func plan[T number.Any](edges []T, options *config, catalog catalog[T]) (index.Plan[T], error) {
+func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan[T], error) {
 	isa, err := chooseISA[T](options, len(edges))
 	if err != nil {
 		return index.Plan[T]{}, err
 	}
 	copyBytes := int64(len(edges)) * int64(number.Size[T]())
-	if options.held+copyBytes > options.limit {
-		return index.Plan[T]{}, errCopy(options.held+copyBytes, options.limit)
+	if options.spent+copyBytes > options.limit {
+		return index.Plan[T]{}, errCopy(options.spent+copyBytes, options.limit)
 	}
-	p := planner[T]{catalog: catalog, request: &request[T]{
+	p := planner[T]{dispatcher: d, request: &request[T]{
 		options: options, isa: isa, edges: search.NewEdges(edges, options.rules),
 		machine: cost.Machine{
 			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
 			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,
 		},
 	}}
-	batch, single, err := p.choose(options.limit - options.held - copyBytes)
+	batch, single, err := p.choose(options.limit - options.spent - copyBytes)
 	if err != nil {
 		return index.Plan[T]{}, err
 	}
 	result := index.Plan[T]{
 		Edges: p.edges, Batch: batch.Plan, Single: single.Plan,
-		Large: p.machine.Large(max(batch.Bytes, copyBytes)), Bytes: int(options.held + copyBytes + batch.Bytes),
+		Large: p.machine.FarOutgrowsL2(max(batch.Bytes, copyBytes)), Bytes: int(options.spent + copyBytes + batch.Bytes),
 		About: index.About{Batch: int8(batch.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Automatic: options.algorithm == Auto},
 	}
 	if single.Table != batch.Table {
 		result.Bytes += int(single.Bytes)
 	}
 	if _, constant := p.edges.OneAnswer(); !constant {
-		result.Kernel = findKernel[T](batch.algorithm, isa)
+		result.Kernel = kernelOf[T](batch.algorithm, isa)
 	}
 	return result, nil
 }
@@ -91,7 +103,7 @@ func plan[T number.Any](edges []T, options *config, catalog catalog[T]) (index.P
 func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 	a := p.options.algorithm
 	if answer, constant := p.edges.OneAnswer(); constant {
-		// Offset is the name for a search without a table.
+		// No algorithm has anything to do. Auto reports Offset, its name for a search without a table.
 		batch = choice[T]{cmp.Or(a, Offset), search.Plan[T]{Table: search.Constant[T](answer), Work: p.machine.Work()}}
 		return batch, batch, nil
 	}
@@ -105,7 +117,7 @@ func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 	if floats.Flushing() && p.Keys.NearZero() {
 		// This thread takes subnormals for zero. A kernel can undo that, but Go has to compare the floats' bits.
 		if single = (choice[T]{Classic, binary.Plan(&p.Request, binary.ByBits)}); p.isa == Portable {
-			batch = choice[T]{cmp.Or(a, Classic), single.Plan}
+			batch = single
 		}
 	}
 	return batch, single, err
@@ -113,8 +125,8 @@ func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 
 // named plans the algorithm that the user asked for.
 func (p *planner[T]) named(a Algorithm) (choice[T], error) {
-	p.Requested = true
-	plan, err := p.catalog.plan(p.request, a)
+	p.ByName = true
+	plan, err := p.dispatcher.plan(p.request, a)
 	if limit := p.options.limit; err == nil && plan.Bytes > p.Budget {
 		err = fmt.Errorf("would need %d bytes, and the memory limit is %d", limit-p.Budget+plan.Bytes, limit)
 	}
@@ -126,6 +138,11 @@ func (p *planner[T]) named(a Algorithm) (choice[T], error) {
 
 func errCopy(bytes, limit int64) error {
 	return fmt.Errorf("%w: a copy of the edges would need %d bytes, and the memory limit is %d", ErrInfeasible, bytes, limit)
+}
+
+// kernelOf returns the kernel of an algorithm on an instruction set, which need not exist.
+func kernelOf[T number.Any](a Algorithm, isa ISA) kernel.Kernel[T] {
+	return findKernel[T](kernel.ID{Algorithm: a.String(), VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), Integer: !number.IsFloat[T]()})
 }
 
 // laneBytes is the size of the narrowest integers that kernels take. They read narrower ones from a wider copy.
@@ -140,7 +157,7 @@ func chooseISA[T number.Any](options *config, edges int) (ISA, error) {
 		return 0, err
 	case options.exactISA && !slices.Contains(isas, options.isa):
 		return 0, fmt.Errorf("%w: %v is not among %v, which this build, this CPU and FBS_ISA allow", ErrUnsupported, options.isa, isas)
-	case !algorithmNames.valid(int(a)):
+	case !algorithmNames.Valid(int(a)):
 		return 0, fmt.Errorf("%w: there is no %v", ErrUnsupported, a)
 	}
 	// Auto and Offset need no more than a copy of the edges. If a kernel's wider copy does not fit, they search in Go.
@@ -161,5 +178,5 @@ func chooseISA[T number.Any](options *config, edges int) (ISA, error) {
 
 // runs reports whether a has a batch search on isa. Integers can also use a kernel for float64, on a converted copy.
 func runs[T number.Any](a Algorithm, isa ISA) bool {
-	return isa == Portable || findKernel[T](a, isa).Exists() || !number.IsFloat[T]() && findKernel[float64](a, isa).Exists()
+	return isa == Portable || kernelOf[T](a, isa).Exists() || !number.IsFloat[T]() && kernelOf[float64](a, isa).Exists()
 }

@@ -113,7 +113,7 @@ func TestLargeIndexesAreSmall(t *testing.T) {
 }
 
 func TestSmallIndexesAreCheap(t *testing.T) {
-	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(760), "with the allocator's header, a size class")
+	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(696), "with the allocator's header, a size class")
 	for _, s := range shapes.All() {
 		assert.Less(t, must(t, shapes.Edges[float64](s, 40, shapes.Rand(1))).Info().Bytes, 10<<10, s.Name)
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// maxEdges leaves an int32 the room to count them, and to add two counts.
+// maxEdges leaves an int32 the room to count the edges, and to add two counts.
 const maxEdges = 1 << 30
 
 // validate checks that edges are sorted numbers, and as many as the rules need. inOrder is a <= b.

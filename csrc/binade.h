@@ -5,18 +5,18 @@
 enum { OFFSET_BITS = 26, OFFSET_MASK = (1 << OFFSET_BITS) - 1 };
 
 // The variants of a search whose entries fit in registers.
-enum { FOLDED = 1, SEGMENTED = 2, WHOLE = 4 };
+enum { FOLDED = 1, SEGMENTED = 2, OUTER_KEYS = 4 };
 
 INLINE int variant_of(struct binade map) {
-    return map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.whole * WHOLE;
+    return map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.outer_keys * OUTER_KEYS;
 }
 
 // ordinal returns an integer that grows with z.
 INLINE vint ordinal(const stage *s, vreal z, bool folded) {
     vreal x = clamp_to_keys(s->p.ends, z);
     if (!folded) return (vint)x;
-    vreal floor = splat(s->p.binade.floor), size = maximum((vreal)((vint)x & ~SIGN_BIT), floor);
-    return flip_if(at_most(x, splat(s->p.binade.pivot)), (vint)size + (SIGN_BIT - (vint)floor));
+    vreal floor = splat(s->p.binade.min_magnitude), size = maximum((vreal)((vint)x & ~SIGN_BIT), floor);
+    return flip_if(at_most(x, splat(s->p.binade.lower_half)), (vint)size + (SIGN_BIT - (vint)floor));
 }
 
 INLINE vint follow(vint entry, vint u) {
@@ -24,7 +24,7 @@ INLINE vint follow(vint entry, vint u) {
 }
 
 // How many entries a query reads from memory.
-INLINE int entry_reads(struct binade map) { return map.deep ? 2 : map.segment_mask >= 2 * DWORDS; }
+INLINE int entry_reads(struct binade map) { return map.two_levels ? 2 : map.segment_mask >= 2 * DWORDS; }
 
 // With one segment, the two registers hold its shift and the number of its first cell instead.
 INLINE stage binade_stage(const table *t) {
@@ -72,7 +72,7 @@ SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, 
 INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, const lane *ordinals, int variant) {
     const vint u = *(const vint *)ordinals;
     vint i = shift_right_all(gather(s->cells, LANE_BYTES, cells) + u, s->p.binade.word_shift);
-    if (variant & WHOLE) return i + (lane)s->p.ends.base;
+    if (variant & OUTER_KEYS) return i + (lane)s->p.ends.base;
     return with_ends(s->p.ends, z, i);
 }
 
@@ -86,10 +86,10 @@ KERNEL(binade) {
         VARIANT(FOLDED);
         VARIANT(SEGMENTED);
         VARIANT(FOLDED | SEGMENTED);
-        VARIANT(WHOLE);
-        VARIANT(WHOLE | FOLDED);
-        VARIANT(WHOLE | SEGMENTED);
-        VARIANT(WHOLE | FOLDED | SEGMENTED);
+        VARIANT(OUTER_KEYS);
+        VARIANT(OUTER_KEYS | FOLDED);
+        VARIANT(OUTER_KEYS | SEGMENTED);
+        VARIANT(OUTER_KEYS | FOLDED | SEGMENTED);
     }
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];

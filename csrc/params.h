@@ -19,7 +19,7 @@ struct linear {
 };
 
 struct uniform {
-    number floor, ceiling;
+    number low, high;
     number bias;
     number start, step;
     uint32_t fraction_bits;
@@ -29,11 +29,14 @@ struct uniform {
 };
 
 struct binade {
-    number pivot, floor;
-    uint32_t segment_shift, segment_mask;
+    number lower_half;
+    number min_magnitude;
+    uint32_t segment_shift;
+    uint32_t segment_mask;
     uint32_t word_shift;
-    bool folded, deep;
-    bool whole;
+    bool folded;
+    bool two_levels;
+    bool outer_keys;
 };
 
 struct quick {

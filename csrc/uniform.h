@@ -8,8 +8,7 @@ enum {
 
 // whole_part answers by the whole part of each query's position, and keeps the least fraction in nearest.
 INLINE vint whole_part(struct uniform u, real scale, vreal z, vint *nearest) {
-    vint position =
-        (vint)multiply_add(clamp(z, splat(u.floor), splat(u.ceiling)), splat(scale), splat(u.bias));
+    vint position = (vint)multiply_add(clamp(z, splat(u.low), splat(u.high)), splat(scale), splat(u.bias));
     *nearest = least_dwords(*nearest, position & (((lane)1 << u.fraction_bits) - 1));
     return shift_right_all(position, u.fraction_bits) + (lane)u.offset;
 }

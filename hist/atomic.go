@@ -49,7 +49,7 @@ func (a *Atomic[T]) Fork() *Atomic[T] {
 // Add counts z.
 func (a *Atomic[T]) Add(z T) {
 	if a.check(); number.IsNumber(z) {
-		add(a.shards, a.index.Search(z)+1, uint64(1), floats.Rounded(float64(z)))
+		a.shards.add(a.index.Search(z)+1, 1, floats.Rounded(float64(z)))
 	} else {
 		a.AddN(z, 1)
 	}
@@ -64,7 +64,7 @@ func (a *Atomic[T]) AddN(z T, n uint64) {
 	if number.IsNumber(z) {
 		sum = floats.Rounded(float64(z) * float64(n))
 	}
-	add(a.shards, slotOf(a.index, z), n, sum)
+	a.shards.add(slotOf(a.index, z), n, sum)
 }
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
@@ -77,7 +77,7 @@ func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return a.read(true)
 
 func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
 	a.check()
-	h = over(a.index)
+	h = newHistogram(a.index)
 	return h, a.shards.read(&h.tally, drain, runtime.Gosched)
 }
 

@@ -80,7 +80,7 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 				f()
 			}()
 		}
-		drained := []*Histogram[float64]{over(a.index), over(a.index)}
+		drained := []*Histogram[float64]{newHistogram(a.index), newHistogram(a.index)}
 		for _, total := range drained {
 			start(&reading, func() {
 				for !stop.Load() {
@@ -134,7 +134,7 @@ func TestAddNeverWaits(t *testing.T) {
 	a := newAtomic(t)
 	held, added := claimAll(a)
 	require.Len(t, held, 1+128)
-	h := over(a.index)
+	h := newHistogram(a.index)
 	sum := a.shards.read(&h.tally, true, func() { // The reader waits, and every shard is taken.
 		a.AddN(2, 2)
 		for _, s := range held {
@@ -152,7 +152,7 @@ func TestReaderWaitsOneRound(t *testing.T) {
 		a := newAtomic(t)
 		held, added := claimAll(a)
 		overflow := &a.shards.overflow
-		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, over(a.index)
+		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, newHistogram(a.index)
 		sum := a.shards.read(&h.tally, drain, func() {
 			rounds++
 			require.Equal(t, 1, rounds)

@@ -53,6 +53,7 @@ func (h *Histogram[T]) matches(other *Histogram[T]) error {
 	return sameBins(h.index, other.index)
 }
 
+// sameBins returns an error unless a and b have the same edges, and put every value in the same bin.
 func sameBins[T fbs.Float](a, b *fbs.Index[T]) error {
 	if a == b {
 		return nil
@@ -67,7 +68,7 @@ func sameBins[T fbs.Float](a, b *fbs.Index[T]) error {
 		}
 		probes = append(probes, a.Edge(i))
 	}
-	for _, z := range probes { // options show only at the edges and beyond them
+	for _, z := range probes { // Options only show at the edges and beyond them.
 		if a.Search(z) != b.Search(z) {
 			return fmt.Errorf("their options differ: %v is in bin %d of one and %d of the other", z, a.Search(z), b.Search(z))
 		}

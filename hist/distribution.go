@@ -48,7 +48,7 @@ func (h *Histogram[T]) Quantile(p float64) T {
 		switch {
 		case p == 0:
 			return T(s.from)
-		case p <= s.after && p < 1: // a light last bin can round to no share at all, so 1 goes to the end
+		case p <= s.after && p < 1: // A light last bin's share can round to nothing, so p = 1 goes on to the end.
 			return floats.Rounded(T(between(s.from, s.to, (p-s.before)/(s.after-s.before))))
 		}
 		x = s.to
@@ -59,7 +59,7 @@ func (h *Histogram[T]) Quantile(p float64) T {
 // A step is the rise of the CDF over one non-empty slot.
 type step struct {
 	from, to      float64 // the range over which its count is spread
-	justAbove     bool    // its values exceed from, although the range ends there
+	justAbove     bool    // the range is the single point from, but its values are taken to exceed that
 	before, after float64 // the shares at the two ends
 }
 
@@ -102,7 +102,7 @@ func (h *Histogram[T]) steps() iter.Seq[step] {
 	}
 }
 
-// extent returns the range of a slot. One that is unbounded shrinks to the nearest finite edge, if there is any.
+// extent returns the range of a slot. An unbounded range shrinks to the nearest finite edge, if there is any.
 func (h *Histogram[T]) extent(slot int) (from, to float64, justAbove bool) {
 	ix, last := h.index, h.index.Len()-1
 	from, to = float64(ix.Edge(max(slot-1, 0))), float64(ix.Edge(min(slot, last)))
@@ -125,7 +125,7 @@ type preciseSum struct{ sum, lost float64 }
 
 func (s *preciseSum) add(x float64) {
 	sum := s.sum + x
-	s.sum, s.lost = sum, s.lost+(min(s.sum, x)-(sum-max(s.sum, x))) // exact, since neither is negative
+	s.sum, s.lost = sum, s.lost+(min(s.sum, x)-(sum-max(s.sum, x))) // This is exact, since neither term is negative.
 }
 
 // over returns s / total.

@@ -27,7 +27,7 @@ const maxGridSlots = 1 << (19 + bits.UintSize/8)
 // make one. The other methods of a zero Grid fail if they can, and otherwise panic.
 type Grid[T fbs.Float] struct {
 	axes  []axis[T]
-	tally // the last axis varies fastest
+	tally // Its slots are in the order in which the last axis varies fastest.
 }
 
 type axis[T fbs.Float] struct {
@@ -127,10 +127,10 @@ func (g *Grid[T]) AddWeighted(weights []float64, columns ...[]T) {
 	}
 }
 
-// gridBlock is how many points a batch takes at a time: what a kernel's buffer holds, to spread the cost of its calls.
+// gridBlock is how many points a batch takes at a time. It is all that a kernel's buffer holds, so that calls are few.
 const gridBlock = 2048
 
-// findSlots fills in the slots of the points from that one on.
+// findSlots fills in the grid's slot for each point, starting at row from of the columns. It joins in one axis at a time.
 func (g *Grid[T]) findSlots(slots []int32, columns [][]T, from int) []int32 {
 	clear(slots)
 	for i, a := range g.axes {
@@ -143,7 +143,7 @@ func (g *Grid[T]) findSlots(slots []int32, columns [][]T, from int) []int32 {
 	return slots
 }
 
-// join makes each slot among earlier axes the slot among those and a.
+// join takes the slot of each point in the grid of the earlier axes, and turns it into its slot in the grid with a too.
 func (a axis[T]) join(slots []int32, zs []T) {
 	var buffer [search.Block]int32
 	for block := range slices.Chunk(zs, len(buffer)) {
@@ -157,7 +157,7 @@ func (a axis[T]) join(slots []int32, zs []T) {
 	}
 }
 
-//go:noinline
+// countSlots adds one to each of the slots. Eight at a time hide the cost of the loop.
 func countSlots(counts []uint64, slots []int32) {
 	for ; len(slots) > 8; slots = slots[8:] {
 		counts[uint32(slots[0])]++
@@ -229,15 +229,15 @@ func (g *Grid[T]) Edges(axis int) []T { return edgesOf(g.axis(axis).index) }
 // Project returns the Histogram that an axis's column alone would have given, whatever the other coordinates were.
 // It adds weights in another order, so they may round differently. A count that would pass 2^64-1 stays there.
 func (g *Grid[T]) Project(axis int) *Histogram[T] {
-	a, run := g.axis(axis), 1
+	a, run := g.axis(axis), 1 // So many slots in a row lie in the same slot of this axis.
 	for _, later := range g.axes[axis+1:] {
 		run *= later.slots
 	}
-	h := over(a.index)
+	h := newHistogram(a.index)
 	for start := 0; start < len(g.counts); start += run {
 		target := start / run % a.slots
 		for slot := start; slot < start+run; slot++ {
-			h.gather(target, &g.tally, slot)
+			h.addSlot(target, &g.tally, slot)
 		}
 	}
 	return h

@@ -31,7 +31,8 @@ type stored[T fbs.Float] struct {
 func typeName[T fbs.Float]() string { return fmt.Sprint("float", 8*number.Size[T]()) }
 
 // MarshalJSON returns h's edges, rules and counts, bit for bit, in a versioned format that every later release reads.
-func (h Histogram[T]) MarshalJSON() ([]byte, error) { // by value, or encoding/json would pass over one that is held so
+func (h Histogram[T]) MarshalJSON() ([]byte, error) {
+	// The receiver is a value, since encoding/json would otherwise skip this method for a Histogram that is held by value.
 	if !h.built() {
 		return nil, errors.New("hist: cannot write " + notBuilt)
 	}
@@ -52,7 +53,7 @@ func (g Grid[T]) MarshalJSON() ([]byte, error) {
 	return json.Marshal(s)
 }
 
-// store returns all but the edges, with the rules of ix.
+// store returns what is to be written, with the rules of ix but without edges or axes.
 func store[T fbs.Float](v version, ix *fbs.Index[T], t *tally) stored[T] {
 	rules, counts := job.Rules(ix), make([]storedCount, len(t.counts))
 	for slot, count := range t.counts {
@@ -106,7 +107,7 @@ func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 		err = errors.New("it has edges and not axes, so it is a Histogram")
 	case unfit != nil:
 		err = unfit
-	default: // before the slots are allocated
+	default: // This check comes before the slots are allocated, so a small input cannot ask for a large grid.
 		err = s.checkSlots(slots, "axes")
 	}
 	if err != nil {
@@ -120,9 +121,9 @@ func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// decode reads a format of up to that version.
+// decode reads what both formats share. It refuses a version above newest.
 func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
-	var head struct { // first, since another version may mean other things by the same names
+	var head struct { // This is read first, since another version may mean other things by the same names.
 		Version *version        `json:"version"`
 		Type    json.RawMessage `json:"type"`
 	}
@@ -152,6 +153,7 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 	return s, nil
 }
 
+// checkSlots returns an error unless there are that many counts and weights. The message says that of needs them.
 func (s *stored[T]) checkSlots(slots int, of string) error {
 	if len(s.Counts) != slots || len(s.Weights) != slots {
 		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), of, slots)

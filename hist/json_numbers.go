@@ -58,7 +58,7 @@ func (v *version) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// A storedCount is a number, but a string from where programs that read JSON numbers as doubles would round it.
+// A storedCount is written as a number. From 2^53 on it is a string, since many programs would round the number.
 type storedCount uint64
 
 func (c storedCount) MarshalJSON() ([]byte, error) {
@@ -78,7 +78,7 @@ func (c *storedCount) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// A storedFloat is a number, or a string for what JSON has no number for. A NaN's holds its bits.
+// A storedFloat is written as a number. Infinities and NaNs are strings, and that of a NaN holds its bits.
 type storedFloat[T fbs.Float] struct{ value T }
 
 func storeFloats[T fbs.Float](xs []T) []storedFloat[T] {

@@ -63,7 +63,7 @@ func ownEdges[T fbs.Float](all, wanted []T) ([]T, error) {
 	return own, nil
 }
 
-// roundingError returns how far rounding may have moved edge i of distinct edges, in however they were computed.
+// roundingError returns how far rounding may have moved edge i while it was computed. The edges are distinct.
 func roundingError[T fbs.Float](edges []T, i int) float64 {
 	const roundings = 32 // enough for a power, or for a running sum of a few hundred steps
 	epsilon := float64(number.Next(T(1)) - 1)
@@ -82,7 +82,7 @@ func roundingError[T fbs.Float](edges []T, i int) float64 {
 	// An edge near zero that was counted up from a negative origin has the error of that larger number. Were that
 	// more than a sliver of the gap, the edges would be geometric, and were not computed in that way.
 	inherited := min(roundings*epsilon*-origin, math.Sqrt(epsilon)*gap)
-	return min(max(own, inherited), gap/4) // so that it is never in doubt which edge is meant
+	return min(max(own, inherited), gap/4) // Within a quarter of a gap, it is never in doubt which edge is meant.
 }
 
 // pourInto adds each slot of h to the slot of to that holds all of its values.
@@ -95,7 +95,7 @@ func (h *Histogram[T]) pourInto(to *Histogram[T]) error {
 		if count := to.counts[target]; count+h.counts[slot] < count {
 			return errOverflow(count, h.counts[slot])
 		}
-		to.gather(target, &h.tally, slot)
+		to.addSlot(target, &h.tally, slot)
 	}
 	return nil
 }
@@ -111,7 +111,7 @@ func slotTargets[T fbs.Float](from, to *fbs.Index[T]) ([]int, error) {
 			case !reached[slot] || targets[slot] == target:
 				targets[slot], reached[slot] = target, true
 			case job.Rules(from).Clamp:
-				return nil, fmt.Errorf("the clamp counted the values beyond %v in the bin next to it, and these edges would part them", edge)
+				return nil, fmt.Errorf("the clamp counted the values beyond %v in the bin next to it, and these edges would separate them", edge)
 			default:
 				return nil, fmt.Errorf("with closed ends, %v would be a closed end, and the values on it were not counted apart from those beyond it", edge)
 			}

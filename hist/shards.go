@@ -1,7 +1,6 @@
 package hist
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
 	"runtime"
@@ -9,8 +8,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
-
-	"github.com/fbs/fbs/internal/hot"
 )
 
 // This file holds the counts of an Atomic, and adds to them. The file shards_read.go reads them.
@@ -35,12 +32,13 @@ const (
 	slotBytes         = 16
 )
 
+// shards holds the counts and the sum of an Atomic.
 type shards struct {
 	hot      atomic.Uint32            // the side that Adds write to
 	growing  atomic.Bool              // an Add is allocating shards
-	spread   atomic.Pointer[[]*shard] // a power of two of shards, or nil until two Adds overlap
+	spread   atomic.Pointer[[]*shard] // the shards that Adds are spread over, a power of two of them; nil until two Adds overlap
 	first    shard                    // takes the Adds until there is a spread
-	reading  sync.Mutex
+	reading  sync.Mutex               // held by a reader
 	overflow overflowShard
 }
 
@@ -57,60 +55,57 @@ type shard struct {
 	counts   [][2]uint64 // the two sides of each slot
 }
 
-// add is inlined, since little overlaps with a locked instruction: every other one shows. Like the functions
-// that it calls, it is generic only for that: see package hot.
-func add[N ~uint64](s *shards, slot int, n N, sum float64) {
-	hot.InlineAround(func() {
-		// The address of its stack is all that Go offers, at no cost, to tell a goroutine from others.
-		// A mistake costs only a collision.
-		const leastStackBits = 11
-		var local byte
-		mine, who := &s.first, uint64(uintptr(unsafe.Pointer(&local))>>leastStackBits)
-		if spread := s.spread.Load(); spread != nil {
-			mine = shardOf(*spread, who)
-		}
-		if sides := &mine.counts[slot]; claim(&mine.sequence) {
-			addAndRelease(s, mine, sides, n, sum)
-		} else {
-			s.addElsewhere(who, slot, uint64(n), sum)
-		}
-	})
+// add adds n to the count of a slot, and sum to the sum.
+func (s *shards) add(slot int, n uint64, sum float64) {
+	// The address of its stack is all that Go offers, at no cost, to tell a goroutine from others.
+	// A mistake costs only a collision.
+	const leastStackBits = 11
+	var local byte
+	mine, goroutine := &s.first, uint64(uintptr(unsafe.Pointer(&local))>>leastStackBits)
+	if spread := s.spread.Load(); spread != nil {
+		mine = shardOf(*spread, goroutine)
+	}
+	// Little overlaps with the locked instruction of a claim, so the address of the count is worked out before it.
+	if sides := &mine.counts[slot]; mine.claim() {
+		s.write(mine, sides, n, sum)
+		release(&mine.sequence)
+	} else {
+		s.addElsewhere(goroutine, slot, n, sum)
+	}
 }
 
-// claim reports whether it took the shard with that sequence, which it does unless another Add has it.
-func claim[P ~*uint32](sequence P) bool {
-	free := atomic.LoadUint32(sequence) &^ 1
-	return atomic.CompareAndSwapUint32(sequence, free, free+1)
+// claim takes the shard unless another Add has it, and reports whether it did.
+func (sh *shard) claim() bool {
+	free := atomic.LoadUint32(&sh.sequence) &^ 1
+	return atomic.CompareAndSwapUint32(&sh.sequence, free, free+1)
 }
 
-// addAndRelease writes to a claimed shard. It looks up the hot side only now, so that a reader who swaps the sides
-// any later sees the claim.
-func addAndRelease[N ~uint64](s *shards, to *shard, sides *[2]uint64, n N, sum float64) {
-	hot.Inline(func() int {
-		side := s.hot.Load() & 1
-		if sides[side] += uint64(n); sides[side] < uint64(n) {
-			sides[side] = math.MaxUint64
-		}
-		to.sums[side] += sum
-		release(&to.sequence)
-		return 0
-	})
+// write adds to a claimed shard. It looks up the hot side only after the claim, so that a reader who swaps the sides
+// any later is sure to see the claim.
+func (s *shards) write(to *shard, sides *[2]uint64, n uint64, sum float64) {
+	side := s.hot.Load() & 1
+	sides[side] = plus(sides[side], n)
+	to.sums[side] += sum
 }
 
-// salts lets a goroutine remember its shard, in all Atomics at once. It has many more entries than goroutines can run.
-// They are written only after a collision, so they stay in every core's cache.
+// salts lets a goroutine remember its shard, in all Atomics at once: a goroutine's shard is a hash of its stack's address
+// and its salt. There are many more salts than goroutines can run. They change only after a collision, so they
+// stay in every core's cache.
 var salts [1 << 10]uint32
 
-const goldenRatio = 0x9e3779b97f4a7c15 // the top bits of a product with it depend on all bits
+// hash returns 16 bits that depend on all bits of x. It is Fibonacci hashing.
+func hash(x uint64) uint64 { return x * 0x9e3779b97f4a7c15 >> 48 }
 
-func saltOf[W ~uint64](who W) *uint32 { return &salts[who*goldenRatio>>48%W(len(salts))] }
+func saltOf(goroutine uint64) *uint32 { return &salts[hash(goroutine)%uint64(len(salts))] }
 
-func shardOf[W ~uint64](spread []*shard, who W) *shard {
-	return spread[(who^W(atomic.LoadUint32(saltOf(who))))*goldenRatio>>48&W(len(spread)-1)]
+func shardOf(spread []*shard, goroutine uint64) *shard {
+	salt := atomic.LoadUint32(saltOf(goroutine))
+	return spread[hash(goroutine^uint64(salt))&uint64(len(spread)-1)]
 }
 
-// addElsewhere follows a collision. One collision among several shards is just bad luck, so it takes two to add more.
-func (s *shards) addElsewhere(who uint64, slot int, n uint64, sum float64) {
+// addElsewhere finds another shard after a collision. One collision among several shards is just bad luck,
+// so it takes a second to allocate more shards.
+func (s *shards) addElsewhere(goroutine uint64, slot int, n uint64, sum float64) {
 	for try := range maxTries {
 		spread := s.spreadShards()
 		if spread == nil || try == 1 {
@@ -118,9 +113,10 @@ func (s *shards) addElsewhere(who uint64, slot int, n uint64, sum float64) {
 				break
 			}
 		}
-		atomic.StoreUint32(saltOf(who), rand.Uint32())
-		if mine := shardOf(spread, who); claim(&mine.sequence) {
-			addAndRelease(s, mine, &mine.counts[slot], n, sum)
+		atomic.StoreUint32(saltOf(goroutine), rand.Uint32())
+		if mine := shardOf(spread, goroutine); mine.claim() {
+			s.write(mine, &mine.counts[slot], n, sum)
+			release(&mine.sequence)
 			return
 		}
 	}
@@ -143,7 +139,7 @@ func (s *shards) grow(from int) []*shard {
 		return s.spreadShards()
 	}
 	defer s.growing.Store(false)
-	if old := s.spreadShards(); len(old) == from { // or else another Add was quicker
+	if old := s.spreadShards(); len(old) == from { // Otherwise another Add has grown it meanwhile.
 		spread := slices.Clone(old)
 		for len(spread) < max(2*from, 2) {
 			spread = append(spread, newPaddedShard(slots))

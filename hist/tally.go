@@ -43,7 +43,7 @@ func (t *tally) merge(other *tally) error {
 		}
 	}
 	for slot := range t.counts {
-		t.gather(slot, other, slot)
+		t.addSlot(slot, other, slot)
 	}
 	return nil
 }
@@ -52,8 +52,8 @@ func errOverflow(a, b uint64) error {
 	return fmt.Errorf("counts of %d and %d overflow a uint64", a, b)
 }
 
-// gather adds one slot of other to one of t.
-func (t *tally) gather(slot int, other *tally, from int) {
+// addSlot adds the slot from of other to a slot of t.
+func (t *tally) addSlot(slot int, other *tally, from int) {
 	t.add(slot, other.counts[from])
 	t.weights[slot] += other.weights[from]
 }

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// maxKernelKnots keeps the position of a cubic, in doubles, within the kernel's 32 bits.
+	// A kernel finds a cubic by a 32-bit count of float64s, eight for each knot. That bounds the knots.
 	maxKernelKnots = 1<<29 - 1
-	// goBlock is the most that Go searches at a time, and what it does before it tries the kernel again.
+	// goBlock is the most queries that Go searches at a time. After a kernel stops, Go does that many before it tries again.
 	goBlock = 256
 	// longRun is how many queries in one piece repay the mispredicted branch that ends them.
 	longRun = 16
@@ -31,7 +31,7 @@ func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	k := 0
 	for k < len(xs) && c.index.Len() <= maxKernelKnots {
 		pieces.Out = mem.Bytes(dst[k:])
-		done, ok := job.Run(c.index, pieces, xs[k:]) // it leaves a tail, and stops where the plain formula fails
+		done, ok := job.Run(c.index, pieces, xs[k:]) // The kernel leaves a tail, and stops where the plain formula fails.
 		if k += done; !ok {
 			break
 		}
@@ -43,11 +43,13 @@ func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	return dst
 }
 
-// inGo is the specification of the kernel. Sorted and slowly changing queries stay in one piece for a while,
-// and need no search there. So each search is followed by a try at the piece of its last query. While that
-// gains little, the searches grow to whole blocks.
+// inGo evaluates a batch without the kernel, which must give the same bits.
+//
+// Sorted and slowly changing queries stay in one piece for a while, and need no search there. So after each search, inGo
+// goes on in the piece of the last query for as long as it can. While that gains little, it searches ever more
+// queries at a time, up to a whole block.
 func (c *Curve[T]) inGo(dst, xs []T) {
-	if len(xs) == 0 { // before the buffer is cleared
+	if len(xs) == 0 { // This spares clearing the buffer.
 		return
 	}
 	var buffer [goBlock]int32
@@ -69,8 +71,6 @@ func (c *Curve[T]) inGo(dst, xs []T) {
 
 // evaluate stores values up to the first that is not finite, and returns how many it stored.
 // With no call in them, its loops keep everything in registers.
-//
-//go:noinline
 func (c *Curve[T]) evaluate(dst, xs []T, intervals []int32) int {
 	dst, xs = dst[:len(intervals)], xs[:len(intervals)]
 	if lines := c.lines; lines != nil {
@@ -91,8 +91,6 @@ func (c *Curve[T]) evaluate(dst, xs []T, intervals []int32) int {
 }
 
 // follow is evaluate for as long as xs lie in piece i.
-//
-//go:noinline
 func (c *Curve[T]) follow(dst, xs []T, i int) int {
 	from, to := -floats.Inf[T](), floats.Inf[T]()
 	if i > 0 {

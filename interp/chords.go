@@ -16,13 +16,13 @@ import (
 // in a unit of the curve's own, a power of two, which also makes them the same at any scale of xs and ys.
 type chord struct {
 	width, rise float64
-	exact       wide    // the slope
-	slope       float64 // in that unit
+	exact       wide    // the slope, at its true scale
+	slope       float64 // the slope in the curve's unit
 	noise       float64 // the share of the slope that may be due to the rounding of the two knots
 }
 
-// newChords leaves the unit open. Knots on a line must give equal slopes, since a cubic magnifies any difference
-// without bound. So a slope that is like the one before it is made the same.
+// newChords returns the chords with their exact slopes, and no unit yet. Knots on a line must give equal slopes, since a
+// cubic magnifies any difference without bound. So a slope that differs from the one before only by rounding is made the same.
 func newChords[T fbs.Float](xs, ys []T) []chord {
 	chords := make([]chord, len(xs)-1)
 	for i := range chords {
@@ -46,7 +46,7 @@ func noise[T fbs.Float](a, b T) float64 {
 
 // alike reports whether two slopes differ only by rounding.
 func alike(a, b wide) bool {
-	const rounding = 0x1p-50 // each has been rounded three times, by up to 2^-53
+	const rounding = 0x1p-50 // Each slope has been rounded three times, by up to 2^-53.
 	return a == b || math.Abs(a.over(b).float()-1) <= rounding
 }
 
@@ -56,13 +56,14 @@ func straight(chords []chord) bool {
 
 // riseAt returns how far a line of that slope would rise over the chord's width.
 func (c chord) riseAt(slope wide) float64 {
-	if alike(slope, c.exact) { // exactly, so that a straight piece has no higher terms
+	if alike(slope, c.exact) { // The chord's own rise keeps a straight piece free of higher terms.
 		return c.rise
 	}
 	return slope.times(widen(c.width)).float()
 }
 
-// fromChords adapts a function that solves for the slopes at the knots, from at least two chords that have their unit.
+// fromChords turns a solver into what newCubics takes. The solver returns the slopes at the knots. It gets at least two
+// chords, and works in the curve's unit. fromChords chooses that unit, and deals with knots on a straight line.
 func fromChords(solve func([]chord) []float64) func([]chord) ([]wide, error) {
 	return func(chords []chord) ([]wide, error) {
 		if straight(chords) {
@@ -83,12 +84,13 @@ func fromChords(solve func([]chord) []float64) func([]chord) ([]wide, error) {
 	}
 }
 
-// slopeUnit returns the exponent of the unit.
+// slopeUnit returns the exponent of a unit in which the steepest and the flattest chord both fit a float64, if any does.
 func slopeUnit(chords []chord) int {
+	// These are exponents of slopes in that unit.
 	const (
-		usual    = 900  // for the steepest slope: a spline's own can be far steeper, beside a narrow piece
-		highest  = 1017 // which leaves room only for sums of a few slopes
-		flattest = -900 // unless the steepest would then pass that
+		usual    = 900  // The steepest chord gets this. Beside a narrow piece, the spline itself can be far steeper.
+		flattest = -900 // If the flattest chord would then fall below this, the steepest gets more.
+		highest  = 1017 // But it never gets more than this, which leaves room for sums of a few slopes.
 	)
 	most, least := zeroExponent, -zeroExponent
 	for _, c := range chords {

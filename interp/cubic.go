@@ -86,7 +86,7 @@ func newCubics[T fbs.Float](xs, ys []T, slopesOf func([]chord) ([]wide, error), 
 			return nil, fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
 		}
 		if math.IsInf(p.Scale, 0) {
-			p.Scale = math.NaN() // which sends every query to the careful formula
+			p.Scale = math.NaN() // This sends every query to the careful formula.
 		}
 		if next := c.cubics[i+2].Y; bounded {
 			p.Low, p.High = min(p.Y, next), max(p.Y, next)
@@ -108,16 +108,18 @@ func onCubic[T fbs.Float](p *kernel.Cubic, x T) float64 {
 	return y
 }
 
-// locate returns the cubic that x follows in piece i, and x's t in it. It needs no Scale.
+// locate returns the cubic that piece i follows, the t of x in that cubic, and the width that t is measured in.
+// It does without the Scale, which may have overflowed.
 func locate(cubics []kernel.Cubic, i int, x float64) (p kernel.Cubic, t, width wide) {
 	j := inner(i, len(cubics))
-	if p = cubics[i]; !floats.IsFinite(p.C) { // moving piece j to the last knot overflowed
+	if p = cubics[i]; !floats.IsFinite(p.C) { // extendCubics overflowed when it moved piece j to the last knot.
 		p.X, p.Y, p.B, p.C = cubics[j].X, cubics[j].Y, cubics[j].B, cubics[j].C
 	}
 	width = span(cubics[j].X, cubics[j+1].X)
 	return p, span(p.X, x).over(width), width
 }
 
+// carefulCubic is the careful formula for piece i.
 func carefulCubic(cubics []kernel.Cubic, i int, x float64) float64 {
 	if x == cubics[i].X {
 		return cubics[i].Y
@@ -126,23 +128,24 @@ func carefulCubic(cubics []kernel.Cubic, i int, x float64) float64 {
 	return min(max(horner(t, widen(p.D), widen(p.C), widen(p.B), widen(p.Y)).float(), p.Low), p.High)
 }
 
+// cubicDerivative returns the slope of piece i at x.
 func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
 	p, j := &cubics[i], inner(i, len(cubics))
 	width := cubics[j+1].X - cubics[j].X
 	t := (x - p.X) / width
 	slope := (p.B + float64(t*(float64(2*p.C)+float64(t*(3*p.D))))) / width
-	if !floats.IsFinite(slope) { // perhaps only on the way
+	if !floats.IsFinite(slope) { // Perhaps only an intermediate result overflowed.
 		p, t, width := locate(cubics, i, x)
 		slope = horner(t, widen(p.D).times(widen(3)), scaled(p.C, 1), widen(p.B)).over(width).float()
 	}
-	if p.Y == p.Low && slope < 0 || p.Y == p.High && slope > 0 { // only rounding turns a monotone piece back
+	if p.Y == p.Low && slope < 0 || p.Y == p.High && slope > 0 { // Only rounding can turn a monotone piece back.
 		return 0
 	}
 	return slope
 }
 
 // extendCubics makes the outer pieces go on from the end pieces, or only along their tangents.
-// The last starts at the last knot, so that this still gives exactly its y.
+// The last piece is rewritten to start at the last knot, so that the curve still gives exactly its y there.
 func extendCubics(cubics []kernel.Cubic, lastRise float64, tangents bool) []kernel.Cubic {
 	cubics = slices.Clone(cubics)
 	n := len(cubics)

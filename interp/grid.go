@@ -31,10 +31,11 @@ type axis[T fbs.Float] struct {
 	intervals []interval // one before the knots, and then one from each knot on
 }
 
-// An interval leads from a knot to the next. Beyond the knots it leads nowhere: its scale and its step are 0.
+// An interval leads from a knot to the next. Beyond the knots, its scale and its step are 0.
 type interval struct {
-	from, scale float64 // a coordinate is (x - from) * scale of the way along
-	at, step    int32   // what that knot adds to the position of a value, and what the next adds to that
+	from, scale float64 // the coordinate x is (x - from) * scale of the way along
+	at          int32   // what the first knot adds to the position of a value in the table
+	step        int32   // how much further on the value for the second knot is
 }
 
 // NewGrid returns the Grid with these knots on each axis, which must be finite and increase. An axis may have one knot.
@@ -68,7 +69,7 @@ func NewGrid[T fbs.Float](axes [][]T, values []T) (*Grid[T], error) {
 	return g, nil
 }
 
-// newAxis takes how far apart the values of neighbouring knots are.
+// newAxis returns an axis whose neighbouring knots have their values step positions apart.
 func newAxis[T fbs.Float](knots []T, step int32) (axis[T], error) {
 	ix, err := fbs.New(knots)
 	if err != nil {
@@ -88,9 +89,9 @@ func newAxis[T fbs.Float](knots []T, step int32) (axis[T], error) {
 			return axis[T]{}, fmt.Errorf("%w: knots[%d] repeats %v", fbs.ErrUnsorted, i, x)
 		}
 		if !isNormal(s.scale) {
-			s.scale = math.NaN() // which sends every query to the careful formula
+			s.scale = math.NaN() // This sends every query to the careful formula.
 		}
-		for along(s, number.Prev(x)) >= 1 { // lerp needs that of the last query to be less
+		for along(s, number.Prev(x)) >= 1 { // lerp needs a t below 1, even for the interval's last query.
 			s.scale = math.Nextafter(s.scale, 0)
 		}
 	}
@@ -101,8 +102,8 @@ func newAxis[T fbs.Float](knots []T, step int32) (axis[T], error) {
 func along[T fbs.Float](s *interval, x T) float64 { return float64((float64(x) - s.from) * s.scale) }
 
 // lerp is the plain formula. With t below 1, the rounded product is short of the exact b-a, so the result never passes b.
-// The conversion forbids a fused multiply-add, so that all builds agree. It is generic only to be inlined.
-func lerp[F ~float64](a, b, t F) F { return a + F(t*(b-a)) } //nolint:unconvert // see above
+// The conversion forbids a fused multiply-add, so that all builds agree.
+func lerp(a, b, t float64) float64 { return a + float64(t*(b-a)) }
 
 func (g *Grid[T]) check() {
 	if g == nil || g.axes == nil {
@@ -169,7 +170,7 @@ func (g *Grid[T]) carefully(i int, at int32, answers []int32, point []T) float64
 	if !floats.IsFinite(a) || !floats.IsFinite(b) {
 		return a + b
 	}
-	if y := lerp(a, b, along(s, x)); floats.IsFinite(y) { // so that a hole nearby changes no bit
+	if y := lerp(a, b, along(s, x)); floats.IsFinite(y) { // The plain formula comes first, so that a hole nearby changes no bit.
 		return y
 	}
 	y := horner(span(s.from, x).over(span(s.from, intervals[1].from)), span(a, b), widen(a)).float()

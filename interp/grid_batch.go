@@ -40,7 +40,8 @@ type gridBlock[T fbs.Float] struct {
 	answers [job.MaxAxes][]int32
 }
 
-// predictBlock leaves to inCell the points at which the loops for two and three axes stop, and all of other grids.
+// predictBlock evaluates a block of points. Grids with two or three axes have quick loops of their own.
+// inCell takes each point at which such a loop stops, and all points of other grids.
 func (g *Grid[T]) predictBlock(dst []T, b *gridBlock[T]) {
 	var point [job.MaxAxes]T
 	var answers [job.MaxAxes]int32
@@ -62,8 +63,6 @@ func (g *Grid[T]) predictBlock(dst []T, b *gridBlock[T]) {
 }
 
 // bilinear is blend for two axes, from point k up to the first whose value is not finite. It returns where it stopped.
-//
-//go:noinline
 func (g *Grid[T]) bilinear(dst []T, b *gridBlock[T], k int) int {
 	values, n := g.values, len(dst)
 	xs, ys, is, js := b.columns[0][:n], b.columns[1][:n], b.answers[0][:n], b.answers[1][:n]
@@ -78,9 +77,7 @@ func (g *Grid[T]) bilinear(dst []T, b *gridBlock[T], k int) int {
 	return k
 }
 
-// trilinear is the same for three.
-//
-//go:noinline
+// trilinear is bilinear for three axes.
 func (g *Grid[T]) trilinear(dst []T, b *gridBlock[T], k int) int {
 	values, axes := g.values, (*[3]axis[T])(g.axes)
 	for ; k < len(dst); k++ {

@@ -22,12 +22,14 @@ import (
 type Curve[T fbs.Float] struct {
 	index *fbs.Index[T]
 
-	// One of these holds the pieces: one before the knots, and then one from each knot on.
-	// Where a piece's plain formula gives no finite value, a careful one has the answer.
+	// Only one of these is in use. It has a piece before the knots, and then a piece from each knot on.
+	//
+	// Each kind of piece has two formulas. The plain formula is quick, but can overflow at extreme scales. Wherever it gives
+	// no finite value, the careful formula works the value out again in arithmetic that cannot overflow.
 	lines  []kernel.Line
 	cubics []kernel.Cubic
 
-	lastRise float64 // of the tangent at the last knot, over the width of the last cubic
+	lastRise float64 // how far the tangent at the last knot rises over the width of the last cubic
 }
 
 func (c *Curve[T]) check() {
@@ -53,10 +55,11 @@ func (c *Curve[T]) Predict(x T) T {
 	return floats.Rounded(T(y))
 }
 
+// carefully evaluates piece i with the careful formula.
 func (c *Curve[T]) carefully(i int, x T) T {
 	switch {
 	case number.IsNaN(x):
-		return x + x // quiet, as a kernel's arithmetic leaves it
+		return x + x // The sum makes the NaN quiet, as a kernel's arithmetic does.
 	case c.cubics == nil:
 		return T(carefulLine(c.lines, i, float64(x)))
 	}
@@ -73,7 +76,7 @@ func (c *Curve[T]) PredictDerivative(x T) T {
 		if c.cubics != nil {
 			return floats.Rounded(T(c.lastRise / (c.knot(i) - c.knot(i-1))))
 		}
-		i = c.index.Search(number.Prev(x)) + 1 // past any step
+		i = c.index.Search(number.Prev(x)) + 1 // This skips back over any repeats of the last knot.
 	}
 	switch {
 	case number.IsNaN(x):
@@ -98,5 +101,5 @@ func (c *Curve[T]) extended(tangents bool) *Curve[T] {
 	return &Curve[T]{index: c.index, cubics: extendCubics(c.cubics, c.lastRise, tangents), lastRise: c.lastRise}
 }
 
-// inner returns the piece between two knots that piece i of n is, or goes on from.
+// inner returns i if piece i of n lies between two knots. For an outer piece, it returns the piece next to it.
 func inner(i, n int) int { return min(max(i, 1), n-2) }

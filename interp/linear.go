@@ -21,7 +21,7 @@ func NewLinear[T fbs.Float](xs, ys []T) (*Curve[T], error) {
 	return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
 }
 
-// indexKnots checks what all curves need.
+// indexKnots checks what all curves need of their knots, and returns the index of the xs.
 func indexKnots[T fbs.Float](xs, ys []T) (*fbs.Index[T], error) {
 	if len(xs) != len(ys) {
 		return nil, fmt.Errorf("interp: got %d xs and %d ys", len(xs), len(ys))
@@ -61,10 +61,11 @@ func newLines[T fbs.Float](xs, ys []T) []kernel.Line {
 	return lines
 }
 
-// aim points p at the next knot. Where no normal float64 can be its slope, that is NaN.
+// aim gives p the slope that leads to the next knot. If no normal float64 can hold that slope, it is NaN,
+// which sends every query to the careful formula.
 func aim(p *kernel.Line, next kernel.Line) {
 	width, rise := next.X-p.X, next.Y-p.Y
-	if width == 0 || p.Y == next.Y { // no query lands in a step
+	if width == 0 || p.Y == next.Y { // No query lands in a step, and a flat piece keeps its slope of 0.
 		return
 	}
 	if p.Derivative = rise / width; !isNormal(p.Derivative) {
@@ -82,12 +83,12 @@ func aim(p *kernel.Line, next kernel.Line) {
 // onLine is the plain formula. The conversion forbids a fused multiply-add, so that all builds agree.
 func onLine[T fbs.Float](p *kernel.Line, x T) float64 { return p.Y + float64((float64(x)-p.X)*p.Slope) }
 
-// isNormal reports whether a slope is finite, and has all its bits even if it is trimmed.
+// isNormal reports whether a slope is finite, and far enough from the subnormals to keep its precision when it is trimmed.
 func isNormal(slope float64) bool {
 	return floats.IsFinite(slope) && math.Abs(slope) >= 2*floats.MinNormal[float64]()
 }
 
-// carefulLine evaluates piece i by its knots, which takes no slope.
+// carefulLine evaluates piece i from its two knots, and so needs no slope.
 func carefulLine(lines []kernel.Line, i int, x float64) float64 {
 	p, j := lines[i], inner(i, len(lines))
 	from, to := lines[j], lines[j+1]
@@ -105,13 +106,14 @@ func carefulLine(lines []kernel.Line, i int, x float64) float64 {
 	return min(max(y, min(from.Y, to.Y)), max(from.Y, to.Y))
 }
 
+// extendLines returns a copy whose outer pieces go on with the slopes of the pieces next to them.
 func extendLines(lines []kernel.Line) []kernel.Line {
 	lines = slices.Clone(lines)
 	for _, i := range []int{0, len(lines) - 1} {
 		j := inner(i, len(lines))
 		if p := &lines[i]; floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
 			p.Slope, p.Derivative = lines[j].Slope, lines[j].Derivative
-			if number.IsNumber(p.Slope) { // with no knot to stay within, it needs no trimming
+			if number.IsNumber(p.Slope) { // With no knot to stay within, the slope needs no trimming.
 				p.Slope = p.Derivative
 			}
 		}

@@ -43,6 +43,7 @@ func solve(m []float64, rows []row) {
 	}
 }
 
+// naturalSlopes adds the rows that make the second derivative zero at both ends.
 func naturalSlopes(chords []chord) []float64 {
 	n := len(chords)
 	m, rows := make([]float64, n+1), smoothRows(chords)
@@ -51,7 +52,8 @@ func naturalSlopes(chords []chord) []float64 {
 	return m
 }
 
-// notAKnotSlopes takes each end's slope out of the row next to it, solves for the inner knots, and then goes back.
+// notAKnotSlopes eliminates the slope at each end from the row next to it, and solves for the inner knots.
+// The slopes at the ends then follow from their neighbours.
 func notAKnotSlopes(chords []chord) []float64 {
 	n := len(chords)
 	if n == 2 {
@@ -109,7 +111,7 @@ func sameSign(a, b float64) bool { return a > 0 && b > 0 || a < 0 && b < 0 }
 // Beyond the ends, the slopes go on changing as they last did.
 func akimaSlopes(chords []chord) []float64 {
 	n := len(chords)
-	s, noise := make([]float64, n+4), make([]float64, n+4) // item i+2 is chord i's
+	s, noise := make([]float64, n+4), make([]float64, n+4) // Chord i is at i+2, after two made-up ones.
 	for i, c := range chords {
 		s[i+2], noise[i+2] = c.slope, math.Abs(c.slope)*c.noise
 	}

@@ -20,7 +20,7 @@ const maxLevels = 256
 // A Codebook turns values into the positions of its levels, and back.
 // It is immutable and safe for concurrent use. Only [New] makes one: the methods of a zero or nil Codebook panic.
 type Codebook[T fbs.Float] struct {
-	index  *fbs.Index[T] // inner edge i is the smallest value whose code is at least i
+	index  *fbs.Index[T] // Its edge i, but for the first and the last, is the smallest value whose code is at least i.
 	levels [maxLevels]T
 }
 
@@ -42,7 +42,7 @@ func New[T fbs.Float](levels []T) (*Codebook[T], error) {
 		if !floats.IsFinite(level) {
 			return nil, fmt.Errorf("quantize: levels[%d] = %v is not finite", i, level)
 		}
-		for i > 0 && level > levels[i-1] && len(edges) <= i { // repeats before i get empty intervals
+		for i > 0 && level > levels[i-1] && len(edges) <= i { // Repeats of the level before get empty intervals.
 			edges = append(edges, pastMidpoint(levels[i-1], level))
 		}
 	}
@@ -78,7 +78,7 @@ func (c *Codebook[T]) check() {
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	c.check()
 	dst = mem.Resize(dst, len(zs))
-	mem.InPlace("quantize: Encode", dst, zs)
+	mem.CheckOverlap("quantize: Encode", dst, zs)
 	if _, ok := job.Run(c.index, kernel.Job{Kind: kernel.Encode, Out: dst}, zs); ok {
 		return dst
 	}
@@ -91,7 +91,7 @@ func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	return dst
 }
 
-// narrow stores codes, which fit a byte, four at a time.
+// narrow stores codes, each of which fits a byte. It packs four into each store.
 func narrow(dst []uint8, codes []int32) {
 	for ; len(codes) > 8 && len(dst) > 8; dst, codes = dst[8:], codes[8:] {
 		binary.LittleEndian.PutUint32(dst, uint32(codes[0]|codes[1]<<8|codes[2]<<16|codes[3]<<24))
@@ -106,7 +106,7 @@ func narrow(dst []uint8, codes []int32) {
 func (c *Codebook[T]) Decode(dst []T, codes []uint8) []T {
 	c.check()
 	dst = mem.Resize(dst, len(codes))
-	mem.InPlace("quantize: Decode", dst, codes)
+	mem.CheckOverlap("quantize: Decode", dst, codes)
 	for k, code := range codes {
 		dst[k] = c.levels[code]
 	}

@@ -49,48 +49,53 @@ import (
 
 const (
 	wordSteps = 5 // the vector work from a word to an answer: load the ordinal, add, shift, add and store
-	endSteps  = 4 // and for the outer keys: two compares and two blends
+	endSteps  = 4 // the vector work for the outer keys: two compares and two blends
 )
 
 // LeastWork returns a lower bound on what any search through cells takes.
 func LeastWork(m *cost.Machine) cost.Work { return m.Work().Steps(ordinalSteps + wordSteps).Load(0) }
 
-// A Table has at most one distinct key in a cell, and one word for each cell. With i the answer below the key,
+// A Table has at most one distinct key in a cell, and one word for each cell. If i is the answer below that key, then
 //
 //	word = (i+1)<<wordShift - ordinal(key)
 //
-// so (word + ordinal(z)) >> wordShift is i for z < key, and i+1 from there on. That holds while the two
-// ordinals are at most 1<<wordShift apart, so no cell is longer. A cell without a key has one answer throughout.
-// So has a cell that starts at its key, which may therefore repeat.
+// So (word + ordinal(z)) >> wordShift is i for z < key, and i+1 from there on. That holds while the two ordinals are at
+// most 1<<wordShift apart, and so no cell is longer than that.
+//
+// A cell without a key has the same answer throughout, and so has a cell that starts exactly at its key.
+// The key of such a cell may be repeated.
 type Table[T floats.Float] struct {
 	keys      search.Keys[T]
 	cells     Map[T]
-	words     []T // integers, in a type of their width
+	words     []T // These are integers. T only gives them the width of a key.
 	wordShift uint8
-	whole     bool  // keys are not just the inner ones
+	outerKeys bool  // the cells cover the first and the last key too
 	base      int32 // added to each answer, since a word cannot hold -1
 }
 
-// Plan starts cells at the repeated keys, which is cheap where they are round numbers or crowd the floats.
-// Otherwise it does better to drop the repeats.
+// Plan plans the cheapest table that fits the budget.
+//
+// It first tries to start a cell at each repeated key. That takes few cells if those keys are round numbers, or if they
+// are so dense that neighbouring floats are keys too. Otherwise a table over the distinct keys is cheaper.
 func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	m := r.Machine
 	if !r.CanWin(LeastWork(m)) {
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	if outerKeysAreNear(r) {
-		if p, err := plan(m, r.Keys, true, r.Budget); p.Table != nil || !r.Requested { // the inner keys would hardly do better
+		if p, err := plan(m, r.Keys, true, r.Budget); p.Table != nil || !r.ByName { // The inner keys would hardly do better.
 			return p, err
 		}
 	}
 	p, err := plan(m, r.Inner, false, r.Budget)
-	if p.Table != nil && (!LeastWork(m).Beats(p.Work) || r.LongestRun() <= search.ShortRun) || r.LongestRun() == 1 {
+	goodEnough := p.Table != nil && (!LeastWork(m).ClearlyBeats(p.Work) || r.LongestRun() <= search.ShortRun)
+	if goodEnough || r.LongestRun() == 1 {
 		return p, err
 	}
-	distinct, failed := r.Distinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+	distinct, failed := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		return plan(m, keys, false, budget)
 	})
-	if p.Table == nil || distinct.Table != nil && distinct.Work.Batch() < p.Work.Batch() {
+	if p.Table == nil || distinct.Table != nil && distinct.Work.BatchCycles() < p.Work.BatchCycles() {
 		return distinct, failed
 	}
 	return p, nil
@@ -100,8 +105,8 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 // Then the kernel can skip its two compares with them.
 func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 	const (
-		extraRange = 4 // they may lengthen the map by one part in this many
-		narrower   = 2 // and their gaps may be this much narrower than the next ones in
+		extraRange = 4 // The outer keys may lengthen the range of the cells by one part in this many.
+		narrower   = 2 // Their gaps may be this many times narrower than the next gaps in.
 	)
 	keys, n := r.Keys.At, len(r.Keys.At)
 	if n < 4 || len(r.Inner.At) != n-2 || !floats.IsFinite(keys[0]) || !floats.IsFinite(keys[n-1]) ||
@@ -114,14 +119,18 @@ func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 		gap(0, 1) >= gap(1, 2)/narrower && gap(n-2, n-1) >= gap(n-3, n-2)/narrower && r.LongestRun() == 1
 }
 
-func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], whole bool, budget int64) (search.Plan[T], error) {
-	base, size := keys.Base&-hot.Bit[int32](whole), number.Size[T]()
+// plan plans a table for these keys. outerKeys says that they include the first and the last.
+func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], outerKeys bool, budget int64) (search.Plan[T], error) {
+	base, size := int32(0), number.Size[T]()
+	if outerKeys {
+		base = keys.Base
+	}
 	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-base+keys.Count)), 1) // all the bits that the answers leave
 	f, err := Limits[T]{Machine: m, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget}.Cheapest()
 	p := search.Plan[T]{Bytes: f.Bytes}
 	if f.OK {
-		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), whole: whole, base: base}, f.Work.Steps(wordSteps)
-		if !whole {
+		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, base: base}, f.Work.Steps(wordSteps)
+		if !outerKeys {
 			p.Work = p.Work.Steps(endSteps).Branch(keys.OutsideShare())
 		}
 	}
@@ -132,8 +141,8 @@ func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], whole bool, budg
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	c := t.cells.cut
 	t.cells.Build(k)
-	// Mark each cell with its number of keys, above the low bits of their ordinal. A sweep then turns marks
-	// into words. Neither loop has a branch to mispredict.
+	// The first loop marks each cell that has keys. A mark has their number in the place of an answer, and the low bits of
+	// their ordinal below that. A sweep then turns marks into words. Neither loop has a branch to mispredict.
 	t.words = mem.Aligned[T](t.cells.Cells())
 	low := uint64(1)<<t.wordShift - 1
 	for _, key := range t.keys.At {
@@ -142,19 +151,17 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 		*mark = number.FromBits[T](number.Bits(*mark) | low + 1 + u&low)
 	}
 	answer, rest := uint64(t.keys.Base-t.base)<<t.wordShift, t.words
-	c.eachLeaf(func(leaf span) {
-		answer, rest = sweep(rest[:leaf.parts()], leaf, answer, low), rest[leaf.parts():]
+	c.eachSpanOfCells(func(s span) {
+		answer, rest = sweep(rest[:s.parts()], s, answer, low), rest[s.parts():]
 	})
-	t.keys.At = nil // which may be a copy without repeats
-	k.Ends, k.Cells, k.Binade.WordShift, k.Binade.Whole = t.keys.Ends, mem.Bytes(t.words), uint32(t.wordShift), t.whole
-	k.Ends.First = number.Prev(k.Ends.First) // it stands for all smaller queries
+	t.keys.At = nil // No search reads the keys, and they may be a copy without repeats.
+	k.Ends, k.Cells, k.Binade.WordShift, k.Binade.OuterKeys = t.keys.Ends, mem.Bytes(t.words), uint32(t.wordShift), t.outerKeys
+	k.Ends.First = number.Prev(k.Ends.First) // A kernel clamps all smaller queries to this, which has not passed the first key.
 }
 
-// sweep turns the marks of a leaf into words. It takes and returns the answer so far, shifted as in a word.
-//
-//go:noinline
-func sweep[T floats.Float](marks []T, leaf span, answer, low uint64) uint64 {
-	start, within := leaf.from<<(leaf.shift&63), uint64(1)<<(leaf.shift&63)-1
+// sweep turns the marks of a span's cells into words. It takes and returns the answer so far, shifted as in a word.
+func sweep[T floats.Float](marks []T, s span, answer, low uint64) uint64 {
+	start, within := s.from<<(s.shift&63), uint64(1)<<(s.shift&63)-1
 	for j, mark := range marks {
 		answer += number.Bits(mark) &^ low
 		marks[j] = number.FromBits[T](answer - (start + number.Bits(mark)&within))
@@ -164,22 +171,22 @@ func sweep[T floats.Float](marks []T, leaf span, answer, low uint64) uint64 {
 }
 
 func (t *Table[T]) String() string {
-	return fmt.Sprintf("%v hold at most one distinct edge each", &t.cells)
+	return fmt.Sprintf("%v with at most one distinct edge each", &t.cells)
 }
 
-// Search implements [search.Table].
+// Search implements [search.Table]. Inlining it into Batch gains 1.15×.
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		u := t.cells.Ordinal(number.Bits(z))
 		if !t.cells.Covers(u) {
-			return t.keys.Outside(z)
+			return t.keys.AnswerOutside(z)
 		}
-		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1)
+		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1) // It wraps around at the width of T.
 		return int(sum>>(t.wordShift&63)) + int(t.base)
 	})
 }
 
-// Batch is Search for each of zs.
+// Batch implements [search.Table].
 func (t *Table[T]) Batch(dst []int32, zs []T) {
 	for k, z := range zs[:len(dst)] {
 		dst[k] = int32(t.Search(z))

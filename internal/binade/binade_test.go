@@ -54,8 +54,8 @@ func TestRepeats(t *testing.T) {
 
 func TestOuterKeysGetCellsOnlyIfNear(t *testing.T) {
 	edges := shapes.Edges[float64](shapes.Log, 100, shapes.Rand(1))
-	assert.True(t, build(t, edges).Binade.Whole)
-	assert.False(t, build(t, append(edges, 1e300)).Binade.Whole)
+	assert.True(t, build(t, edges).Binade.OuterKeys)
+	assert.False(t, build(t, append(edges, 1e300)).Binade.OuterKeys)
 }
 
 func TestOneClosePairTakesLittleRoom(t *testing.T) {

@@ -2,17 +2,18 @@ package binade
 
 import "math/bits"
 
-// A cut says where the segments and the cells of a Map begin.
+// A cut says where the segments and the cells of a Map begin. Planning compares cuts, and builds only the best.
 type cut struct {
 	low, high    uint64 // the ordinals of the float below the keys, and of the last key
 	segmentShift int    // segments are 1<<segmentShift ordinals long
 
-	// A segment is cut into parts of 1<<shift ordinals. These are the cells, unless the cut is deep:
-	// then each part is cut again, by its own shift.
-	shifts, deepShifts []uint8
+	// Segment s is cut into parts of 1<<shifts[s] ordinals, and mostly those parts are the cells.
+	shifts []uint8
+	// For narrow clusters, the cut has a second level. Part p is then cut again, into cells of 1<<partShifts[p] ordinals.
+	partShifts []uint8
 }
 
-// A span is a segment, or a part that is cut again: its first and last value of ordinal>>shift.
+// A span is a segment, or a part that is cut again. Its own parts are the values of ordinal>>shift in [from, to].
 type span struct {
 	from, to uint64
 	shift    int
@@ -20,9 +21,9 @@ type span struct {
 
 func (s span) parts() uint64 { return s.to - s.from + 1 }
 
-// span cuts the ordinals u with u>>outer == i. A part ends with them, however large the shift.
+// span cuts the ordinals u with u>>outer == i into parts of 1<<shift, or into one part if they are fewer than that.
 func (c *cut) span(i uint64, outer int, shift uint8) span {
-	inner, start := min(int(shift), outer)&63, i<<(outer&63) // i is 0 where outer is 64
+	inner, start := min(int(shift), outer)&63, i<<(outer&63) // Where outer is 64, i is 0.
 	return span{max(start, c.low) >> inner, min(start+(1<<uint(outer)-1), c.high) >> inner, inner}
 }
 
@@ -30,60 +31,63 @@ func (c *cut) segment(s int) span {
 	return c.span(c.low>>c.segmentShift+uint64(s), c.segmentShift, c.shifts[s])
 }
 
-// eachLeaf visits, in order, the spans whose parts are the cells.
-func (c *cut) eachLeaf(visit func(span)) {
-	deep := c.deepShifts
+// eachSpanOfCells visits, in order, the spans whose parts are the cells.
+func (c *cut) eachSpanOfCells(visit func(span)) {
+	rest := c.partShifts
 	for s := range c.shifts {
 		segment := c.segment(s)
-		if deep == nil {
+		if rest == nil {
 			visit(segment)
 			continue
 		}
-		for i, shift := range deep[:segment.parts()] {
+		for i, shift := range rest[:segment.parts()] {
 			visit(c.span(segment.from+uint64(i), segment.shift, shift))
 		}
-		deep = deep[segment.parts():]
+		rest = rest[segment.parts():]
 	}
 }
 
-// countCells returns the number of cells. There are fewer ordinals than a uint64 can count.
+// countCells returns the number of cells. That cannot overflow, since a uint64 can count all the ordinals.
 func (c *cut) countCells() (n uint64) {
-	if c.deepShifts == nil {
-		return c.parts(c.low>>c.segmentShift, c.segmentShift, c.shifts)
+	if c.partShifts == nil {
+		return c.countParts(c.low>>c.segmentShift, c.segmentShift, c.shifts)
 	}
-	deep := c.deepShifts
+	rest := c.partShifts
 	for s := range c.shifts {
 		segment := c.segment(s)
-		n += c.parts(segment.from, segment.shift, deep[:segment.parts()])
-		deep = deep[segment.parts():]
+		n += c.countParts(segment.from, segment.shift, rest[:segment.parts()])
+		rest = rest[segment.parts():]
 	}
 	return n
 }
 
-// parts sums the parts of span(first, outer, shifts[0]) and of the spans after it.
-func (c *cut) parts(first uint64, outer int, shifts []uint8) uint64 {
+// countParts sums the parts of span(first, outer, shifts[0]) and of the spans that follow it, one for each shift.
+func (c *cut) countParts(first uint64, outer int, shifts []uint8) uint64 {
 	n, last := c.span(first, outer, shifts[0]).parts(), len(shifts)-1
 	if last == 0 {
 		return n
 	}
-	for _, shift := range shifts[1:last] { // only the two ends can be cut short
+	for _, shift := range shifts[1:last] { // Only the first and the last span can be cut short.
 		n += 1 << (max(outer-int(shift), 0) & 63)
 	}
 	return n + c.span(first+uint64(last), outer, shifts[last]).parts()
 }
 
-// slots returns the room for the segments' entries, a power of two.
+// slots returns the number of segments, rounded up to a power of two so that a mask can find a segment's entry.
 func (c *cut) slots() int { return 1 << bits.Len(uint(len(c.shifts)-1)) }
 
+// entryCount returns the entries of the Map: those of the segments, padded for a kernel, and then those of the parts.
 func (c *cut) entryCount() int {
 	if len(c.shifts) == 1 {
-		return 1 + len(c.deepShifts)
+		return 1 + len(c.partShifts)
 	}
-	return max(c.slots(), registerEntries) + len(c.deepShifts)
+	return max(c.slots(), registerEntries) + len(c.partShifts)
 }
 
-// merged returns the cut with segments twice as long. Its shifts go in the spare capacity of c's.
+// merged returns the cut with segments twice as long. Each takes the narrower cells of its two halves.
+// The new shifts go in the spare capacity of c's, so that merging allocates nothing.
 func (c cut) merged() cut {
+	// Segments are aligned to their length, so an odd first segment is only the upper half of the new one.
 	odd, halves := int(c.low>>c.segmentShift&1), c.shifts
 	c.shifts = halves[len(halves):]
 	for s := range (odd + len(halves) + 1) / 2 {

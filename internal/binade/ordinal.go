@@ -10,16 +10,17 @@ import (
 // ordinals number the floats around a set of keys with unsigned integers, such that
 // key <= z exactly when ordinal(key) <= ordinal(z).
 //
-// Positive floats are in the order of their bits. Other keys need a fold: the two signs count away
-// from the middle of the integers, and sizes up to a floor, among which there is no key to tell
-// apart, share the ordinal next to the middle. That saves cells for the hundreds of binades around zero.
+// If all keys are positive, the ordinal of a float is simply its bits. Otherwise the ordinals are folded: positive floats
+// count up from the middle of the integers, and negative floats count down from there. Between zero and the nearest key
+// lie hundreds of binades that would each take cells. So all magnitudes up to minMagnitude, which is below that key,
+// share the ordinal next to the middle.
 type ordinals[T floats.Float] struct {
-	middle uint64 // the sign bit of a T, or 0 if there is no fold
-	floor  uint64 // as bits
-	split  uint64 // the bits of the first float in the upper half: zero, or the float after it
+	middle       uint64 // the sign bit of a T, or 0 if there is no fold
+	minMagnitude uint64 // as the bits of a float
+	split        uint64 // the bits of the first float of the upper half, which is zero or the float after it
 }
 
-// needsFold reports whether the float below that first key is not positive.
+// needsFold reports whether the float below that first key is zero or negative.
 func needsFold[T floats.Float](first T) bool { return number.Order(first) <= 1 }
 
 func newOrdinals[T floats.Float](keys search.Keys[T]) ordinals[T] {
@@ -27,33 +28,34 @@ func newOrdinals[T floats.Float](keys search.Keys[T]) ordinals[T] {
 		return ordinals[T]{}
 	}
 	o := ordinals[T]{middle: floats.SignBit[T]()}
-	// The fold itself tells one key from the floats below it: zero if that is a key, or else a raised zero.
-	negatives := keys.Reach(0)
-	o.split = hot.Bit[uint64](keys.Passed(0) == negatives)
-	nearest := number.Order(floats.Inf[T]())
+	// One key can lie right at the split, however small it is. That is zero, if it is a key. Otherwise the split goes
+	// just above zero, where the key of a right-closed edge at zero would be.
+	negatives := keys.CountBelow(0)
+	o.split = hot.Bit[uint64](keys.CountAtMost(0) == negatives)
+	nearest := number.Order(floats.Inf[T]()) // the smallest magnitude of any other key
 	if negatives > 0 {
 		nearest = -number.Order(keys.At[negatives-1])
 	}
-	if i := keys.Passed(number.FromBits[T](o.split)); i < len(keys.At) {
+	if i := keys.CountAtMost(number.FromBits[T](o.split)); i < len(keys.At) {
 		nearest = min(nearest, number.Order(keys.At[i]))
 	}
-	o.floor = uint64(nearest-1) & number.Bits(floats.Inf[T]()) // a power of two, so that binades stay aligned
+	// Keeping only the exponent gives a power of two, so that binades stay aligned with segments.
+	o.minMagnitude = uint64(nearest-1) & number.Bits(floats.Inf[T]())
 	return o
 }
 
-// Ordinal returns the ordinal of the float with those bits. That of a NaN, or of a negative float if there is
-// no fold, is beyond the keys.
+// Ordinal returns the ordinal of the float with those bits. That of a NaN lies beyond the keys, as does that of
+// a negative float if there is no fold. No branch depends on the float.
 func (o *ordinals[T]) Ordinal(bits uint64) uint64 {
-	return hot.InlinePart(func() uint64 {
-		sign := o.middle
-		if sign == 0 {
-			return bits
-		}
-		size := bits&^sign - o.floor
-		size &^= uint64(int64(size) >> 63)                      // up to the floor, it is 0
-		lower := hot.Bit[uint64](bits-o.split > sign-2*o.split) // it is below split, which for a split of 1 both zeros are
-		return (sign + size) ^ (2*sign-1)&-lower
-	})
+	sign := o.middle
+	if sign == 0 {
+		return bits
+	}
+	magnitude := bits&^sign - o.minMagnitude
+	magnitude &^= uint64(int64(magnitude) >> 63) // A negative difference becomes 0.
+	// One unsigned compare finds the floats below the split: the negative ones, and for a split of 1 also both zeros.
+	lower := hot.Bit[uint64](bits-o.split > sign-2*o.split)
+	return (sign + magnitude) ^ (2*sign-1)&-lower // Flipping every bit counts down from the middle.
 }
 
 func (o *ordinals[T]) of(z T) uint64 { return o.Ordinal(number.Bits(z)) }

@@ -13,29 +13,31 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// Limits are what a map must keep to.
+// Limits are what a Map must keep to.
 type Limits[T floats.Float] struct {
 	Machine   *cost.Machine
 	Keys      search.Keys[T]
-	Width     int // keys a cell, unless they are equal and start it
+	Width     int // the most keys in a cell, unless they are equal and the cell starts at them
 	MaxShift  int // cells are at most 1<<MaxShift ordinals long
 	CellBytes int
 	Budget    int64
 }
 
-// A Fit is a map that is not yet built, with what it would take up to the load of a cell.
+// A Fit is a Map that is not yet built.
 type Fit[T floats.Float] struct {
 	Map   Map[T]
-	OK    bool
-	Bytes int64 // if not OK, the fewest that any cut takes
-	Work  cost.Work
+	OK    bool      // it fits the budget
+	Bytes int64     // of the map and its cells; if not OK, the fewest that any cut takes
+	Work  cost.Work // of a search, up to the load of its cell
 }
 
 var errTooManyCells = fmt.Errorf("would need more than the %d cells that it can address", offsetMask)
 
-// Cheapest reads the keys once, to find the widest cells that each of many short segments allows.
-// Merging neighbours then gives every coarser cut: fewer segments are quicker to look up, but take more cells.
-// Where clusters are too tight for all of those, a second reading gives a deep cut.
+// Cheapest returns the cheapest map within the limits.
+//
+// It reads the keys once, to find the widest cells that each of many short segments allows. Merging neighbouring segments
+// then gives every coarser cut. Fewer segments are quicker to look up, but they take more cells. If clusters are too tight
+// for all of those cuts, it reads the keys again for a cut with two levels.
 func (l Limits[T]) Cheapest() (Fit[T], error) {
 	o := newOrdinals(l.Keys)
 	first, last := o.of(l.Keys.First), o.of(l.Keys.Last)
@@ -44,9 +46,9 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	for c := finest; l.consider(&best, c) && len(c.shifts) > 1; {
 		c = c.merged()
 	}
-	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).Beats(best.Work)) {
-		if deep, ok := l.deepened(o, finest, ends); ok {
-			l.consider(&best, deep)
+	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).ClearlyBeats(best.Work)) {
+		if c, ok := l.twoLevels(o, finest, ends); ok {
+			l.consider(&best, c)
 		}
 	}
 	if best.Bytes == math.MaxInt64 {
@@ -55,33 +57,34 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	return best, nil
 }
 
-// consider makes c the best if it is, and reports whether a coarser cut could still fit.
+// consider replaces best with c if that is cheaper, and reports whether a coarser cut could still fit.
 func (l *Limits[T]) consider(best *Fit[T], c cut) bool {
 	cells := c.countCells()
 	if cells > offsetMask {
 		return false
 	}
 	bytes := entryBytes*int64(c.entryCount()) + mem.AlignedBytes[byte](int64(cells)*int64(l.CellBytes))
-	work := l.work(best.Map.ordinals, c.slots(), len(c.deepShifts)).Load(bytes)
+	work := l.work(best.Map.ordinals, c.slots(), len(c.partShifts)).Load(bytes)
 	switch {
-	case bytes <= l.Budget && (!best.OK || work.Price(bytes) < best.Work.Price(best.Bytes)):
+	case bytes <= l.Budget && (!best.OK || work.BatchPrice(bytes) < best.Work.BatchPrice(best.Bytes)):
 		best.OK, best.Bytes, best.Work = true, bytes, work
-		best.Map.cut, best.Map.cells, best.Map.ranges = c, int32(cells), int32(max(len(c.shifts), len(c.deepShifts)))
+		best.Map.cut, best.Map.cells = c, int32(cells)
 	case !best.OK:
 		best.Bytes = min(best.Bytes, bytes)
 	}
-	return bytes/2 <= l.Budget // merging saves entries, but never cells
+	return bytes/2 <= l.Budget // Merging can halve the entries, but it never saves cells.
 }
 
 // The vector work of a map.
 const (
 	ordinalSteps = 7 // load and clamp the query, keep its ordinal, shift, add an offset, and store the cell
-	foldSteps    = 5 // take its size, raise that to the floor, add, compare and flip
-	entrySteps   = 3 // part an entry's shift from its offset, and mask the sum
+	foldSteps    = 5 // take its magnitude, raise that to the minimum, add, compare and flip
+	entrySteps   = 3 // separate an entry's shift from its offset, and mask the sum
 	passSteps    = 4 // store an index, and load the ordinal again
 )
 
-func (l *Limits[T]) work(o ordinals[T], segments, deepParts int) cost.Work {
+// work estimates finding a cell among that many segments, and that many parts on a second level.
+func (l *Limits[T]) work(o ordinals[T], segments, parts int) cost.Work {
 	w := l.Machine.Work().Steps(ordinalSteps)
 	if o.middle != 0 {
 		w = w.Steps(foldSteps)
@@ -90,23 +93,22 @@ func (l *Limits[T]) work(o ordinals[T], segments, deepParts int) cost.Work {
 		return w.Steps(entrySteps + passSteps).Shift().Load(entryBytes * int64(entries))
 	}
 	switch twoRegisters := 2 * l.Machine.VectorBytes; {
-	case deepParts > 0:
-		return inMemory(inMemory(w, segments), deepParts)
+	case parts > 0:
+		return inMemory(inMemory(w, segments), parts)
 	case entryBytes*segments > twoRegisters:
 		return inMemory(w, segments)
 	case segments > 1:
-		return w.Steps(entrySteps).Shift().Pick(twoRegisters)
+		return w.Steps(entrySteps).Shift().Permute(twoRegisters)
 	}
 	return w
 }
 
-// narrow lowers shift until it parts the ordinals u and v, which it does if it spares a bit in which
-// they differ. If they are equal, it lowers shift until a cell starts at them.
-// It is generic only so that it is inlined: see package hot.
-func narrow[U ~uint64](shift *uint8, u, v U) {
-	widest := bits.Len64(uint64(u^v)) - 1
+// narrow lowers shift until the ordinals u and v are in different cells. They are if the shift keeps a bit in which they
+// differ. If they are equal, it lowers shift until a cell starts at them.
+func narrow(shift *uint8, u, v uint64) {
+	widest := bits.Len64(u^v) - 1
 	if u == v {
-		widest = bits.TrailingZeros64(uint64(u))
+		widest = bits.TrailingZeros64(u)
 	}
 	*shift = uint8(min(int(*shift), widest))
 }
@@ -115,15 +117,15 @@ func narrow[U ~uint64](shift *uint8, u, v U) {
 // and cheap to plan.
 func segmentLimit(n int) int {
 	const (
-		fewKeys, aFewKey         = 256, 4      // segments for each of so few keys still take only microseconds
-		firstLevel, firstShare   = 1 << 12, 4  // entries that fit the first-level cache, and keys for each
-		secondLevel, secondShare = 1 << 16, 32 // likewise for the second
+		inMicroseconds = 1 << 10 // So many segments are quick to plan, and each key may have four of them.
+		inFirstLevel   = 1 << 12 // So many entries fit the first-level cache, and four keys may share each.
+		inSecondLevel  = 1 << 16 // So many fit the second, and are worth its misses if 32 keys share each.
 	)
-	return max(aFewKey*min(n, fewKeys), min(n/firstShare, firstLevel), min(n/secondShare, secondLevel), registerEntries)
+	return max(4*min(n, inMicroseconds/4), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
 }
 
-// finest also returns, for each segment, the position after its last key, or 0 if it has none.
-// If the index is lean, it takes only the segments that registers hold, and returns no positions.
+// finest returns the cut with the most segments. For each segment, it also returns the position after its last key,
+// or 0 if it has none. A small index gets only as many segments as registers hold, and needs no positions.
 func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	keys, segments := l.Keys.At, registerEntries
 	if !l.Machine.Small {
@@ -136,14 +138,14 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	}
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	n := int(c.high>>shift - base + 1)
-	shifts := make([]uint8, n, 2*n+64) // merging halves them, but for an odd one, at most 64 times
+	shifts := make([]uint8, n, 2*n+64) // There is room for all merged cuts: each has half as many, plus at most one.
 	for s := range shifts {
 		shifts[s] = uint8(l.MaxShift)
 	}
 	if !l.Machine.Small {
 		ends = make([]int32, n)
 	}
-	for i, key := range keys[min(l.Width, len(keys)):] {
+	for i, key := range keys[min(l.Width, len(keys)):] { // Keys that are Width apart must not share a cell.
 		u := o.Ordinal(number.Bits(keys[i]))
 		s := u>>shift - base
 		if narrow(&shifts[s], u, o.Ordinal(number.Bits(key))); ends != nil {
@@ -154,11 +156,13 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	return c, ends
 }
 
-// deepened splits the resolution that each segment of finest needs evenly between two cuts, which is smallest
-// for a lone cluster. Parts take time to plan, so a segment gets at most two a key, or more if few segments need
-// more. It fails if they exceed the budget.
-func (l *Limits[T]) deepened(o ordinals[T], finest cut, ends []int32) (c cut, ok bool) {
-	const loneClusterBits = 6 // with more, planning the parts takes longer than filling the cells that they save
+// twoLevels returns a cut whose segments have parts, and whose parts have cells. It fails if the parts exceed the budget.
+//
+// If a segment of finest needs 2^b cells because of one cluster, 2^(b/2) parts make the smallest table, since only the
+// cluster's part needs the other b/2 bits. But parts take time to plan. So a segment gets at most two for each of its keys.
+// It may get 2^loneClusterBits however few keys it has, unless that makes too many parts in all.
+func (l *Limits[T]) twoLevels(o ordinals[T], finest cut, ends []int32) (c cut, ok bool) {
+	const loneClusterBits = 6 // With more, planning the parts takes longer than filling the cells that they save.
 	c, keys := finest, l.Keys.At
 	c.shifts = make([]uint8, len(ends))
 	offsets, parts := make([]uint64, len(ends)), uint64(0)
@@ -178,12 +182,12 @@ func (l *Limits[T]) deepened(o ordinals[T], finest cut, ends []int32) (c cut, ok
 	if l.Budget < 0 || parts > uint64(min(l.Budget/entryBytes, offsetMask/2)) {
 		return c, false
 	}
-	c.deepShifts = slices.Repeat([]uint8{uint8(l.MaxShift)}, int(parts))
+	c.partShifts = slices.Repeat([]uint8{uint8(l.MaxShift)}, int(parts))
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	for i, key := range keys[min(l.Width, len(keys)):] {
 		u := o.Ordinal(number.Bits(keys[i]))
 		s := u>>shift - base
-		narrow(&c.deepShifts[u>>(c.shifts[s]&63)+offsets[s]], u, o.Ordinal(number.Bits(key)))
+		narrow(&c.partShifts[u>>(c.shifts[s]&63)+offsets[s]], u, o.Ordinal(number.Bits(key)))
 	}
 	return c, true
 }

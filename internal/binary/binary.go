@@ -24,10 +24,10 @@ type Form uint8
 const (
 	Offset       Form = iota // keeps the start of the range, and a length that is the same for all queries
 	LeadBit                  // is Offset from a power of two, so that each step settles one bit of the count
-	LeadBitNoPad             // reads the last key for a probe past it, where LeadBit reads padding
-	Classic                  // branches
+	LeadBitNoPad             // is LeadBit, but reads the last key where that would read padding
+	Classic                  // is the textbook search, with a branch at each step
 	ClassicMod               // moves both ends of the range without a branch
-	ByBits                   // compares integers, and so stays right with subnormals switched off
+	ByBits                   // is Classic on the floats' bits, and so stays right with subnormals switched off
 )
 
 // levelSteps is the vector work of one level: load the query and the count, compare, add and store.
@@ -54,7 +54,7 @@ func Plan[T number.Any](r *search.Request[T], form Form) search.Plan[T] {
 	t := New(r.Keys, form)
 	p := search.Plan[T]{Table: &t, Work: work(r)}
 	if form == LeadBit {
-		p.Bytes = r.Keys.PaddedBytes(t.reach())
+		p.Bytes = r.Keys.PaddedBytes(t.paddedLength())
 	}
 	return p
 }
@@ -62,7 +62,7 @@ func Plan[T number.Any](r *search.Request[T], form Form) search.Plan[T] {
 func work[T number.Any](r *search.Request[T]) cost.Work {
 	w := r.Machine.Work()
 	for probed := int64(r.Keys.Count); probed > 0; probed /= 2 { // Each key that a level probes takes a cache line.
-		w = w.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).Level()
+		w = w.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).TreeLevel()
 	}
 	return w
 }
@@ -70,7 +70,7 @@ func work[T number.Any](r *search.Request[T]) cost.Work {
 // New returns the table for keys. Only LeadBit's needs Build before a search in Go.
 func New[T number.Any](keys search.Keys[T], form Form) Table[T] {
 	t := Table[T]{keys: keys, form: form, width: int(keys.Count)}
-	if form == Classic || form == ClassicMod { // the last key only bounds these, since a query that passes it is Above
+	if form == Classic || form == ClassicMod { // These need not count the last key, since a query that passes it is Above.
 		t.width--
 	}
 	if t.depth = bits.Len(uint(t.width)); form == LeadBit {
@@ -79,9 +79,9 @@ func New[T number.Any](keys search.Keys[T], form Form) Table[T] {
 	return t
 }
 
-// reach is the paper's Q, the keys that LeadBit can read: probes climb until one fails in the padding,
-// and the rest fall short of it.
-func (t *Table[T]) reach() (keys int) {
+// paddedLength is the paper's Q: how many keys LeadBit can read. Its probes move up until one lands in the padding.
+// No query passes that one, so all later probes lie below it.
+func (t *Table[T]) paddedLength() (keys int) {
 	for bit := 1 << (t.depth - 1); bit > 0 && keys <= int(t.keys.Count); bit >>= 1 {
 		keys += bit
 	}
@@ -91,33 +91,31 @@ func (t *Table[T]) reach() (keys int) {
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	if t.form == LeadBit {
-		t.keys.At = t.keys.Padded(t.reach())
+		t.keys.At = t.keys.Padded(t.paddedLength())
 	}
 	k.Ends, k.Keys, k.Shape.Depth = t.keys.Ends, t.keys.At, uint32(t.depth)
 }
 
 func (t *Table[T]) String() string {
-	switch t.form {
-	case Offset:
-		return fmt.Sprintf("a binary search of depth %d that needs no table", t.depth)
-	case ByBits:
+	if t.form == ByBits {
 		return "a binary search that compares bits, since subnormal floats are switched off"
 	}
-	return fmt.Sprintf("a binary search of depth %d", t.depth)
+	return fmt.Sprintf("a binary search of %d steps", t.depth)
 }
 
 // Search implements [search.Table].
 func (t *Table[T]) Search(z T) int {
-	keys, low, high := t.keys.At, 0, t.width // the count lies in [low, high]
+	keys, low, high := t.keys.At, 0, t.width // The count lies in [low, high].
 	switch t.form {
 	case Offset, LeadBit:
 		low = search.Bisect(keys, 0, t.width, z)
-	case LeadBitNoPad: // only a query that is Above can pass the last key
+	case LeadBitNoPad: // A probe past the keys reads the last one. Only a query that is Above can pass that.
 		for bit := 1 << (t.depth - 1); bit > 0; bit >>= 1 {
 			excess := low + bit - len(keys)
-			low |= bit & -search.Passed(keys[len(keys)-1+excess&(excess>>(bits.UintSize-1))], z)
+			probe := len(keys) - 1 + excess&(excess>>(bits.UintSize-1)) // This adds min(excess, 0), without a branch.
+			low |= bit & -search.Passed(keys[probe], z)
 		}
-		low = min(low, len(keys)) // in case subnormals are off, and Answer cannot tell
+		low = min(low, len(keys)) // With subnormals switched off, Answer may not see that such a query is Above.
 	case Classic:
 		for low < high {
 			if mid := (low + high) >> 1; keys[mid] <= z {
@@ -136,12 +134,12 @@ func (t *Table[T]) Search(z T) int {
 		if number.IsNaN(z) {
 			return int(t.keys.Above)
 		}
-		return int(t.keys.Base) + t.keys.Passed(z)
+		return int(t.keys.Base) + t.keys.CountAtMost(z)
 	}
 	return t.keys.Answer(low, z)
 }
 
-// Batch is Search for each of zs.
+// Batch implements [search.Table]. Offset and LeadBit take all queries down one level at a time.
 func (t *Table[T]) Batch(dst []int32, zs []T) {
 	if t.form != Offset && t.form != LeadBit {
 		for k, z := range zs {
@@ -150,14 +148,14 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 		return
 	}
 	clear(dst)
-	for n := t.width; n > 0; n >>= 1 { // the steps of search.Bisect
+	for n := t.width; n > 0; n >>= 1 { // These are the steps of search.Bisect.
 		advance(t.keys.At[n>>1:], int32(n-n>>1), dst, zs)
 	}
-	t.keys.Settle(dst, zs)
+	t.keys.CountsToAnswers(dst, zs)
 }
 
-// advance adds step to each count whose query has passed probes[count].
-// The choice is only stored, so it compiles to a conditional move. Inlined, its loop would spill.
+// advance adds step to each count whose query has passed probes[count]. The new count is only stored, and so the choice
+// compiles to a conditional move. If it were inlined, its loop would run out of registers, so the directive gains 1.2×.
 //
 //go:noinline
 func advance[T number.Any](probes []T, step int32, counts []int32, zs []T) {

@@ -12,10 +12,10 @@ func TestMoreWorkCostsMore(t *testing.T) {
 		base := m.Work().Steps(10)
 		ascending := []Work{base, base.Load(1 << 10), base.Load(2 << 10), base.Load(1 << 20), base.Load(1 << 30), base.Load(1<<30).Window(32, 1<<30)}
 		for i, w := range ascending[1:] {
-			assert.Less(t, ascending[i].Batch(), w.Batch(), "%d on %d bytes", i, vectorBytes)
+			assert.Less(t, ascending[i].BatchCycles(), w.BatchCycles(), "%d on %d bytes", i, vectorBytes)
 		}
-		assert.Equal(t, base.Batch(), base.Price(32<<10))
+		assert.Equal(t, base.BatchCycles(), base.BatchPrice(32<<10))
 		m.Small = true
-		assert.Greater(t, base.Price(32<<10), base.Price(200), "a lean index settles a tie for the smaller table")
+		assert.Greater(t, base.BatchPrice(32<<10), base.BatchPrice(200), "a small index settles a tie for the smaller table")
 	}
 }

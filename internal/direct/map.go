@@ -24,7 +24,7 @@ func (m *Map[T]) Cell(z T) int {
 	switch {
 	case !m.Fused:
 		return int((z - m.Origin) * m.Scale)
-	case unsafe.Sizeof(z) == 4: // the product is exact, so there is nothing to fuse
+	case unsafe.Sizeof(z) == 4: // In float64 the product is exact, so there is nothing to fuse.
 		return int(T(float64(z)*float64(m.Scale) - float64(m.Origin)))
 	}
 	return int(math.FMA(float64(z), float64(m.Scale), -float64(m.Origin)))
@@ -40,6 +40,9 @@ type Fit[T floats.Float] struct {
 
 // Find looks for a map of at most maxCells cells with at most q of the sorted keys in each.
 // It is the paper's ComputeHR, and allocates nothing.
+//
+// It starts with the H that makes a cell just narrower than the smallest gap. If rounding still puts too many keys
+// in a cell, it raises H by 1, 2, 4 ... units in the last place.
 func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 	first, last := keys[0], keys[len(keys)-1]
 	fit := Fit[T]{Cells: math.Inf(1)}
@@ -52,24 +55,24 @@ func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 			gap = g
 		}
 	}
-	h := max(number.Next(1/(gap+0)), floats.MinNormal[T]()) // adding 0 turns a gap of -0 into +0
+	h := max(number.Next(1/(gap+0)), floats.MinNormal[T]()) // Adding 0 turns a gap of -0 into +0.
 	if len(keys) <= q {
 		h = 0
 	}
 	for at, ulps := 0, uint64(1); ; ulps *= 2 {
 		fit.Map = newMap(h, first, fused)
 		fit.Cells = math.Floor(float64(T(fit.position(last)))) + 1
-		if !(fit.Cells >= 1) { // overflow
+		if !(fit.Cells >= 1) { // The position overflowed.
 			fit.Cells = math.Inf(1)
 		}
 		if fit.Cells > float64(min(maxCells, MaxCells)) {
 			return fit
 		}
-		// A larger H can join keys that a smaller one parted, so all are checked again,
+		// A larger H can put keys in one cell that a smaller H kept apart. So all keys are checked again,
 		// beginning where the last attempt failed.
 		resumed := at
-		if at = fit.fault(keys, q, resumed); at < 0 {
-			at = fit.fault(keys[:resumed], q, 0)
+		if at = fit.firstFailure(keys, q, resumed); at < 0 {
+			at = fit.firstFailure(keys[:resumed], q, 0)
 		}
 		if fit.OK = at < 0; fit.OK {
 			return fit
@@ -84,7 +87,7 @@ func newMap[T floats.Float](h, first T, fused bool) Map[T] {
 		return Map[T]{Scale: h, Origin: first}
 	}
 	m := Map[T]{Scale: h, Origin: h * first, Fused: true}
-	if m.position(first) < 0 { // W was rounded up
+	if m.position(first) < 0 { // W was rounded up.
 		m.Origin = number.Prev(m.Origin)
 	}
 	return m
@@ -98,15 +101,16 @@ func (m *Map[T]) position(z T) float64 {
 	return float64((z - m.Origin) * m.Scale)
 }
 
-// fault returns the position of the first key, from start on, at which m fails, or -1.
-func (m *Map[T]) fault(keys []T, q, start int) int {
-	cell, ambiguity := 0, m.Fused && number.Size[T]() == 4
+// firstFailure returns the position of the first key, from start on, that shares a cell with the key q places before it,
+// or whose cell is ambiguous. It returns -1 if there is none.
+func (m *Map[T]) firstFailure(keys []T, q, start int) int {
+	cell, mayBeAmbiguous := 0, m.Fused && number.Size[T]() == 4
 	for i := start; i < len(keys); i++ {
-		earlier := cell
+		earlier := cell // For q = 1, that is the cell of the last turn.
 		if i >= q && (q > 1 || i == start) {
 			earlier = m.Cell(keys[i-q])
 		}
-		if cell = m.Cell(keys[i]); i >= q && cell == earlier || ambiguity && m.ambiguous(keys[i]) {
+		if cell = m.Cell(keys[i]); i >= q && cell == earlier || mayBeAmbiguous && m.ambiguous(keys[i]) {
 			return i
 		}
 	}
@@ -114,9 +118,9 @@ func (m *Map[T]) fault(keys []T, q, start int) int {
 }
 
 // ambiguous reports whether a float32 FMA instruction, which rounds once, might put z in another cell
-// than Cell, which rounds to float64 first. That takes a float64 midway between two float32s.
+// than Cell, which rounds to float64 first. That can happen only if the float64 lies midway between two float32s.
 func (m *Map[T]) ambiguous(z T) bool {
-	const lostBits, half = 1<<29 - 1, 1 << 28
+	const lostBits, half = 1<<29 - 1, 1 << 28 // A float32 has 29 fewer bits of mantissa.
 	y := float64(z)*float64(m.Scale) - float64(m.Origin)
 	return number.Bits(y)&lostBits == half && int(T(number.Prev(y))) != int(T(number.Next(y)))
 }

@@ -54,7 +54,7 @@ func TestDoubleRoundingIsCaught(t *testing.T) {
 	// single rounding down, but is lost in the rounding to float64.
 	m, z := Map[float32]{Scale: 18631 / float32(1<<14), Origin: 0x1p-80, Fused: true}, 1801/float32(1<<11)
 	require.NotEqual(t, exactCell(m, z), m.Cell(z))
-	assert.Equal(t, 0, m.fault([]float32{z}, 1, 0))
+	assert.Equal(t, 0, m.firstFailure([]float32{z}, 1, 0))
 }
 
 func TestFindRespectsMaxCells(t *testing.T) {

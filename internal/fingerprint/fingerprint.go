@@ -1,17 +1,18 @@
 // Package fingerprint searches floats or integers with one cache miss, from a table of about five bytes a key.
 //
-// A map that never decreases takes a query to a position: a fixed-point number whose whole part is a cell, and
-// whose fraction is the query's fingerprint. Cells are sized for a typical six keys. Each is 32 bytes, and holds
-// the number of keys up to its end and the fingerprints of up to 14 of its own. One vector compare counts
-// the fingerprints above the query's:
+// Each query has a position, which never decreases as the query grows. It is a fixed-point number: the whole part is
+// the query's cell, and the top of the fraction is its fingerprint. Cells are sized for a typical six keys. Each takes
+// 32 bytes, and holds the number of keys up to its end, and the fingerprints of up to 14 of its own keys.
+// One vector compare counts the fingerprints that are above the query's:
 //
 //	count = end - above
 //
 // A larger fingerprint is a larger key, and a smaller one a smaller key. So that is exact, unless the query's
 // fingerprint ties with a key's. Only then does the search read the keys.
 //
-// A query's fingerprint is odd, and so is a key's if other values can share it. Where a cell spans so few values
-// that none can, a key's is even, and never ties. That spares dense integers the second read.
+// A query's fingerprint is always made odd. Among dense integers, a cell spans so few values that each has a fingerprint
+// of its own. A key's fingerprint is then made even, and so lies just below that of an equal query. It never ties,
+// which spares such keys the second read.
 //
 // A cell with more than 14 keys is crowded. It holds the fingerprints of 14 keys at equal strides, as a node of
 // a tree would, and a binary search finishes between two of them. So no keys take more than logarithmic time.
@@ -43,22 +44,23 @@ const (
 	slots     = 14
 	cellBytes = 32
 
-	// A fingerprint leaves the top bit of its 16 clear. Go counts with that bit, and x86 compares signed words.
+	// A fingerprint, or print for short, leaves the top bit of its 16 clear. The Go search needs that bit for a carry,
+	// and x86 compares 16-bit numbers as signed.
 	printBits = 15
 	printMask = 1<<printBits - 1
 )
 
 type cell struct {
 	prints [slots]uint16 // descending, and padded with zeros
-	end    int32         // with the sign bit set if the cell is crowded
+	end    int32         // the keys up to the end of this cell, with the sign bit set if it is crowded
 }
 
-// A Table is made by Plan. S is the signed integer in which it maps keys of type T.
+// A Table is made by Plan. S is the signed integer that holds the ordinals of keys of type T.
 type Table[T number.Any, S ordinal] struct {
 	keys      search.Keys[T]
 	positions positions[S]
-	cells     []cell  // the first is empty, so that each other has one before it
-	firstKeys []int32 // for Build: where the keys of each segment start, and where the last end
+	cells     []cell  // The first is empty, so that every other cell can find its start in the one before.
+	firstKeys []int32 // until Build: where the keys of each segment start, and where those of the last end
 }
 
 // Build implements [search.Table].
@@ -92,15 +94,15 @@ func (t *Table[T, S]) fill(s segment[S], from, to int) {
 	for i := to - 1; i >= from; i-- {
 		position := s.position(uint64(number.Order(keys[i])) - uint64(s.low))
 		c := &cells[position>>32]
-		slot, previous = (slot+1)&-hot.Bit[int](position>>32 == previous), position>>32
-		c.prints[hot.Offset(int64(slot), 0, slots-1)], c.end = s.keyPrint(position), int32(i+1+slot)
+		slot, previous = (slot+1)&-hot.Bit[int](position>>32 == previous), position>>32 // A new cell starts at slot 0.
+		c.prints[hot.ClampedDistance(int64(slot), 0, slots-1)], c.end = s.keyPrint(position), int32(i+1+slot)
 	}
 }
 
 // fillCrowded marks a cell as crowded, and gives it the fingerprints of keys at equal strides.
 func (t *Table[T, S]) fillCrowded(c *cell, start, end int) {
 	m, step := &t.positions, stride(end-start)
-	s := &m.segments[m.segmentAt(S(number.Order(t.keys.At[start])))]
+	s := &m.segments[segmentAt[S](&m.Segments, number.Order(t.keys.At[start]))]
 	c.prints, c.end = [slots]uint16{}, c.end|math.MinInt32
 	for slot, i := 0, end-step; slot < slots && i >= start; slot, i = slot+1, i-step {
 		c.prints[slot] = s.keyPrint(s.position(uint64(number.Order(t.keys.At[i])) - uint64(s.low)))
@@ -108,9 +110,8 @@ func (t *Table[T, S]) fillCrowded(c *cell, start, end int) {
 }
 
 // stride returns how far apart the keys with a fingerprint are, in a cell of n keys.
-func stride[N ~int](n N) N { return n/(slots+1) + 1 }
+func stride(n int) int { return n/(slots+1) + 1 }
 
 func (t *Table[T, S]) String() string {
-	return fmt.Sprintf("%d cells, in %d ranges of their own resolution, hold fingerprints of up to %d edges each",
-		t.positions.cells, len(t.positions.segments), slots)
+	return fmt.Sprintf("%d cells with the fingerprints of up to %d edges each", t.positions.cells, slots)
 }

@@ -1,11 +1,13 @@
 package fingerprint
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
 	"github.com/fbs/fbs/internal/shapes"
@@ -28,7 +30,7 @@ func doubts(t *testing.T, edges, zs []int64) float64 {
 	searchtest.Build(t, r, p)
 	table, unsure := p.Table.(*Table[int64, int64]), 0
 	for _, z := range zs {
-		if from, to := table.doubt(table.positions.of(z)); from < to {
+		if from, to := table.countRange(table.positions.of(z)); from < to {
 			unsure++
 		}
 	}
@@ -42,6 +44,16 @@ func TestFewQueriesReadTheKeys(t *testing.T) {
 			assert.Less(t, doubts(t, edges, shapes.IntQueries(edges, 5000, shapes.Rand(2))), most, s.Name)
 		}
 	}
+}
+
+// Few keys lie in the tails of a bell curve. Geometric segments would spread them more evenly, but would crowd the cells.
+func TestBellCurveGetsEqualSegments(t *testing.T) {
+	r, edges := shapes.Rand(1), make([]int64, 60_000)
+	for i := range edges {
+		edges[i] = number.Order(r.NormFloat64())
+	}
+	slices.Sort(edges)
+	assert.Less(t, doubts(t, edges, shapes.IntQueries(edges, 5000, r)), 0.15)
 }
 
 func TestDenseKeysNeverTie(t *testing.T) {

@@ -2,9 +2,6 @@ package fingerprint
 
 import (
 	"math/bits"
-	"slices"
-	"sort"
-	"unsafe"
 
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/hot"
@@ -15,88 +12,70 @@ import (
 )
 
 const (
-	// With six keys a cell, one random key in 300 lies in a crowded one. Even gaps allow ten.
+	// With six keys for each cell, one random key in 300 lies in a crowded cell. Even gaps allow ten.
 	typicalKeys, evenKeys = 6, 10
 
-	// So many keys for each segment follow a smooth density, and so many part one burst from the next.
+	// Planning tries one segment, then enough to follow a density that changes smoothly, and then enough to tell one burst
+	// of keys from the next. These are the keys for each segment in the last two tries.
 	smoothKeys, burstKeys = 256, 16
-	fewSegments           = 32      // which any keys can afford
-	smoothSegments        = 1 << 10 // which stay in the first-level cache
-	burstSegments         = 1 << 20
+	fewestSegments        = 32      // Fewer would hardly help, and any keys can afford this many.
+	mostSmoothSegments    = 1 << 10 // So many stay in the first-level cache.
+	mostBurstSegments     = 1 << 20 // So many take up to 32 MiB, and more would miss as often as the keys do.
 
-	// The first and the last segment also take this share of the keys, so that outliers do not stretch the others.
+	// The first and the last segment each also take one key in this many, so that outliers do not stretch the others.
 	outerShare = 512
-
-	onKeysShare = 0.15 // of the queries, taken over all the uses of an index
-
-	// The work is estimated from a sample of the keys, which is small beside building the table.
-	keysASample, fewestSamples, mostSamples = 256, 16, 1024
 )
 
-// The vector work of a query.
-const (
-	positionSteps  = 14 // load, order, clamp, subtract, shift, multiply, and store the cell and the fingerprint
-	segmentSteps   = 14 // clamp, subtract, shift and store its segment, and part that into its four lanes
-	geometricSteps = 4
-	answerSteps    = 9 // test for a doubt, add the base, and compare and blend for the outer keys
-)
-
-// leastWork returns a lower bound on what a search of n keys takes.
-func leastWork(m *cost.Machine, n int) cost.Work {
-	return m.Work().Steps(positionSteps + answerSteps).Cell(int64(n) * cellBytes / evenKeys)
-}
-
-// withSegments adds the work of finding a query's segment in a table of that many bytes.
-func withSegments(w cost.Work, bytes int64) cost.Work {
-	return w.Steps(segmentSteps).Shift().Load(bytes).Load(0)
-}
-
-// Plan plans the cheapest table that fits the budget. If keys repeat so much that they crowd it, that may be
-// one for the distinct keys.
+// Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
+// distinct keys. Auto does not take it for floats that stay cached, since the other families are quicker there.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	least := leastWork(r.Machine, len(r.Inner.At))
-	cachedFloats := number.IsFloat[T]() && !r.Machine.Outgrows(r.Keys.Bytes()) // which have quicker ways
-	if !r.CanWin(least) || cachedFloats && !r.Requested {
+	cachedFloats := number.IsFloat[T]() && !r.Machine.OutgrowsL2(r.Keys.Bytes())
+	if !r.CanWin(least) || cachedFloats && !r.ByName {
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	plan := func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		if number.Size[T]() == 8 {
-			return cheapest[T, int64](r.Machine, keys, budget), nil
+			return cheapest[T, int64](r, keys, budget), nil
 		}
-		return cheapest[T, int32](r.Machine, keys, budget), nil
+		return cheapest[T, int32](r, keys, budget), nil
 	}
 	p, _ := plan(r.Inner, r.Budget)
-	if p.Table != nil && !least.Beats(p.Work) || !r.OftenRepeats() {
+	if p.Table != nil && !least.ClearlyBeats(p.Work) || !r.OftenRepeats() {
 		return p, nil
 	}
-	if distinct, _ := r.Distinct(search.ShortRun, plan); distinct.Table != nil && (p.Table == nil || distinct.Work.Batch() < p.Work.Batch()) {
+	if distinct, _ := r.PlanDistinct(search.ShortRun, plan); distinct.Table != nil && (p.Table == nil || distinct.Work.BatchCycles() < p.Work.BatchCycles()) {
 		return distinct, nil
 	}
 	return p, nil
 }
 
-// A fit is a map with what it takes.
+// A fit is one way to cut the keys into segments and cells, with what that would cost.
 type fit[S ordinal] struct {
 	positions[S]
 	firstKeys []int32 // as a Table has them
 	bytes     int64
 	work      cost.Work
-	doubted   float64 // the share of the keys near which a cell leaves a doubt
+	doubted   float64 // the share of the queries that their cell cannot settle
 }
 
-// price charges for bytes too, since they could go to a table for single searches.
+// price ranks fits. It charges for bytes too, since those could go to the table for single searches.
 func (f *fit[S]) price(keys int) float64 {
-	const cyclesAByteAKey = 0.25
-	return f.work.Batch() + cyclesAByteAKey*float64(f.bytes)/float64(keys)
+	const cyclesPerByte = 0.25 // for each byte that a key takes
+	return f.work.BatchCycles() + cyclesPerByte*float64(f.bytes)/float64(keys)
 }
 
-// cheapest tries ever more segments for as long as keys crowd their cells, and then fuller cells.
-func cheapest[T number.Any, S ordinal](m *cost.Machine, keys search.Keys[T], budget int64) search.Plan[T] {
-	const fewDoubts = 0.01 // which cost less than a segment does
-	n, least := len(keys.At), int64(0)
+// cheapest tries ever more segments, for as long as keys crowd their cells. If none do, it then tries fuller cells.
+func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T], budget int64) search.Plan[T] {
+	// These are shares of the queries that their cell cannot settle.
+	const (
+		fewDoubts  = 0.01 // So few cost less than looking up a segment does.
+		manyDoubts = 0.25 // With more, a batch in Go saves too few cache misses to be worth a table of its own.
+	)
+	m, n, least := r.Machine, len(keys.At), int64(0)
 	var best fit[S]
-	try := func(cut kernel.Segments, segments, keysACell int) {
-		f := newFit[T, S](m, keys.At, cut, segments, keysACell, budget)
+	try := func(cut kernel.Segments, segments, keysPerCell int) {
+		f := newFit[T, S](m, keys.At, cut, segments, keysPerCell, budget)
 		if segments == 1 {
 			least = f.bytes
 		}
@@ -105,8 +84,8 @@ func cheapest[T number.Any, S ordinal](m *cost.Machine, keys search.Keys[T], bud
 		}
 	}
 	try(kernel.Segments{}, 1, typicalKeys)
-	for _, most := range [...]int{min(max(n/smoothKeys, fewSegments), smoothSegments), min(n/burstKeys, burstSegments)} {
-		if best.doubted > fewDoubts && most >= fewSegments && withSegments(leastWork(m, n), 0).Batch() < best.work.Batch() {
+	for _, most := range [...]int{min(max(n/smoothKeys, fewestSegments), mostSmoothSegments), min(n/burstKeys, mostBurstSegments)} {
+		if best.doubted > fewDoubts && most >= fewestSegments && withSegments(leastWork(m, n), 0).BatchCycles() < best.work.BatchCycles() {
 			cut, segments := evenerCut[T, S](keys.At, most)
 			try(cut, segments, typicalKeys)
 		}
@@ -114,24 +93,26 @@ func cheapest[T number.Any, S ordinal](m *cost.Machine, keys search.Keys[T], bud
 	if best.segments == nil {
 		return search.Plan[T]{Bytes: least}
 	}
-	if best.doubted == 0 && m.Outgrows(best.bytes) {
+	if goBatches := m.VectorBytes == 0 && !r.ForSingles && !r.ByName; goBatches && best.doubted > manyDoubts {
+		return search.Plan[T]{}
+	}
+	if best.doubted == 0 && m.OutgrowsL2(best.bytes) {
 		try(best.Segments, len(best.segments), evenKeys)
 	}
 	t := &Table[T, S]{keys: keys, positions: best.positions, firstKeys: best.firstKeys}
 	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, KeepsKeys: true}
 }
 
-// evenerCut returns equal or geometric segments, whichever leave fewer of a sample of the keys in overfull ones.
+// evenerCut returns up to that many segments, either equal or geometric. It takes the kind that would leave fewer keys
+// in crowded cells, going by a sample.
 func evenerCut[T number.Any, S ordinal](keys []T, most int) (best kernel.Segments, bestSegments int) {
-	const samples, overfull = 32, 4 // times the keys of an average segment
-	reach, fewest := min(overfull*len(keys)/most, len(keys)-1), samples+1
+	const samples = 24 // These tell the share to within a tenth.
+	fewest := samples + 1
 	for _, geometric := range [...]bool{false, true} {
 		cut, segments := newCut[T, S](keys, most, geometric)
-		segmentAt := func(i int) uint64 { return segmentOf[S](&cut, hot.Offset(number.Order(keys[i]), cut.From, cut.To)) }
 		crowded := 0
-		for k := range samples {
-			i := samplePosition(k, samples, len(keys)-reach)
-			crowded += hot.Bit[int](segmentAt(i) == segmentAt(i+reach))
+		for k := 0; k < samples && len(keys) > slots; k++ {
+			crowded += hot.Bit[int](wouldCrowd[T, S](&cut, keys, samplePosition(k, samples, len(keys)-slots)))
 		}
 		if crowded < fewest {
 			best, bestSegments, fewest = cut, segments, crowded
@@ -140,7 +121,20 @@ func evenerCut[T number.Any, S ordinal](keys []T, most int) (best kernel.Segment
 	return best, bestSegments
 }
 
-// samplePosition returns the middle of part k of n positions.
+// wouldCrowd reports whether more keys than a cell has slots, from key i on, lie within the width of one of their cells.
+func wouldCrowd[T number.Any, S ordinal](cut *kernel.Segments, keys []T, i int) bool {
+	segment := segmentAt[S](cut, number.Order(keys[i]))
+	inSegment := func(j int) bool { return segmentAt[S](cut, number.Order(keys[j])) == segment }
+	if !inSegment(i + slots) {
+		return false
+	}
+	first := i - runLength(i, func(d int) bool { return inSegment(i - 1 - d) })
+	last := i + runLength(len(keys)-1-i, func(d int) bool { return inSegment(i + 1 + d) })
+	span := func(from, to int) float64 { return float64(uint64(number.Order(keys[to]) - number.Order(keys[from]))) }
+	return span(i, i+slots) <= span(first, last)*typicalKeys/float64(last-first+1)
+}
+
+// samplePosition cuts n positions into that many parts, and returns the middle of part k.
 func samplePosition(k, parts, n int) int { return int((2*int64(k) + 1) * int64(n) / int64(2*parts)) }
 
 // newCut returns the finest cut into at most that many segments, and how many it has.
@@ -152,73 +146,38 @@ func newCut[T number.Any, S ordinal](keys []T, most int, geometric bool) (cut ke
 	return cut, int(last>>cut.Shift) + 1
 }
 
-// newFit gives each segment its cells. It fills them beyond keysACell if the budget has room for no more.
-func newFit[T number.Any, S ordinal](m *cost.Machine, keys []T, cut kernel.Segments, segments, keysACell int, budget int64) fit[S] {
-	at := func(i int) S { return S(number.Order(keys[i])) }
-	f := fit[S]{positions: positions[S]{Segments: cut, segments: make([]segment[S], segments), cells: 1}, firstKeys: make([]int32, segments+1)}
-	segmentBytes, used := int64(unsafe.Sizeof(f.segments[0])), 0
+// firstKeysOf returns where the keys of each segment start, and where those of the last segment end.
+func firstKeysOf[T number.Any, S ordinal](cut *kernel.Segments, segments int, keys []T) []int32 {
+	firstKeys := make([]int32, segments+1)
+	for i := 0; i < len(keys) && segments > 1; i++ { // The last key of each segment leaves its mark.
+		firstKeys[segmentOf[S](cut, hot.ClampedDistance(number.Order(keys[i]), cut.From, cut.To))+1] = int32(i + 1)
+	}
+	for s := range segments { // A segment without keys ends where the one before it does.
+		firstKeys[s+1] = max(firstKeys[s+1], firstKeys[s])
+	}
+	firstKeys[segments] = int32(len(keys))
+	return firstKeys
+}
+
+// newFit gives each segment its cells. It puts more than keysPerCell in each if the budget has no room for enough of them.
+func newFit[T number.Any, S ordinal](m *cost.Machine, keys []T, cut kernel.Segments, segments, keysPerCell int, budget int64) fit[S] {
+	f := fit[S]{
+		positions: positions[S]{Segments: cut, segments: make([]segment[S], segments), cells: 1},
+		firstKeys: firstKeysOf[T, S](&cut, segments, keys),
+	}
+	segmentBytes, used := mem.SizeOf[segment[S]](), 0
+	// The room for cells leaves out the empty first cell, and half a cell for each segment, whose cells may be rounded up.
 	room := (budget-segmentBytes*int64(segments)-mem.CacheLine)/cellBytes - 1 - int64(segments)/2
-	share := min(1/float64(keysACell), float64(max(room, 0))/float64(len(keys)))
-	for s, start := 0, 0; start < len(keys); s++ {
-		end := len(keys)
-		if segments > 1 {
-			end = start + runLength(len(keys)-start, func(i int) bool { return f.segmentAt(at(start+i)) == uint64(s) })
+	cellsPerKey := min(1/float64(keysPerCell), float64(max(room, 0))/float64(len(keys)))
+	for s := range f.segments {
+		f.segments[s].shiftAndCell = S(f.cells)
+		if own := keys[f.firstKeys[s]:f.firstKeys[s+1]]; len(own) > 0 {
+			cells := max(int(cellsPerKey*float64(len(own))), 1)
+			f.segments[s], cells = newSegment(S(number.Order(own[0])), S(number.Order(own[len(own)-1])), cells, f.cells)
+			f.cells, used = f.cells+cells, used+1
 		}
-		if f.segments[s].first = S(f.cells); end > start {
-			cells := max(int(share*float64(end-start)), 1)
-			f.segments[s], cells = newSegment(at(start), at(end-1), cells, f.cells)
-			f.cells, start, used = f.cells+cells, end, used+1
-		}
-		f.firstKeys[s+1] = int32(end)
 	}
 	f.bytes = segmentBytes*int64(segments) + mem.AlignedBytes[cell](int64(f.cells))
-
-	keyBytes := int64(len(keys)) * int64(number.Size[T]())
-	f.work = m.Work().Steps(positionSteps + answerSteps).Cell(cellBytes * int64(f.cells))
-	if segments > 1 {
-		f.work = withSegments(f.work, min(segmentBytes*int64(segments), mem.CacheLine*int64(used)))
-	}
-	if segments > 1 && cut.Geometric {
-		f.work = f.work.Steps(geometricSteps)
-	}
-	if inexact := slices.ContainsFunc(f.segments, func(s segment[S]) bool { return s.scale != 0 && !s.exact() }); inexact {
-		f.work = f.work.Sometimes(onKeysShare, m.Work().Load(keyBytes))
-	}
-	var levels, wideLevels float64
-	samples := min(max(len(keys)/keysASample, fewestSamples), mostSamples, len(keys))
-	for k := range samples {
-		if n := inDoubt(&f.positions, keys, samplePosition(k, samples, len(keys))); n > 1 {
-			f.doubted += 1 / float64(samples)
-			levels += float64(bits.Len(uint(n))) / float64(samples)
-			wideLevels += float64(bits.Len(uint(n*number.Size[T]()/mem.CacheLine))) / float64(samples)
-		}
-	}
-	f.work = f.work.Bisect(f.doubted, wideLevels, levels, keyBytes)
+	estimate(&f, m, keys, used)
 	return f
-}
-
-// inDoubt returns about how many keys a cell leaves in doubt, for a query just after key i.
-func inDoubt[T number.Any, S ordinal](m *positions[S], keys []T, i int) int {
-	u := number.Order(keys[i])
-	s := &m.segments[m.segmentAt(S(u))]
-	cellWidth := 1 << 32 / uint64(uint32(s.scale)) << (uint64(s.first) >> 32 & 63)
-	within := func(width uint64) int { // the keys in a range of that width around key i
-		from, to := u-int64(min(width/2, uint64(u-int64(s.low)))), u+int64(min(width/2, uint64(int64(s.high)-u)))
-		return runLength(i, func(d int) bool { return number.Order(keys[i-1-d]) >= from }) +
-			runLength(len(keys)-i, func(d int) bool { return number.Order(keys[i+d]) <= to })
-	}
-	if keys[i] == keys[min(i+1, len(keys)-1)] { // There is no such query, and the key itself settles one that is on it.
-		return stride(within(cellWidth))
-	}
-	return max(stride(within(cellWidth)), within(cellWidth>>(printBits-1)))
-}
-
-// runLength returns for how many of 0, 1, ... n-1 holds is true, given that it stays false once it is.
-// It takes time logarithmic in its result.
-func runLength(n int, holds func(int) bool) int {
-	from, step := 0, 1
-	for ; from+step <= n && holds(from+step-1); step *= 2 {
-		from += step
-	}
-	return from + sort.Search(min(step-1, n-from), func(i int) bool { return !holds(from + i) })
 }

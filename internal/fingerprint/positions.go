@@ -9,86 +9,101 @@ import (
 	"github.com/fbs/fbs/internal/kernel"
 )
 
-// An ordinal is number.Order of a key or a query, in a kernel's lane.
+// An ordinal is number.Order of a key or a query, in an integer as wide as a kernel's lane.
 type ordinal interface{ int32 | int64 }
 
-// positions is the map. It cuts the ordinals into segments, and gives each segment as many cells as its keys need.
-// They span only those keys, so a cluster is resolved however small a part of its segment it is.
+// positions sends an ordinal to its position. It cuts the ordinals into segments, and gives each segment as many cells
+// as its keys need. Those cells span only the segment's keys, so they resolve a cluster however narrow it is.
 type positions[S ordinal] struct {
 	kernel.Segments
 	segments []segment[S]
 	cells    int
 
-	// The usual ordinals lie among the keys, and need no clamp to find their segment: from <= u < from + span.
-	from int64
-	span uint64
-	only segment[S] // if there is one
+	// A single search takes a short cut for the usual ordinals, which need no clamp: usualFrom <= u < usualFrom + usualSpan.
+	usualFrom   int64
+	usualSpan   uint64
+	onlySegment segment[S] // a copy, if there is just one
 }
 
-// A segment is linear: with x = (clamp(u, low, high) - low) >> shift, the position of u is first<<32 + x*scale.
-// The shift makes x fit 32 bits. It lies in the upper half of first, so it is 0 for 32-bit ordinals.
-// A segment without keys sends every ordinal to the start of the next cell.
-type segment[S ordinal] struct{ low, high, scale, first S }
+// A segment sends its ordinals to positions in a straight line:
+//
+//	x        = (clamp(u, low, high) - low) >> shift
+//	position = firstCell<<32 + x*scale
+//
+// The shift makes x fit 32 bits, and so is 0 for 32-bit ordinals. A segment without keys has a scale of 0,
+// and sends every ordinal to the start of the next cell.
+type segment[S ordinal] struct {
+	low, high S
+	scale     S // a uint32
+	// The first cell is the low 32 bits, and the shift is the rest. They share a field so that a kernel loads four lanes.
+	shiftAndCell S
+}
 
-// segmentAt returns the number of u's segment.
-func (m *positions[S]) segmentAt(u S) uint64 {
-	return hot.InlinePart(func() uint64 {
-		if len(m.segments) == 1 {
-			return 0
-		}
-		return segmentOf[S](&m.Segments, hot.Offset(int64(u), m.From, m.To))
-	})
+func (s *segment[S]) shift() uint64 { return uint64(s.shiftAndCell) >> 32 & 63 }
+
+// position returns the position of the ordinal that lies x above low.
+func (s *segment[S]) position(x uint64) uint64 {
+	return uint64(s.shiftAndCell)<<32 + x>>s.shift()*uint64(uint32(s.scale))
+}
+
+// segmentAt returns the number of the segment of the ordinal u.
+func segmentAt[S ordinal](cut *kernel.Segments, u int64) uint64 {
+	return segmentOf[S](cut, hot.ClampedDistance(u, cut.From, cut.To))
 }
 
 // of returns the position of u.
 func (m *positions[S]) of(u S) uint64 {
-	return hot.Inline(func() uint64 {
-		s := &m.segments[m.segmentAt(u)]
-		return s.position(hot.Offset(int64(u), int64(s.low), int64(s.high)))
-	})
+	s := &m.segments[0]
+	if len(m.segments) > 1 {
+		s = &m.segments[segmentOf[S](&m.Segments, hot.ClampedDistance(int64(u), m.From, m.To))]
+	}
+	return s.position(hot.ClampedDistance(int64(u), int64(s.low), int64(s.high)))
 }
 
-// prepare fills in what spares a usual ordinal some work, given those of the first and the last key.
+// prepare sets up the short cut for single searches, given the ordinals of the first and the last key.
 func (m *positions[S]) prepare(first, last S) {
-	if m.from, m.span = m.From, uint64(m.To-m.From); len(m.segments) == 1 {
-		m.from, m.span, m.only = int64(first), uint64(last)-uint64(first), m.segments[0]
+	m.usualFrom, m.usualSpan = m.From, uint64(m.To-m.From)
+	if len(m.segments) == 1 {
+		m.usualFrom, m.usualSpan, m.onlySegment = int64(first), uint64(last)-uint64(first), m.segments[0]
 	}
 }
 
-// position takes the distance from low.
-func (s *segment[S]) position(x uint64) uint64 {
-	return uint64(s.first)<<32 + x>>(uint64(s.first)>>32&63)*uint64(uint32(s.scale))
-}
-
-// segmentOf takes the distance from m.From. Segments are equal or, by the bits of a float, grow geometrically.
-// The bits that a mantissa lacks are dropped first, so nothing rounds.
+// segmentOf returns the segment of the ordinal that lies x above m.From. Inlining it gains 1.1× in a batch.
+//
+// Geometric segments go by the bits of x as a float, which grow as its logarithm does. The low bits of x, for which a
+// mantissa has no room, are dropped first. So nothing rounds, and a kernel gets the same segment.
 func segmentOf[S ordinal](m *kernel.Segments, x uint64) uint64 {
-	return hot.InlineLeaf(func() uint64 {
+	return hot.InlinePart(func() uint64 {
 		switch {
 		case !m.Geometric:
 		case unsafe.Sizeof(S(0)) == 4:
-			x = uint64(floats.Signed(float32(int32(x>>9)+1))-floats.Signed(float32(1))) >> 32
+			x = uint64(floats.Signed(float32(int32(x>>(32-23))+1))-floats.Signed(float32(1))) >> 32
 		default:
-			x = uint64(floats.Signed(float64(int64(x>>12)+1)) - floats.Signed(1.0))
+			x = uint64(floats.Signed(float64(int64(x>>(64-52))+1)) - floats.Signed(1.0))
 		}
 		return x >> (m.Shift & 63)
 	})
 }
+
+// queryPrint returns the fingerprint of a query at that position.
+// It is generic only to be inlined, which gains 1.1× in a batch and 1.25× in building: see package hot.
+func queryPrint[P ~uint64](position P) P { return position>>(32-printBits)&printMask | 1 }
 
 // keyPrint returns the fingerprint of a key at that position. It is even if no other value can share it.
 func (s *segment[S]) keyPrint(position uint64) uint16 {
 	return uint16(queryPrint(position) - hot.Bit[uint64](s.exact()))
 }
 
-// exact reports whether neighbouring ordinals are at least two fingerprints apart.
+// exact reports whether neighbouring ordinals are at least two fingerprints apart, so that each has an odd and an even one.
 func (s *segment[S]) exact() bool {
-	return uint64(s.first)>>32 == 0 && uint32(s.scale) >= 2<<(32-printBits)
+	return s.shift() == 0 && uint32(s.scale) >= 2<<(32-printBits)
 }
 
 // newSegment returns a segment of about that many cells, from cell first on, for the keys from low to high.
 // It also returns how many cells it takes.
 func newSegment[S ordinal](low, high S, cells, first int) (segment[S], int) {
-	// Queries beyond the keys are clamped to a few fingerprints away from them, where they do not tie.
+	// The segment reaches eight fingerprints beyond its keys, as far as the type allows. Queries that are clamped to its
+	// ends then do not tie with those keys. From 2^17 cells on, the margin must also outlast the shift.
 	least := int64(-1) << (8*unsafe.Sizeof(low) - 1)
 	margin := (uint64(high)-uint64(low))/uint64(min(cells, 1<<17))>>(printBits-3) + 1
 	low -= S(min(margin, uint64(low)-uint64(least)))

@@ -23,7 +23,8 @@ func MantissaBits[T Float]() int {
 // SignBit returns the bits of -0.
 func SignBit[T Float]() uint64 { return 1 << (8*unsafe.Sizeof(T(0)) - 1) }
 
-// Signed is the encoding of x, moved to the top of a signed integer. It grows with x from +0 up, and is negative for the other sign.
+// Signed returns the bits of x at the top of an int64, so that the float's sign is the integer's.
+// The result grows with x from +0 up. It is negative for -0 and all below.
 func Signed[T Float](x T) int64 {
 	if unsafe.Sizeof(x) == 4 {
 		return int64(*(*uint32)(unsafe.Pointer(&x))) << 32
@@ -54,8 +55,9 @@ var tiny = math.SmallestNonzeroFloat64
 // same process can: x86's FTZ and DAZ flags, or arm64's FZ.
 func Flushing() bool { return number.Bits(tiny+tiny) == 0 }
 
-// FlushProof reports whether floor((z - origin) * scale) is the same with subnormals on and off.
-// It is if even the largest float that a subnormal can change, times scale, is less than one.
+// FlushProof reports whether the cell floor((z - origin) * scale) is the same with subnormals on and off.
+// A subnormal is lost in any sum with a float whose exponent is a mantissa and a few bits larger. So only smaller
+// floats can change, and it is enough that all of those lie in cell 0.
 func FlushProof[T Float](scale T) bool {
 	return scale*number.FromBits[T](uint64(MantissaBits[T]()+4)<<MantissaBits[T]()) < 1
 }

@@ -1,11 +1,20 @@
-// Package hot holds the idioms that make Go compile a search into straight-line code.
+// Package hot is the home of the idioms that make Go compile a search into straight-line code.
 //
-// Generic code is compiled in the package that instantiates it, which is the user's. There, the compiler
-// may not inline a plain function from a package that the user does not import, not even math.Float64bits.
-// So code that runs for each query calls only generic functions and compiler intrinsics.
+// A search takes a few nanoseconds, so a call or a mispredicted branch within it is a large part of its time.
+// Each use of these idioms says what it gains. Those figures are ratios of speed with and without it, measured in
+// a program that imports only fbs, on AMD Zen 2 with Go 1.26. An idiom that gains less than about a tenth is not used.
 //
-// Within generic code, an inlined function that passes T on to another leaves a load and a nil check of its
-// dictionary behind. So the small parts of a search pass T no further, and take a float's bits instead.
+// # Functions that are generic only to be inlined
+//
+// Generic code is compiled in the package that instantiates it, which is the user's. The compiler has no body there
+// for a plain function of a package that the user does not import, and so cannot inline it. It does have the body of every
+// generic function. A few small helpers therefore take a type parameter that they do not need.
+//
+// # Tests of a type that are spelled out
+//
+// If an inlined generic function passes its type parameter on to another, the compiler leaves a load and a nil check behind,
+// even where the other function is a constant. In the tightest loops that costs a tenth of the speed. So their innermost
+// helpers write T(1)/2 != 0 in place of number.IsFloat[T](), and likewise for the other tests of a type.
 package hot
 
 import "math/bits"
@@ -15,22 +24,22 @@ type Number interface {
 	~int | ~int32 | ~int64 | ~uint64
 }
 
-// Inline returns f(). A function whose whole body is Inline(func() ...) is inlined into its callers although
-// it is over the compiler's usual budget, which a function literal that is called once may exceed tenfold.
-// No closure is left in the machine code. A compiler that declines loses only speed.
+// Inline returns f(). A function whose whole body is a call of Inline is inlined into its callers even if it is over
+// the compiler's usual budget, because a function literal that is called once may exceed that budget tenfold.
+// No closure is left in the machine code. A compiler that declines to inline loses only speed.
 func Inline[R Number](f func() R) R { return f() }
 
-// InlinePart is Inline for a function that is called within Inline. The compiler would take the same
-// function twice for a recursion.
+// InlinePart is Inline for a function that is called from within Inline. It has to be another function, because the
+// compiler takes a second call of the same one for a recursion, and stops inlining there.
 func InlinePart[R Number](f func() R) R { return f() }
 
-// InlineLeaf is Inline for a function that is called within InlinePart.
+// InlineLeaf is Inline for a function that is called from within InlinePart.
 func InlineLeaf[R Number](f func() R) R { return f() }
 
-// InlineAround is Inline for a function that has no result, and may call one that uses Inline.
-func InlineAround[F ~func()](f F) { f() }
+// InlineVoid is Inline for a function without a result.
+func InlineVoid[F ~func()](f F) { f() }
 
-// Bit returns 1 for true and 0 for false, as a flag read and not a branch.
+// Bit returns 1 for true and 0 for false. It compiles to a read of the CPU's flags, and not to a branch.
 func Bit[N Number](b bool) N {
 	if b {
 		return 1
@@ -38,9 +47,11 @@ func Bit[N Number](b bool) N {
 	return 0
 }
 
-// Offset returns clamp(x, low, high) - low, without a branch. The compiler keeps min and max as branches
-// where their result leads to a load, but it does not look through bits.Sub64.
-func Offset[N ~int64](x, low, high N) uint64 {
-	offset, _ := bits.Sub64(uint64(min(max(x, low), high)), uint64(low), 0)
-	return offset
+// ClampedDistance clamps x to the range from low to high, and returns its distance from low.
+//
+// The compiler turns min and max into branches if their result leads to a load, but it does not look through bits.Sub64.
+// So this clamp takes two conditional moves, which gains up to 1.4×, and more where queries often lie beyond the range.
+func ClampedDistance[N ~int64](x, low, high N) uint64 {
+	distance, _ := bits.Sub64(uint64(min(max(x, low), high)), uint64(low), 0)
+	return distance
 }

@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestOffset(t *testing.T) {
+func TestClampedDistance(t *testing.T) {
 	for x, want := range map[int64]uint64{math.MinInt64: 0, -5: 0, 0: 5, 7: 12, math.MaxInt64: 12} {
-		assert.Equal(t, want, Offset(x, -5, 7))
+		assert.Equal(t, want, ClampedDistance(x, -5, 7))
 	}
 }
 
@@ -32,7 +32,7 @@ func TestSearchAndAddAreInlined(t *testing.T) {
 			code := string(regexp.MustCompile(`(?m)^\S*caller\.` + name + ` STEXT.*\n(\t.*\n)*`).Find(listing))
 			assert.Contains(t, code, conditionalMove, "%s on %s", name, arch)
 			code = strings.ReplaceAll(code, "\tCALL\tgithub.com/fbs/fbs/hist.(*Histogram[go.shape.float32]).AddN", "") // Add calls it for NaN.
-			assert.Empty(t, regexp.MustCompile(`CALL\t(math|github).*|FN?M(ADD|SUB).*`).FindAllString(code, -1), "%s on %s", name, arch)
+			assert.Empty(t, regexp.MustCompile(`CALL\t(math|github).*|\.func\d.*|FN?M(ADD|SUB).*`).FindAllString(code, -1), "%s on %s", name, arch)
 		}
 	}
 }

@@ -13,70 +13,70 @@ import (
 const (
 	// MinShare is the fewest queries that repay waking a thread for them.
 	MinShare = 1 << 17
-	// chunk is how many queries a worker takes at a time, so that one that starts late takes fewer.
+	// chunk is how many queries a worker takes at a time. A worker that starts late simply takes fewer chunks.
 	chunk = 1 << 14
 )
 
-// Parallel is Batch on up to workers goroutines.
-func (ix *Index[T]) Parallel(dst []int32, zs []T, workers int) []int32 {
+// Parallel is Batch on up to that many goroutines.
+func (ix *Index[T]) Parallel(dst []int32, zs []T, goroutines int) []int32 {
 	ix.Check()
 	dst = mem.Resize(dst, len(zs))
-	if workers <= 0 {
-		workers = math.MaxInt
+	mem.CheckOverlap("fbs: SearchParallel", dst, zs)
+	switch {
+	case mem.Overlap(dst, zs) && !mem.Same(dst, zs): // One worker's answers would land on another's queries.
+		goroutines = 1
+	case goroutines <= 0:
+		goroutines = math.MaxInt
 	}
-	if mem.InPlace("fbs: SearchParallel", dst, zs) && !mem.Same(dst, zs) {
-		workers = 1 // One worker's answers would land on another's queries.
+	if goroutines = min(goroutines, len(zs)/MinShare); goroutines > 1 { // GOMAXPROCS takes a lock, so short batches do not ask.
+		goroutines = min(goroutines, runtime.GOMAXPROCS(0))
 	}
-	if workers = min(workers, len(zs)/MinShare); workers > 1 { // only then, since GOMAXPROCS takes a lock
-		workers = min(workers, runtime.GOMAXPROCS(0))
-	}
-	if workers <= 1 {
+	if goroutines <= 1 {
 		return ix.Batch(dst, zs)
 	}
-	s := ix.idle.Swap(nil)
-	if s == nil {
-		s = newShared(ix)
+	w := ix.idleWorkers.Swap(nil)
+	if w == nil {
+		w = newWorkers(ix)
 	}
-	s.run(dst, zs, workers)
-	ix.idle.Store(s)
+	w.run(dst, zs, goroutines)
+	ix.idleWorkers.Store(w)
 	return dst
 }
 
-// shared is the state that the workers of one call share. The index keeps it for the next call, which
-// so allocates nothing.
-type shared[T number.Any] struct {
+// workers is the state that the goroutines of one call share. The index keeps it, so that the next call allocates nothing.
+type workers[T number.Any] struct {
 	dst     []int32
 	zs      []T
-	taken   atomic.Int64
+	taken   atomic.Int64 // how many of the queries have been handed out
 	pending sync.WaitGroup
 	work    func()
 }
 
-func newShared[T number.Any](ix *Index[T]) *shared[T] {
-	s := new(shared[T])
-	s.work = func() {
-		for n := int64(len(s.zs)); ; {
-			from := s.taken.Add(chunk) - chunk
+func newWorkers[T number.Any](ix *Index[T]) *workers[T] {
+	w := new(workers[T])
+	w.work = func() {
+		for n := int64(len(w.zs)); ; {
+			from := w.taken.Add(chunk) - chunk
 			if from >= n {
 				break
 			}
 			to := min(from+chunk, n)
-			ix.Batch(s.dst[from:to], s.zs[from:to])
+			ix.Batch(w.dst[from:to], w.zs[from:to])
 		}
-		s.pending.Done()
+		w.pending.Done()
 	}
-	return s
+	return w
 }
 
-func (s *shared[T]) run(dst []int32, zs []T, workers int) {
-	s.dst, s.zs = dst, zs
-	s.taken.Store(0)
-	s.pending.Add(workers)
-	// The caller only waits, which hands its thread to the last worker. Were it to work instead, the
-	// scheduler would hold that worker back for it, and other threads would sleep before taking it.
-	for range workers {
-		go s.work()
+func (w *workers[T]) run(dst []int32, zs []T, goroutines int) {
+	w.dst, w.zs = dst, zs
+	w.taken.Store(0)
+	w.pending.Add(goroutines)
+	// The caller does no share of the work. The scheduler reserves the goroutine that was started last for the caller's
+	// thread, and other threads sleep before they steal it. By only waiting, the caller lets it run at once.
+	for range goroutines {
+		go w.work()
 	}
-	s.pending.Wait()
-	s.dst, s.zs = nil, nil
+	w.pending.Wait()
+	w.dst, w.zs = nil, nil
 }

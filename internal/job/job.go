@@ -1,5 +1,7 @@
-// Package job is the door through which hist, interp and quantize reach what an fbs.Index does not export.
-// It also has what their batches have in common.
+// Package job gives hist, interp and quantize access to what an fbs.Index does not export: its kernel and its rules.
+//
+// A job is a batch whose answers are used up on the spot, for instance to count them. A kernel that does the whole job
+// never has to write the answers out.
 package job
 
 import (
@@ -13,12 +15,12 @@ import (
 // in the first-level cache.
 const Block = 1024
 
-func open[T fbs.Float](ix *fbs.Index[T]) *index.Index[T] { return (*index.Index[T])(ix) }
+func core[T fbs.Float](ix *fbs.Index[T]) *index.Index[T] { return (*index.Index[T])(ix) }
 
 // Run does a job in ix's kernel, and returns how many of zs it got through. If there is no kernel, or zs is
-// too short to repay the call, it does nothing and is not ok.
+// too short to repay the call, it does nothing and reports false.
 func Run[T fbs.Float](ix *fbs.Index[T], job kernel.Job, zs []T) (done int, ok bool) {
-	t := open(ix).Kernel(len(zs))
+	t := core(ix).Kernel(len(zs))
 	if t == nil {
 		return 0, false
 	}
@@ -26,4 +28,4 @@ func Run[T fbs.Float](ix *fbs.Index[T], job kernel.Job, zs []T) (done int, ok bo
 }
 
 // Rules returns the rules that ix was built with.
-func Rules[T fbs.Float](ix *fbs.Index[T]) search.Rules { return open(ix).Edges().Rules }
+func Rules[T fbs.Float](ix *fbs.Index[T]) search.Rules { return core(ix).Edges().Rules }

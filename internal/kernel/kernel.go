@@ -1,6 +1,6 @@
 // Package kernel is what Go and the C kernels agree on: how a kernel is named, and what it is given.
 //
-// The structs and constants of params.go are declared only there. A test writes csrc/params.h from them.
+// The structs and constants that both languages use are declared once, in params.go. A test writes csrc/params.h from them.
 package kernel
 
 import (
@@ -8,7 +8,7 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// ID names a kernel. An architecture has one instruction set for each width of vector.
+// ID names a kernel. The width of a vector is enough to tell the instruction sets of one architecture apart.
 type ID struct {
 	Algorithm             string
 	VectorBytes, KeyBytes int
@@ -17,8 +17,8 @@ type ID struct {
 
 // Handle locates a kernel in C's static memory.
 type Handle struct {
-	Unit uintptr
-	Row  int
+	Unit uintptr // the address of the fbs_unit for its instruction set and type of key
+	Row  int     // its position in that unit's list of kernels
 }
 
 // A Kernel is a batch search in C, with the means to call it.
@@ -30,7 +30,7 @@ type Kernel[T number.Any] struct {
 // Exists reports whether k is a kernel. The zero Kernel is none.
 func (k Kernel[T]) Exists() bool { return k.Unit != 0 }
 
-// A Caller calls into C, and keeps none of its arguments. Only the top level has one, and only with cgo.
+// A Caller calls into C, and keeps none of its arguments. It is an interface so that only fbs_cgo.go imports the C code.
 type Caller[T number.Any] interface {
 	Search(t *Table[T], dst []int32, zs []T)
 	Run(t *Table[T], job Job, zs []T) int
@@ -44,10 +44,10 @@ type Table[T number.Any] struct {
 	Keys     []T      // sorted, or in the algorithm's layout
 	Cells    []byte   // an item for each cell of a map
 	Sections []uint32 // the segments of a map, or where each level of a tree starts in Keys
-	Ranks    []int32  // if not nil, the algorithm counts distinct keys, and the kernel returns Ranks[i] for its i
+	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
 }
 
-// Search answers zs into dst. The two may overlap where [mem.InPlace] allows it.
+// Search answers zs into dst. The two may overlap where [mem.CheckOverlap] allows it.
 func (t *Table[T]) Search(dst []int32, zs []T) {
 	lent := mem.Lend(t)
 	lent.Kernel.Caller.Search(lent, mem.LendSlice(dst), mem.LendSlice(zs))
@@ -59,10 +59,10 @@ func (t *Table[T]) Run(job Job, zs []T) int {
 	return t.Kernel.Caller.Run(t, lent, mem.LendSlice(zs))
 }
 
-// A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what the slices hold.
+// A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what Out and Data hold.
 type Job struct {
 	Kind      Kind
 	Out, Data []byte
 	NaNAnswer int // what the index answers for NaN
-	Slots     int // of the axis, for Join
+	Slots     int // for Join, the number of slots on this axis
 }

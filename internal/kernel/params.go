@@ -15,28 +15,34 @@ type Params[T number.Any] struct {
 	Shape    Shape
 }
 
-// Ends turns a count of the keys <= z into the answer for z.
+// Ends turns the count of a table's keys that are <= z into the answer for z:
+//
+//	z < Low            Below
+//	Low <= z <= High   Base + count
+//	z > High, or NaN   Above
+//
+// So a table can leave out the outer keys, and need not care what it counts for queries beyond them.
 type Ends[T number.Any] struct {
-	Low, High    T     // the count decides where Low <= z <= High
-	First, Last  T     // the range of the keys, to which a map clamps z
-	Base         int32 // the answer there is Base + count
-	Below, Above int32 // the answers elsewhere; NaN is Above
-	Count        int32 // the number of keys, without padding
-	IsUnsigned   bool  // T is an unsigned integer, where a unit compares signed ones
+	Low, High    T
+	First, Last  T // the table's own first and last key, to which it clamps a query to find its cell
+	Base         int32
+	Below, Above int32
+	Count        int32 // the number of the table's keys, without padding
+	IsUnsigned   bool  // T is unsigned, so a kernel must flip the top bit before it compares
 }
 
-// Linear is the map to equal cells.
+// Linear sends z to the cell (z - Origin) * Scale, or to z*Scale - Origin where it is fused.
 type Linear[T number.Any] struct{ Scale, Origin T }
 
-// Uniform holds what package uniform adds to the linear map, and explains.
+// Uniform holds what the kernel for equally spaced keys needs beside Linear. Package uniform explains it.
 type Uniform[T number.Any] struct {
-	Floor, Ceiling T      // half a step beyond the keys: the clamp of the first pass
-	Bias           T      // z*Scale + Bias has the count in its mantissa, as a fixed-point number
-	Start, Step    T      // of the keys, if they can be computed
-	FractionBits   uint32 // of that number
-	Doubt          uint32 // a fraction up to this is too near a key; 0 if there is no first pass
-	Offset         int32  // from its whole part to the answer
-	Source         Source
+	Low, High    T      // the first pass clamps a query to these, half a step beyond the keys
+	Bias         T      // z*Scale + Bias has the count in its mantissa, as a fixed-point number
+	Start, Step  T      // key i is Start + i*Step, if Source says so
+	FractionBits uint32 // how many bits of that fixed-point number are its fraction
+	Doubt        uint32 // a fraction up to this is too near a key to trust; 0 if there is no first pass
+	Offset       int32  // added to the whole part to give the answer
+	Source       Source
 }
 
 // A Source is where Uniform's kernel gets a key from.
@@ -49,16 +55,19 @@ const (
 	ComputedRaised               // the float after that
 )
 
-// Binade is the map from a float's bits. Package binade explains it.
+// Binade sends a float's bits to a cell. Package binade explains it.
 type Binade[T number.Any] struct {
-	Pivot, Floor              T
-	SegmentShift, SegmentMask uint32
-	WordShift                 uint32
-	Folded, Deep              bool
-	Whole                     bool // the cells cover the outer keys too, so Ends has nothing to override
+	LowerHalf    T      // if Folded, the largest float whose ordinal is in the lower half
+	MinMagnitude T      // if Folded, smaller magnitudes count as this one
+	SegmentShift uint32 // the segment of an ordinal is ordinal>>SegmentShift & SegmentMask
+	SegmentMask  uint32
+	WordShift    uint32 // the answer is (word + ordinal) >> WordShift
+	Folded       bool   // the keys reach zero or below, so ordinals are not simply the floats' bits
+	TwoLevels    bool   // a segment's entry leads to a second entry, and only that to the cell
+	OuterKeys    bool   // the cells cover the first and the last key too, so Ends has nothing to override
 }
 
-// Quick is the map of package quick: the bits of z + Offset, clamped to [Low, High], shifted right.
+// Quick sends z to a cell as package quick does: it clamps z + Offset to [Low, High], and shifts its bits right.
 type Quick[T number.Any] struct {
 	Offset, Low, High T
 	Shift             uint32
@@ -66,30 +75,30 @@ type Quick[T number.Any] struct {
 
 // Segments is how package fingerprint finds the segment of an ordinal, if there is more than one.
 type Segments struct {
-	From, To  int64 // the clamp on the ordinal
-	Shift     uint32
-	Geometric bool
+	From, To  int64  // the ordinal is clamped to these, and its distance from From decides
+	Shift     uint32 // the segment is that distance shifted right
+	Geometric bool   // the distance is first replaced by the bits of a float, which grow as its logarithm does
 }
 
 // Shape holds the dimensions of a table.
 type Shape struct {
-	Depth      uint32 // steps of a binary search, or levels of wide nodes
-	TopDepth   uint32 // levels of an Eytzinger tree, which is the top of any other
-	Width      uint32 // keys compared for a cell, or the segments of Fingerprint
-	StartBytes uint32 // of each start in Cells
-	Large      bool   // the table far outgrows the second-level cache
+	Depth      uint32 // the steps of a binary search, or a tree's levels of wide nodes
+	TopDepth   uint32 // the levels of the binary tree above those nodes
+	Width      uint32 // the keys of a window, or the number of Fingerprint's segments
+	StartBytes uint32 // the size of each start in Cells
+	Large      bool   // the table far outgrows the second-level cache, so prefetching pays
 }
 
 // A Kind is what a job does with each answer i.
 type Kind uint32
 
-// The kinds. A slot is i+1, or the last slot for NaN.
+// The kinds. The slot of a query is i+1, or the last slot for NaN.
 const (
-	Encode Kind = iota // store it in Out as a byte
-	Count              // add 1 to its slot among Out's uint64s
-	Weigh              // add the query's float64 in Data to its slot among Out's float64s
-	Join               // make each int32 of Out, a slot among earlier axes, the slot among those and this one
-	Lines              // evaluate Data's Line number i+1 into Out
+	Encode Kind = iota // store i in Out, as a byte
+	Count              // add 1 to the query's slot among Out's uint64s
+	Weigh              // add the query's weight, a float64 in Data, to its slot among Out's float64s
+	Join               // multiply the query's int32 in Out by Slots, and add its slot: this adds an axis to a grid's position
+	Lines              // evaluate Line number i+1 of Data at the query, into Out
 	Cubics             // likewise with a Cubic
 )
 
@@ -99,5 +108,5 @@ type Line struct {
 	Derivative  float64 // Slope, before it was trimmed to keep the line within its knots
 }
 
-// A Cubic is the piece Y + Bt + Ct² + Dt³ of a curve, with t = (z-X)*Scale, clamped to [Low, High].
+// A Cubic is the piece Y + Bt + Ct² + Dt³ of a curve, with t = (z-X)*Scale. Its value is clamped to [Low, High].
 type Cubic struct{ X, Scale, Y, B, C, D, Low, High float64 }

@@ -30,13 +30,13 @@ func allowsHugePages(settings fs.FS) bool {
 // useHugePages moves a large, still zeroed table to huge pages, since its random reads would miss the TLB.
 // MADV_COLLAPSE acts once. MADV_HUGEPAGE would outlive the table, and bloat whatever Go put there next.
 func useHugePages(table []byte) {
-	if len(table) < 2*hugePage || !hugePagesAllowed() { // only then is one whole page sure to fit
+	if len(table) < 2*hugePage || !hugePagesAllowed() { // Only then is one whole page sure to fit.
 		return
 	}
 	table = table[-uintptr(unsafe.Pointer(&table[0]))%hugePage:]
 	table = table[:len(table)&^(hugePage-1)]
 	for at := 0; at < len(table); at += hugePage {
-		table[at] = 0 // the kernel refuses a range that has no page at all
+		table[at] = 0 // Linux refuses a range that has no page at all.
 	}
-	_ = syscall.Madvise(table, madvCollapse) // refusal costs only speed
+	_ = syscall.Madvise(table, madvCollapse) // A refusal costs only speed.
 }

@@ -1,4 +1,4 @@
-// Package mem places memory: tables on cache lines and huge pages, and a caller's slices where they already are.
+// Package mem allocates tables on cache lines and huge pages, and looks after the slices that callers pass to a batch.
 package mem
 
 import "unsafe"
@@ -20,7 +20,7 @@ func Aligned[E Item](n int) []E {
 // AlignedBytes returns what Aligned takes for n items, at most.
 func AlignedBytes[E Item](n int64) int64 { return n*SizeOf[E]() + CacheLine }
 
-// Exact returns a zeroed table of n items, with no room for alignment.
+// Exact returns a zeroed table of n items that need not start on a cache line, and so takes no extra bytes.
 func Exact[E Item](n int) []E {
 	s := make([]E, n)
 	useHugePages(Bytes(s))
@@ -40,12 +40,12 @@ func Clone[E Item](s []E, spare int) []E {
 // SizeOf returns the bytes in an item.
 func SizeOf[E any]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
-// Bytes returns the memory of s.
+// Bytes returns the memory of s, for a kernel to read.
 func Bytes[E Item](s []E) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }
 
-// Dwords returns the memory of s, whose items are made of 32-bit or 64-bit integers.
+// Dwords returns the memory of s in 32-bit pieces. The items of s must be made of 32-bit or 64-bit integers.
 func Dwords[E Item](s []E) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(Bytes(s))/4)
 }
@@ -57,18 +57,3 @@ func Resize[E Item](dst []E, n int) []E {
 	}
 	return dst[:n]
 }
-
-// Lend returns p for a call that does not keep it. Go must assume that a method of an interface keeps its arguments,
-// and would move them to the heap, in every caller. It does not follow a pointer through an integer.
-//
-// Nor would a move of the stack, so nothing may be called meanwhile: not even the checks that -race and -asan add.
-//
-//go:nocheckptr
-//go:norace
-func Lend[E any](p *E) *E {
-	address := uintptr(unsafe.Pointer(p))
-	return *(**E)(unsafe.Pointer(&address))
-}
-
-// LendSlice is Lend for a slice.
-func LendSlice[E Item](s []E) []E { return unsafe.Slice(Lend(unsafe.SliceData(s)), len(s)) }

@@ -9,9 +9,10 @@ func extent[E any](s []E) (start, bytes uintptr) {
 
 // Overlap reports whether a and b share any memory.
 func Overlap[A, B any](a []A, b []B) bool {
-	aStart, aBytes := extent(a)
-	bStart, bBytes := extent(b)
-	return aStart-bStart < bBytes && aBytes > 0 || bStart-aStart < aBytes && bBytes > 0
+	// This does without extent so that it is small enough to be inlined, which a short batch feels.
+	distance := uintptr(unsafe.Pointer(unsafe.SliceData(a))) - uintptr(unsafe.Pointer(unsafe.SliceData(b)))
+	aStartsInB, bStartsInA := distance < uintptr(len(b))*unsafe.Sizeof(b[0]), -distance < uintptr(len(a))*unsafe.Sizeof(a[0])
+	return aStartsInB && len(a) > 0 || bStartsInA && len(b) > 0
 }
 
 // Same reports whether a and b are the very same memory.
@@ -29,14 +30,9 @@ func Overtakes[D, S any](dst []D, inputs []S) bool {
 	return Overlap(dst, inputs) && (dstStart > inputsStart || unsafe.Sizeof(dst[0]) > unsafe.Sizeof(inputs[0]))
 }
 
-// InPlace reports whether a batch's results will replace inputs that it has read. It panics, in the name of that
-// call, if they could replace others.
-func InPlace[D, S any](call string, dst []D, inputs []S) bool {
-	if !Overlap(dst, inputs) {
-		return false
-	}
+// CheckOverlap panics, in the name of that call, if dst [Overtakes] the inputs. Any other overlap is allowed.
+func CheckOverlap[D, S any](call string, dst []D, inputs []S) {
 	if Overtakes(dst, inputs) {
 		panic(call + " got a dst that would overlap and overwrite inputs before they are read")
 	}
-	return true
 }

@@ -1,13 +1,14 @@
 // Package number gives generic code the few operations that it needs on floats and integers alike.
 //
 // On floats they work on the bits, so they stay right in a thread that has subnormals switched off.
-// Each test of the type is a constant once T is known. Those that a search calls pass T no further: see package hot.
+// Each test of the type is a constant once T is known, and leaves nothing in the machine code.
+//
+// The functions that run for each query spell out IsFloat, IsUnsigned and Size, since calling them would cost speed:
+// see package hot.
 package number
 
 import (
 	"unsafe"
-
-	"github.com/fbs/fbs/internal/hot"
 )
 
 // Integer is any integer type.
@@ -21,7 +22,7 @@ type Any interface{ ~float32 | ~float64 | Integer }
 // Size returns the bytes in a T.
 func Size[T Any]() int { return int(unsafe.Sizeof(T(0))) }
 
-// IsFloat reports whether T is a float type.
+// IsFloat reports whether T is a float type. Only a float can hold one half.
 func IsFloat[T Any]() bool { return T(1)/2 != 0 }
 
 // IsUnsigned reports whether T is an unsigned integer type.
@@ -66,25 +67,23 @@ func FromBits[T Any](b uint64) T {
 	return *(*T)(unsafe.Pointer(&b))
 }
 
-// Order returns a signed integer of x's size that compares as x does, and grows by one from each value to the next.
-// For a float it is how many floats x is from zero, and NaNs lie beyond the infinities.
+// Order returns the ordinal of x: a signed integer of x's size that compares as x does, and grows by one from each value
+// to the next. For a float, it is how many floats x is from zero. Both zeros give 0, and NaNs lie beyond the infinities.
 func Order[T Any](x T) int64 {
-	return hot.InlinePart(func() int64 {
-		var bits int64
-		sign := uint64(1) << (8*unsafe.Sizeof(x) - 1)
-		switch {
-		case T(0)-1 > 0:
-			return int64(uint64(x) - sign)
-		case T(1)/2 == 0:
-			return int64(x)
-		case unsafe.Sizeof(x) == 4:
-			bits = int64(*(*int32)(unsafe.Pointer(&x)))
-		default:
-			bits = *(*int64)(unsafe.Pointer(&x))
-		}
-		negative := bits >> 63
-		return bits&int64(sign-1) ^ negative - negative
-	})
+	var bits int64
+	sign := uint64(1) << (8*unsafe.Sizeof(x) - 1)
+	switch {
+	case T(0)-1 > 0:
+		return int64(uint64(x) - sign)
+	case T(1)/2 == 0:
+		return int64(x)
+	case unsafe.Sizeof(x) == 4:
+		bits = int64(*(*int32)(unsafe.Pointer(&x)))
+	default:
+		bits = *(*int64)(unsafe.Pointer(&x))
+	}
+	negative := bits >> 63 // All ones negate the magnitude below, and zero leaves it.
+	return bits&int64(sign-1) ^ negative - negative
 }
 
 // Top returns the largest T, which for floats is +Inf.
@@ -131,8 +130,8 @@ func Prev[T Any](x T) T {
 	return x - 1
 }
 
-// Padding returns what fills a table past its keys. For floats that is a quiet NaN with the sign bit clear, which
-// no query passes. For integers it is Top, so a search must first clamp a query below that.
+// Padding returns what fills a table past its keys. For floats, that is a quiet NaN with the sign bit clear, which
+// no query passes. For integers it is Top, so a search must keep its query below that.
 func Padding[T Any]() T {
 	if IsFloat[T]() {
 		return FromBits[T](1<<(8*Size[T]()-1) - 1)

@@ -15,95 +15,111 @@ const (
 	maxKeys    = math.MaxUint16 // what a start can count
 	startBytes = 2
 
-	// The most cells. Six a key part gaps that vary fivefold, even where a shift wastes half of them,
-	// and the spare ones let a dozen buckets span many powers of two.
-	cellsAKey, spareCells = 6, 96
+	// These bound the cells. Six for each key are enough for gaps that vary fivefold, even where rounding the width of
+	// a cell to a power of two wastes some. The spare cells let a dozen buckets span many powers of two.
+	cellsPerKey, spareCells = 6, 96
 
-	tinyCells = 48 // with so few, a smaller table is not worth another pass
+	// A table with this few cells is not worth another pass over the keys to shrink it.
+	tinyCells = 48
 
-	mapSteps = 6 // add, clamp, subtract, shift, and subtract one
+	mapSteps = 6 // add, clamp at both ends, subtract, shift, and subtract one from the count
 )
 
 var errCrowded = errors.New("would need at most 65,535 edges that do not crowd its cells, and room for those")
 
 // Plan plans the table with the fewest compares that fits the budget.
+//
+// Auto mostly takes the table only if its search can be inlined, since other tables are as quick otherwise. A small index
+// of floats takes it at any width, because those other tables would be slow to plan. Among integers, only a small
+// index takes it at all.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	n, maxWidth := len(r.Keys.At), inlineWidth // With more keys a cell, other tables are as quick.
-	switch isFloat := number.IsFloat[T](); {
-	case r.Requested || r.Machine.Small && isFloat: // But those would take a small index too long to plan.
+	n, size, isFloat := len(r.Keys.At), number.Size[T](), number.IsFloat[T]()
+	toCell := r.Machine.Work().Steps(mapSteps)
+	if !isFloat {
+		toCell = toCell.Conversion()
+	}
+	maxWidth := inlineWidth
+	switch {
+	case r.ByName || isFloat && r.Machine.Small:
 		maxWidth = n
-	case !isFloat && !r.Machine.Small: // Radix is as quick, and does not have to convert the query to a float.
+	case !isFloat && (!r.Machine.Small || !r.CanWinInlined(toCell.Load(0).Node(size, 0))):
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
-	t, ok := Fit(r, min(int64(cellsAKey*n+spareCells), r.Budget/startBytes), maxWidth)
+	t, ok := Fit(r, min(int64(cellsPerKey*n+spareCells), r.Budget/startBytes), maxWidth)
 	if !ok {
 		return search.Plan[T]{}, errCrowded
 	}
-	size, inlined := number.Size[T](), t.width <= inlineWidth
-	work := r.Machine.Work().Steps(mapSteps).Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
-	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: inlined, Final: inlined}, nil
+	work := toCell.Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
+	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.CanInline(), Final: t.CanInline()}, nil
 }
 
 // Fit returns a table, not yet built, of at most maxCells cells with at most maxWidth keys each, if there is one.
+// It tries geometric cells and then equal ones.
 func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best Table[T], ok bool) {
-	keys := r.Keys.At
-	if len(r.Edges) > maxKeys || maxCells < 4 { // two for the keys, and the two ends
+	const fewestCells = 4 // two for the keys, and the two at the ends
+	if len(r.FromFirstEdge) > maxKeys || maxCells < fewestCells {
 		return best, false
 	}
-	first, last := r.Inner.First, r.Inner.Last // the end cells take the outer keys
-	from, span := image(first), image(last)-image(first)
-	geometric := 0.0
-	if least, _ := sumRange[T](); (offset[T]{}).add(first) < least { // move the first key up to the gap after it
-		geometric = image(keys[min(r.Keys.Passed(first), len(keys)-1)]) - 2*from
-	}
-	_, exponent := math.Frexp(span)
-	equal := math.Ldexp(1, exponent+1) + span/2 - from // the sums then lie within one power of two
-
-	best = Table[T]{keys: r.Edges, passed: r.Keys.Base + 1}
-	for _, by := range [...]float64{geometric, equal} {
-		o := newOffset[T](by)
-		m := o.narrowest(first, last, maxCells)
-		if width := o.crowd(m, keys, maxWidth); width <= maxWidth {
-			best.offset, best.cellMap, best.width, ok = o, m, int32(width), true
-			if maxWidth = widest(width) / 2; maxWidth == 0 { // the next must be quicker
+	keys, first, last := r.Keys.At, r.Inner.First, r.Inner.Last // The cells at the ends take the outer keys.
+	best = Table[T]{keys: r.FromFirstEdge, base: r.Keys.Base + 1}
+	for _, offset := range [...]float64{geometricOffset(&r.Keys, first), equalOffset(first, last)} {
+		m := withOffset[T](offset)
+		m.cutFinest(first, last, maxCells)
+		if width := m.fullestCell(keys, maxWidth); width <= maxWidth {
+			best.cellMap, best.width, ok = m, int32(roundUpWidth(width)), true
+			if maxWidth = int(best.width) / 2; maxWidth == 0 { // The next offset has to save a compare.
 				break
 			}
 		}
 	}
-	for ok && r.Machine.Small && best.cells() > tinyCells { // widen the cells while that adds no compare
-		m := best.offset.cut(first, last, best.shift+1)
-		width := best.offset.crowd(m, keys, widest(int(best.width)))
-		if width > widest(int(best.width)) {
+	for ok && r.Machine.Small && best.cells() > tinyCells { // Halve the table for as long as that adds no compare.
+		m := best.cellMap
+		if m.cut(first, last, m.shift+1); m.fullestCell(keys, int(best.width)) > int(best.width) {
 			break
 		}
-		best.cellMap, best.width = m, int32(width)
+		best.cellMap = m
 	}
-	if ok {
-		best.width = int32(min(widest(int(best.width)), len(keys)))
-	}
+	best.width = min(best.width, int32(len(keys)))
 	return best, ok
 }
 
-// image is what an offset is added to. It halves a uint64, for which Go's own conversion branches.
-func image[T number.Any](z T) float64 {
+// geometricOffset is 0 if the first key is a positive normal float. Otherwise it moves the first key to
+// as far above zero as the gap after it is wide.
+func geometricOffset[T number.Any](keys *search.Keys[T], first T) float64 {
+	if least, _ := sumRange[T](); new(cellMap[T]).sum(first) >= least {
+		return 0
+	}
+	second := keys.At[min(keys.CountAtMost(first), len(keys.At)-1)]
+	return toFloat(second) - 2*toFloat(first)
+}
+
+// equalOffset moves the keys into the middle of one power of two, within which floats are equally spaced.
+func equalOffset[T number.Any](first, last T) float64 {
+	span := toFloat(last) - toFloat(first)
+	_, exponent := math.Frexp(span)
+	return math.Ldexp(1, exponent+1) + span/2 - toFloat(first)
+}
+
+// toFloat returns what an offset is added to. It halves a uint64, because Go's conversion of one takes a branch.
+func toFloat[T number.Any](z T) float64 {
 	if number.IsUnsigned[T]() && number.Size[T]() == 8 {
 		return float64(uint64(z) >> 1)
 	}
 	return float64(z)
 }
 
-// newOffset returns the offset nearest to x, or none if that is not finite.
-func newOffset[T number.Any](x float64) (o offset[T]) {
+// withOffset returns a map that has no cells yet. An offset that is not a finite T counts as none.
+func withOffset[T number.Any](offset float64) (m cellMap[T]) {
 	switch {
 	case !number.IsFloat[T]():
-		o.wide = x
-	case floats.IsFinite(float64(T(x))):
-		o.own = T(x)
+		m.integerOffset = offset
+	case floats.IsFinite(float64(T(offset))):
+		m.floatOffset = T(offset)
 	}
-	return o
+	return m
 }
 
-// sumRange returns the bits of the least normal sum and of +Inf.
+// sumRange returns the bits of the smallest normal sum and of +Inf.
 func sumRange[T number.Any]() (least, most int64) {
 	if number.IsFloat[T]() && number.Size[T]() == 4 {
 		return floats.Signed(floats.MinNormal[float32]()), floats.Signed(floats.Inf[float32]())
@@ -111,37 +127,38 @@ func sumRange[T number.Any]() (least, most int64) {
 	return floats.Signed(floats.MinNormal[float64]()), floats.Signed(floats.Inf[float64]())
 }
 
-// widest returns the most keys that take no longer to compare than width does.
-func widest(width int) int { return 1 << bits.Len(uint(width-1)) }
+// roundUpWidth returns the next power of two, since that many keys take no longer to compare.
+func roundUpWidth(width int) int { return 1 << bits.Len(uint(width-1)) }
 
-// narrowest returns the narrowest cells of which there are at most maxCells.
-func (o offset[T]) narrowest(first, last T, maxCells int64) cellMap {
-	m := o.cut(first, last, uint8(hot.Bit[int](number.IsFloat[T]())*(64-8*number.Size[T]()))) // a cell for each sum
-	for m.cells() > maxCells {
-		m = o.cut(first, last, m.shift+uint8(max(bits.Len64(uint64(m.cells()/maxCells))-1, 1)))
+// cutFinest gives m the narrowest cells of which there are at most maxCells.
+func (m *cellMap[T]) cutFinest(first, last T, maxCells int64) {
+	var finest uint8 // which gives each sum a cell
+	if number.IsFloat[T]() {
+		finest = uint8(64 - 8*number.Size[T]())
 	}
-	return m
+	for m.cut(first, last, finest); m.cells() > maxCells; {
+		m.cut(first, last, m.shift+uint8(max(bits.Len64(uint64(m.cells()/maxCells))-1, 1)))
+	}
 }
 
-// cut returns cells of 1<<shift, from the one before first to the one after last.
-func (o offset[T]) cut(first, last T, shift uint8) cellMap {
+// cut gives m cells that are 1<<shift wide, from the cell before that of first to the cell after that of last.
+func (m *cellMap[T]) cut(first, last T, shift uint8) {
 	// Sums below the normal floats share a cell, so it does not matter if subnormals are switched off.
 	least, most := sumRange[T]()
-	from, to := max(o.add(first), least), max(o.add(last), least)
-	m := cellMap{max((from>>shift-1)<<shift, least), most, shift}
+	from, to := max(m.sum(first), least), max(m.sum(last), least)
+	m.low, m.high, m.shift = max((from>>shift-1)<<shift, least), most, shift
 	if to>>shift < most>>shift {
 		m.high = (to>>shift + 1) << shift
 	}
-	return m
 }
 
-// crowd returns the most keys in a cell of m. It gives up past limit.
-func (o offset[T]) crowd(m cellMap, keys []T, limit int) int {
-	most, run, previous := 0, 0, uint64(0)
+// fullestCell returns the most keys that share a cell. It stops counting once that is over limit.
+func (m *cellMap[T]) fullestCell(keys []T, limit int) int {
+	most, inCell, previous := 0, 0, uint64(0)
 	for _, key := range keys {
-		cell := cellOf(m, o.add(key))
-		run = run&-hot.Bit[int](cell == previous) + 1
-		if most, previous = max(most, run), cell; most > limit {
+		cell := m.cellOfSum(m.sum(key))
+		inCell = inCell&-hot.Bit[int](cell == previous) + 1 // The mask restarts the count in a new cell, without a branch.
+		if most, previous = max(most, inCell), cell; most > limit {
 			break
 		}
 	}

@@ -9,20 +9,11 @@ import (
 )
 
 // Batch implements [search.Table]. It is a loop of Search, unless the queries are likely to miss the caches.
-// They do if the keys are too many to stay cached, and the first few answers lie far apart.
 func (t *Table[T]) Batch(dst []int32, zs []T) {
-	const (
-		sample    = 5  // queries: each waits for its misses by itself, so they must be a small part of a block
-		nearby    = 64 // keys between two answers, which then share cells or a few cache lines
-		minPasses = 16 // queries; the CPU overlaps the misses of fewer without help
-	)
-	if t.uncachedKeys != nil && len(zs) >= minPasses {
-		t.oneByOne(dst[:sample], zs)
-		jumps := 0
-		for k := 1; k < sample; k++ {
-			jumps += hot.Bit[int](uint32(dst[k]-dst[k-1]+nearby) > 2*nearby)
-		}
-		if dst, zs = dst[sample:], zs[sample:]; jumps > sample/2 {
+	const minQueries = 16 // The CPU overlaps the misses of fewer without help.
+	if t.uncached && len(zs) >= minQueries {
+		scattered := t.answerSample(dst, zs)
+		if dst, zs = dst[sample:], zs[sample:]; scattered {
 			t.inPasses(dst, zs)
 			return
 		}
@@ -30,12 +21,34 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 	t.oneByOne(dst, zs)
 }
 
+// sample is how many queries tell whether a batch will miss the caches. Each waits for its misses by itself,
+// so they must be a small part of a block.
+const sample = 5
+
+// answerSample answers the first few queries, and reports whether most of those answers lie far apart.
+func (t *Table[T]) answerSample(dst []int32, zs []T) (scattered bool) {
+	const nearby = 64 // Answers within this many keys of each other share cells, or a few cache lines.
+	t.oneByOne(dst[:sample], zs)
+	jumps := 0
+	for k := 1; k < sample; k++ {
+		jumps += hot.Bit[int](dst[k] > dst[k-1]+nearby || dst[k] < dst[k-1]-nearby)
+	}
+	return jumps > sample/2
+}
+
+// AvoidsMisses reports whether t's keys outgrow the caches, and a long batch stays among a few of them, going by a sample.
+// Sorted queries do.
+func (t *Table[T]) AvoidsMisses(zs []T) bool {
+	var answers [sample]int32
+	return t.uncached && !t.answerSample(answers[:], zs)
+}
+
 func (t *Table[T]) oneByOne(dst []int32, zs []T) {
 	for k, z := range zs[:len(dst)] {
 		if t.Covers(z) {
 			dst[k] = int32(t.SearchCovered(z))
 		} else {
-			dst[k] = t.outside(z)
+			dst[k] = t.answerOutside(z)
 		}
 	}
 }
@@ -43,83 +56,86 @@ func (t *Table[T]) oneByOne(dst []int32, zs []T) {
 // A worklist holds the positions of the queries that need another pass. A byte can count a block.
 type worklist [search.Block]uint8
 
-// inPasses takes all queries through one load after another. Go cannot prefetch, but the CPU overlaps the misses of many
-// turns of a short loop that has no unpredictable branch. Each pass is a function, or its loop would spill registers.
-func (t *Table[T]) inPasses(cells []int32, zs []T) {
+// inPasses takes all queries through one load after another, and keeps each query's cell in dst meanwhile.
+// Go cannot prefetch, but the CPU overlaps the misses of many turns of a short loop that has no unpredictable branch.
+func (t *Table[T]) inPasses(dst []int32, zs []T) {
 	var list worklist
-	for n := t.readRoot(cells, zs, &list); n > 0; {
-		n = t.descend(cells, zs, &list, n)
+	for n := t.readRoot(dst, zs, &list); n > 0; {
+		n = t.descend(dst, zs, &list, n)
 	}
-	touch(t.keys, cells)
-	t.stepFrom(cells, zs)
+	touch(t.keys, dst)
+	t.cellsToAnswers(dst, zs)
 }
 
-// readRoot stores each query's root cell. It lists the crowded ones, and returns how many there are.
-//
-//go:noinline
+// readRoot stores each query's root cell. It lists the queries whose cell is crowded, and returns how many there are.
 func (t *Table[T]) readRoot(cells []int32, zs []T, list *worklist) (listed int) {
 	first, span, scale, root := uint64(t.first), t.span, t.scale, t.root
 	for k, z := range zs[:len(cells)] {
 		at, _ := bits.Mul64(min(uint64(z)-first, span), scale)
 		cell := root[at]
 		cells[k], list[uint8(listed)] = int32(cell), uint8(k)
-		listed += int(cell / crowded)
+		listed += hot.Bit[int](cell >= crowded)
 	}
 	return listed
 }
 
 // descend takes the first n queries of the list through their nodes, and lists those that are in a crowded cell again.
-//
-//go:noinline
 func (t *Table[T]) descend(cells []int32, zs []T, list *worklist, n int) (listed int) {
-	nodes, all := t.nodes, t.cells
+	nodes, nodeCells := t.nodes, t.cells
 	zs = zs[:len(cells)]
 	for _, k := range list[:n] {
-		cell := all[nodes[uint32(cells[k])-crowded].cellOf(zs[k])]
+		cell := nodeCells[nodes[uint32(cells[k])-crowded].cellOf(zs[k])]
 		cells[k], list[uint8(listed)] = int32(cell), k
-		listed += int(cell / crowded)
+		listed += hot.Bit[int](cell >= crowded)
 	}
 	return listed
 }
 
-// touch brings the keys at the starts into the cache. It returns their sum only so that the compiler keeps the loads.
+// touch brings the keys at each start into the cache. An answered cell is negative here, and reads the first key instead.
+// The sum is returned, and the function is not inlined, only so that the compiler keeps the loads.
 //
 //go:noinline
-func touch[T number.Any](keys []T, starts []int32) (sum T) {
-	for _, i := range starts {
-		sum += keys[i] + keys[i+search.Lookahead-1]
+func touch[T number.Any](keys []T, cells []int32) (sum T) {
+	for _, cell := range cells {
+		start := cell &^ (cell >> 31)
+		sum += keys[start] + keys[start+search.Lookahead]
 	}
 	return sum
 }
 
-// stepFrom turns starts into answers, as SearchCovered does among cached keys.
-//
-//go:noinline
-func (t *Table[T]) stepFrom(starts []int32, zs []T) {
+// cellsToAnswers finishes each search from its cell. The keys are cached by now, so the last step takes no branch.
+func (t *Table[T]) cellsToAnswers(cells []int32, zs []T) {
 	keys, sign := t.keys, signBit[T]()
-	for k, z := range zs[:len(starts)] {
-		if !t.Covers(z) {
-			starts[k] = t.outside(z)
-			continue
+	for k, z := range zs[:len(cells)] {
+		switch cell := uint32(cells[k]); {
+		case !t.Covers(z):
+			cells[k] = t.answerOutside(z)
+		case cell >= answered:
+			cells[k] = int32(cell-answered) - 1
+		default:
+			i := strideAhead(keys, int(cell), z)
+			if keys[i+3] <= z {
+				i += 4
+			}
+			cells[k] = int32(addThoseBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, uint64(z)^sign+1))
 		}
-		start := uint32(starts[k])
-		for keys[int(start)+3] <= z {
-			start += 4
-		}
-		i := int(start)
-		starts[k] = int32(countBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, uint64(z)^sign+1))
 	}
 }
 
-// InGaps reports whether nearly all of zs, by a sample, lie in empty cells of the root. Queries that favour no value do,
-// among keys that fill little of their range. Their searches take a few instructions, and never miss or mispredict.
-func (t *Table[T]) InGaps(zs []T) bool {
-	const samples, exceptions = 16, 1
+// RootCycles is about what a search takes if the root holds its answer.
+const RootCycles = 8
+
+// RootAnswers reports whether the root holds the answers for nearly all of zs, going by a sample. It does for
+// queries that are spread over the whole range of keys that fill little of it.
+func (t *Table[T]) RootAnswers(zs []T) bool {
+	const samples, exceptions = 16, 1 // One mispredicted search in 16 costs less than a kernel would.
 	others := 0
 	for k := 0; k < len(zs) && others <= exceptions; k += len(zs)/samples + 1 {
-		at := t.rootCell(zs[k])
-		empty := t.Covers(zs[k]) && at+1 < uint64(len(t.root)) && t.root[at] == t.root[at+1]
-		others += hot.Bit[int](!empty)
+		if !t.Covers(zs[k]) {
+			others++
+		} else if cell := t.root[t.rootCell(zs[k])]; cell < answered || cell >= crowded {
+			others++
+		}
 	}
 	return others <= exceptions
 }

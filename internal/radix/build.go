@@ -1,28 +1,22 @@
 package radix
 
 import (
-	"errors"
 	"math"
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
-	"github.com/fbs/fbs/internal/search"
 )
 
 const (
 	cellBytes = 4
 
-	// With the most cells a key, one search of random keys in 200 takes a second step. With the fewest, one in 20 does,
-	// which costs less than the misses of a larger table.
-	mostCellsPerKey, fewestCellsPerKey = 1.5, 0.67
-
-	// A cell with more keys than this is crowded. A node costs about as much as two steps within the caches.
-	// Beyond them it costs a miss, for which a search can step through a few cache lines.
-	cachedCellKeys, uncachedCellKeys = 8, 16
-	// Where the budget has no room for a node, a cell may keep up to this many.
+	// Where the budget has no room for a node, a crowded cell with up to this many keys does without one.
 	mostCellKeys = 64
+
+	// A cell with more keys than this is also crowded if they are all equal, since its node spares reading any of them.
+	longRun = 16
 
 	// With this many cells, each node settles at least two bits of the query, which bounds the depth.
 	fewestCells = 8
@@ -31,46 +25,9 @@ const (
 	// The first is for keys that would all crowd its cells, and the second for keys of which none would.
 	leastOwnShare, mostOwnShare = 0.25, 0.97
 
-	rootSteps = 5 // subtract, check the range, multiply, and check the cell
+	// From this share of empty cells on, a search can predict that its root cell is either empty or crowded.
+	mostlyEmpty = 0.9
 )
-
-var (
-	errFloats = errors.New("would need integers")
-	errNoRoom = errors.New("would need more memory for these edges than the limit leaves")
-)
-
-// Plan builds the table, since only that tells how many bytes it takes. Little is wasted so: where Auto lets it get
-// that far, nothing else is quicker.
-func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	if number.IsFloat[T]() {
-		return search.Plan[T]{}, errFloats
-	}
-	keys, m := &r.Keys, r.Machine
-	if !(work[T](m, keys.Bytes()).GoPrice(0, true) < r.ToBeat) {
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
-	t := &Table[T]{
-		first: keys.First, span: uint64(keys.Last) - uint64(keys.First),
-		keys: r.Edges[:len(r.Edges)+search.Lookahead], below: keys.Below, above: keys.Above,
-	}
-	spareCache := m.SecondLevelShare() - float64(keys.Bytes())
-	b := builder[T]{
-		Table: t, room: r.Budget, cellKeys: cachedCellKeys,
-		cellsPerKey: min(max(spareCache/cellBytes/float64(keys.Count), fewestCellsPerKey), mostCellsPerKey),
-	}
-	if float64(keys.Bytes()) > m.Caches[1] {
-		t.uncachedKeys, b.cellKeys = t.keys, uncachedCellKeys
-	}
-	if !b.build(int(keys.Base)+1, len(r.Edges)) {
-		return search.Plan[T]{}, errNoRoom
-	}
-	return search.Plan[T]{Table: t, Bytes: r.Budget - b.room, Work: work[T](m, keys.Bytes()), Inlined: true, Final: true}, nil
-}
-
-// work estimates one search. It leaves out the nodes, since keys that need them slow every other table more.
-func work[T number.Any](m *cost.Machine, keyBytes int64) cost.Work {
-	return m.Work().Steps(rootSteps).Load(0).Node(4*number.Size[T](), keyBytes)
-}
 
 // A builder makes the root, and then the nodes a level at a time.
 type builder[T number.Any] struct {
@@ -80,11 +37,15 @@ type builder[T number.Any] struct {
 	room        int64  // the bytes that are left of the budget
 
 	queue       []crowdedCell
-	keysInQueue int // of the cells that are still waiting for their nodes
+	keysInQueue int   // the keys of the cells that are still waiting for their nodes
+	keysInNodes int64 // the keys of all nodes so far, so that a key counts once for each node above it
 }
 
-// A crowdedCell has keys[from:to]. It is root[at] if it was queued first, and otherwise cells[at].
-type crowdedCell struct{ at, from, to uint32 }
+// A crowdedCell is waiting for its node.
+type crowdedCell struct {
+	at       uint32 // its position in the root or, for those that were queued later, among the nodes' cells
+	from, to uint32 // the range of its keys
+}
 
 // build indexes keys[from:to], and reports whether the budget had room for that.
 func (b *builder[T]) build(from, to int) bool {
@@ -110,6 +71,7 @@ func (b *builder[T]) build(from, to int) bool {
 	return true
 }
 
+// buildRoot cuts the range of keys[from:to] into equal cells, and queues the crowded ones.
 func (b *builder[T]) buildRoot(from, to int) bool {
 	s, cells := b.shapeFor(b.keys[from:to], b.cellsPerKey, b.room)
 	switch {
@@ -129,8 +91,19 @@ func (b *builder[T]) buildRoot(from, to int) bool {
 		cell, _ := bits.Mul64(uint64(key)-first, scale)
 		ends[cell] = uint32(from + i + 1)
 	}
-	b.endsToStarts(b.root, 0, uint32(from))
+	if empty := b.endsToStarts(b.root, 0, uint32(from)); float64(empty) >= mostlyEmpty*float64(len(b.root)) {
+		answerEmptyCells(b.root)
+	}
 	return true
+}
+
+// answerEmptyCells marks each cell that has the same start as the next. All of its queries have that count.
+func answerEmptyCells(starts []uint32) {
+	for j := 1; j < len(starts); j++ {
+		if starts[j-1] == starts[j] {
+			starts[j-1] += answered
+		}
+	}
 }
 
 // buildNode gives a crowded cell its node, and returns what the cell is to hold from then on.
@@ -145,7 +118,7 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	const roundedDown = 4.0 / 3 // A node's shift leaves from half to all of the cells that are asked for.
 	s, cells := b.shapeFor(keys, roundedDown*b.cellsPerKey, bytes)
 	n, cells := newNode(keys, s, cells)
-	if b.room -= nodeBytes + cellBytes*int64(cells); b.room < 0 || int64(len(b.cells))+int64(cells) > math.MaxUint32 {
+	if b.room -= nodeBytes + cellBytes*int64(cells); b.room < 0 || int64(len(b.cells))+int64(cells) > math.MaxUint32 || len(b.nodes) > math.MaxUint32-crowded {
 		return 0, false
 	}
 	firstCell := uint32(len(b.cells))
@@ -154,37 +127,40 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	for i, key := range keys {
 		ends[n.cellOf(key)] = c.from + uint32(i) + 1
 	}
-	if n.exact() { // The queries of a cell have then passed its keys too, which is how a search skips a run of equal keys.
-		passed := c.from
+	if n.cellPerValue() { // Each cell then has one answer. This is also how a search skips a run of equal keys.
+		count := c.from
 		for j, end := range ends {
-			passed = max(passed, end)
-			ends[j] = passed
+			count = max(count, end)
+			ends[j] = answered + count
 		}
 	} else {
 		b.endsToStarts(ends, firstCell, c.from)
 	}
 	n.offset += firstCell
-	b.nodes = append(b.nodes, n)
+	b.nodes, b.keysInNodes = append(b.nodes, n), b.keysInNodes+int64(len(keys))
 	return crowded + uint32(len(b.nodes)-1), true
 }
 
-// endsToStarts finishes cells, of which the first is at firstCell, and queues the crowded ones.
-// Each holds the position after its last key, or 0 if it has none.
-func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) {
+// endsToStarts takes cells that each hold the position after their last key, or 0 if they have none. It gives each its
+// start instead, queues the crowded ones, and returns how many are empty. The first of the cells is at firstCell.
+func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) (empty int) {
 	cellKeys := b.cellKeys
 	for j, end := range cells {
+		empty += hot.Bit[int](end == 0)
 		cells[j], end = start, max(end, start)
-		if end-start > cellKeys {
-			b.queue, b.keysInQueue = append(b.queue, crowdedCell{firstCell + uint32(j), start, end}), b.keysInQueue+int(end-start)
+		if n := end - start; n > longRun && b.keys[start] == b.keys[end-1] || n > cellKeys {
+			b.queue, b.keysInQueue = append(b.queue, crowdedCell{firstCell + uint32(j), start, end}), b.keysInQueue+int(n)
 		}
 		start = end
 	}
+	return empty
 }
 
-// shapeFor returns the scale and the number of cells for these keys, out of bytes that also have to pay for the nodes
-// below. The more of the keys will be crowded, the more it leaves for those.
+// shapeFor returns the scale and the number of cells for these keys. The bytes also have to pay for the nodes below,
+// so the more of the keys will be crowded, the fewer cells it takes.
 func (b *builder[T]) shapeFor(keys []T, cellsPerKey float64, bytes int64) (best scale, cells int) {
-	// Geometric cells take longer to find. So they must part most of the keys that equal ones would not, with room to spare.
+	// Geometric cells take longer to find. So they are tried only if equal cells leave many keys crowded, and they must
+	// leave a third as many crowded, even by a stricter measure.
 	const manyCrowded, gain = 0.25, 3
 	affordable := float64(bytes) / cellBytes
 	cells = max(int(min(cellsPerKey*float64(len(keys)), mostOwnShare*affordable)), fewestCells)

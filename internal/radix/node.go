@@ -8,32 +8,34 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// A node maps the queries of a crowded cell to cells of its own. The map never decreases.
+// A node sends the queries of a crowded cell to cells of its own. A larger query never gets an earlier cell.
 type node[T number.Any] struct {
-	low, high T // the value before the node's first key, and its last key
+	low, high T // a query is clamped to these: the value before the node's first key, and its last key
 
 	// pivot is 0 if the cells are equal. Otherwise they grow with their distance from it: see logScale.
 	pivot int64
 
 	offset uint32 // added last, with wraparound, so that low lands on the node's first cell
-	shift  uint8
+	shift  uint8  // a cell is 1<<shift wide, on the node's scale
 }
 
 // cellOf returns the position of z's cell among those of all the nodes.
 func (n *node[T]) cellOf(z T) uint32 {
-	return uint32(hot.InlineLeaf(func() uint64 {
-		// Subtracting with bits.Sub64 keeps the clamp free of branches, as in hot.Offset.
-		x, _ := bits.Sub64(uint64(min(max(z, n.low), n.high)), uint64(n.low), 0)
-		if n.pivot != 0 {
-			x = logScale(x, n.pivot)
-		}
-		return x >> (n.shift & 63)
-	})) + n.offset
+	// Subtracting with bits.Sub64 keeps the clamp free of branches, as in hot.ClampedDistance.
+	x, _ := bits.Sub64(uint64(min(max(z, n.low), n.high)), uint64(n.low), 0)
+	if n.pivot != 0 {
+		x = logScale(x, n.pivot)
+	}
+	return uint32(x>>(n.shift&63)) + n.offset
 }
 
-// logScale returns a number that grows with x, and fastest near the pivot, which lies outside the range of x/4.
-// A quarter leaves the difference room in an int64. The bits of a float grow as its logarithm does, and flipping
-// those of a negative float makes them grow with its value too.
+// logScale returns a number that grows with x, and grows fastest near the pivot.
+//
+// It takes the distance from the pivot as a float, whose bits grow as its logarithm does. If the pivot lies above the keys,
+// the distance is negative, and flipping the bits makes them grow with x again. Only a quarter of x counts, so that the
+// distance fits an int64.
+//
+// The function is generic only to be inlined. That keeps cellOf small enough to be inlined too, and gains 1.15×: see package hot.
 func logScale[U ~uint64](x U, pivot int64) U {
 	encoding := floats.Signed(float64(int64(x>>2) - pivot))
 	return U(encoding ^ encoding>>63)
@@ -55,7 +57,7 @@ func newNode[T number.Any](keys []T, s scale, most int) (n node[T], cells int) {
 	span := uint64(n.high) - uint64(n.low)
 	from, to := uint64(0), span
 	if s != equal {
-		// The pivot stands as far outside the keys as the nearest few reach inside, so that no cells are wasted on their gaps.
+		// The pivot lies as far outside the keys as the nearest few reach inside. Any nearer, and cells would be wasted on their gaps.
 		few := min(cachedCellKeys, len(keys)-1)
 		if n.pivot = -int64((uint64(keys[few])-uint64(n.low))>>2) - 1; s == growingDownward {
 			n.pivot = int64(span>>2) + int64((uint64(n.high)-uint64(keys[len(keys)-1-few]))>>2) + 1
@@ -67,20 +69,20 @@ func newNode[T number.Any](keys []T, s scale, most int) (n node[T], cells int) {
 	return n, int(to>>n.shift-from>>n.shift) + 1
 }
 
-// exact reports whether each value has a cell of its own.
-func (n *node[T]) exact() bool { return n.pivot == 0 && n.shift == 0 }
+// cellPerValue reports whether each value has a cell of its own.
+func (n *node[T]) cellPerValue() bool { return n.pivot == 0 && n.shift == 0 }
 
 // crowdedShare estimates, from a sample, the share of the keys that n leaves in cells with more than cellKeys.
 func (n *node[T]) crowdedShare(keys []T, cellKeys int) float64 {
 	const mostSamples = 32 // which tell the share to within a tenth
-	samples, crowded := min(len(keys)/(2*cellKeys), mostSamples), 0
-	if samples < 2 || n.exact() {
+	samples, inCrowds := min(len(keys)/(2*cellKeys), mostSamples), 0
+	if samples < 2 || n.cellPerValue() {
 		return 0
 	}
 	stride := (len(keys) - cellKeys) / samples
 	for s := range samples {
 		i := s*stride + stride/2
-		crowded += hot.Bit[int](n.cellOf(keys[i]) == n.cellOf(keys[i+cellKeys]))
+		inCrowds += hot.Bit[int](n.cellOf(keys[i]) == n.cellOf(keys[i+cellKeys]))
 	}
-	return float64(crowded) / float64(samples)
+	return float64(inCrowds) / float64(samples)
 }

@@ -7,6 +7,9 @@
 // a start. A node is a table of the same kind, over just the range of that cell's keys, and its cells can be crowded
 // in turn. The idea is that of A. Crotty, "Hist-Tree: Those Who Ignore It Are Doomed to Learn".
 //
+// A cell can also hold the answer itself, and the search then reads no key. That is so for the empty cells of a root that
+// is mostly empty, and for the cells of a node that has one for each value.
+//
 // Some keys, such as sizes and durations, crowd toward one end of their range at every scale. Equal cells would take
 // many levels to part them, so their node has cells that grow geometrically from that end.
 //
@@ -33,10 +36,14 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
 )
 
-// crowded marks a cell that holds the position of a node, in its other bits.
-const crowded = 1 << 31
+// A cell is a uint32, and its range says what it holds. Below answered, it is a start.
+const (
+	answered = 1 << 31 // plus the count of every query in the cell, which is at most 2^30
+	crowded  = 7 << 29 // plus the position of the cell's node
+)
 
 // A Table is made by Plan. The zero Table covers no query.
 type Table[T number.Any] struct {
@@ -46,14 +53,13 @@ type Table[T number.Any] struct {
 
 	root  []uint32
 	nodes []node[T]
-	cells []uint32 // those of all the nodes
+	cells []uint32 // the cells of all the nodes
 
 	// keys has a key for every edge, so that an answer is the count minus one. It ends in search.Lookahead paddings.
 	keys []T
-	// uncachedKeys is keys if they outgrow the caches, and otherwise empty. The search's bounds check so also picks its loop.
-	uncachedKeys []T
 
-	below, above int32 // the answers for queries that the root does not cover
+	below    int32 // the answer for a query below the first key
+	uncached bool  // reading a key mostly has to wait for memory
 }
 
 // Covers reports whether z lies from the first key up to, but not on, the last. Below the first, the difference wraps around.
@@ -66,42 +72,63 @@ func (t *Table[T]) rootCell(z T) uint64 {
 }
 
 // SearchCovered returns the answer for a z that t covers. The last key is above such a z, and so ends every loop.
+// Inlining it gains 1.25×.
 func (t *Table[T]) SearchCovered(z T) int {
 	return hot.InlinePart(func() int {
-		start := t.root[t.rootCell(z)]
-		if start >= crowded { // The extra test keeps the loop's register spills off the path of other queries.
-			for ok := true; ok; ok = start >= crowded {
-				start = t.cells[t.nodes[start-crowded].cellOf(z)]
+		cell := t.root[t.rootCell(z)]
+		if cell >= answered {
+			for cell >= crowded {
+				cell = t.cells[t.nodes[cell-crowded].cellOf(z)]
+			}
+			if cell >= answered {
+				return int(cell-answered) - 1
 			}
 		}
-		// Beyond the caches, the largest cost is the wait for memory. This loop takes the fewest instructions, so the most
-		// searches are in flight. Its branch helps too: the CPU guesses the answer, and goes on without waiting for the key.
-		for keys, i := t.uncachedKeys, uint(start); i < uint(len(keys)); i++ {
-			if z < keys[i] {
-				return int(i) - 1
+		if t.uncached {
+			// The largest cost is the wait for memory. With a branch on each key, the CPU guesses the answer and goes on
+			// without waiting. That is twice as quick where the next query depends on this answer.
+			for keys, i := t.keys, strideAhead(t.keys, int(cell), z); ; i++ {
+				if z < keys[i] {
+					return i - 1
+				}
 			}
 		}
-		// Within the caches, it is a wrong guess. Steps of four keys seldom have one.
-		for keys := t.keys; ; start += 4 {
-			if i, four := int(start), keys[start:int(start)+4:int(start)+4]; z < four[3] {
+		// The largest cost is a wrong guess. Steps of four keys seldom have one, which is up to twice as quick.
+		for keys := t.keys; ; cell += 4 {
+			if i, four := int(cell), keys[cell:int(cell)+4:int(cell)+4]; z < four[3] {
 				sign := signBit[T]()
-				return countBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, uint64(z)^sign+1)
+				return addThoseBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, uint64(z)^sign+1)
 			}
 		}
 	})
 }
 
-// signBit returns the bit to flip so that values of T, widened to uint64, keep their order.
-func signBit[T number.Any]() uint64 {
-	if T(0)-1 < 0 {
-		return 1 << 63
+// strideAhead moves a start forward until z has passed fewer than eight more keys. Mostly its first test ends it.
+//
+// In a long cell, the CPU runs ahead through the loop and so reads many cache lines at once. A node would have to read
+// its own fields, then its cell and then the keys, one miss after another.
+func strideAhead[T number.Any](keys []T, start int, z T) int {
+	if keys[start+3] <= z {
+		for start += 4; start+7 < len(keys) && keys[start+7] <= z; {
+			start += 8
+		}
 	}
-	return 0
+	return start
 }
 
-// countBelow returns count plus how many of a, b and c are below limit. Each takes a subtraction and an addition
-// of its borrow, where a comparison in Go takes four instructions.
-func countBelow[N ~int](count N, a, b, c, limit uint64) N {
+// signBit returns the bit to flip so that values of T keep their order when they are widened to uint64.
+func signBit[T number.Any]() uint64 {
+	if isUnsigned := T(0)-1 > 0; isUnsigned { // Calling number.IsUnsigned would cost a load: see package hot.
+		return 0
+	}
+	return 1 << 63
+}
+
+// addThoseBelow returns count plus how many of a, b and c are below limit.
+//
+// Each takes a subtraction and an addition of its borrow, where a comparison in Go takes four instructions. That gains 1.12×.
+// The function is generic only to be inlined, which gains 1.2×: see package hot.
+func addThoseBelow[N ~int](count N, a, b, c, limit uint64) N {
 	_, borrow := bits.Sub64(a, limit, 0)
 	sum, _ := bits.Add64(uint64(count), 0, borrow)
 	_, borrow = bits.Sub64(b, limit, 0)
@@ -111,12 +138,12 @@ func countBelow[N ~int](count N, a, b, c, limit uint64) N {
 	return N(sum)
 }
 
-// outside returns the answer for a z that t does not cover.
-func (t *Table[T]) outside(z T) int32 {
+// answerOutside returns the answer for a z that t does not cover.
+func (t *Table[T]) answerOutside(z T) int32 {
 	if z < t.first {
 		return t.below
 	}
-	return t.above
+	return int32(len(t.keys) - search.Lookahead - 1)
 }
 
 // Search implements [search.Table].
@@ -124,12 +151,15 @@ func (t *Table[T]) Search(z T) int {
 	if t.Covers(z) {
 		return t.SearchCovered(z)
 	}
-	return int(t.outside(z))
+	return int(t.answerOutside(z))
 }
 
 // Build implements [search.Table]. Plan has left it nothing to do, and there is no kernel.
 func (t *Table[T]) Build(*kernel.Table[T]) {}
 
 func (t *Table[T]) String() string {
-	return fmt.Sprintf("%d cells each name the first edge to compare, but for %d crowded ones that lead to finer cells", len(t.root)+len(t.cells), len(t.nodes))
+	if len(t.nodes) == 0 {
+		return fmt.Sprintf("%d equal cells", len(t.root))
+	}
+	return fmt.Sprintf("%d cells, of which %d are crowded and lead to finer ones", len(t.root)+len(t.cells), len(t.nodes))
 }

@@ -23,7 +23,7 @@ func build(t *testing.T, edges []int64) (table *Table[int64]) {
 		require.LessOrEqual(t, p.Bytes, r.Budget)
 		searchtest.Build(t, r, p)
 		table = p.Table.(*Table[int64])
-		require.Equal(t, cache == 64, table.uncachedKeys != nil)
+		require.Equal(t, cache == 64, table.uncached)
 	}
 	return table
 }
@@ -36,7 +36,7 @@ func meanWork(t *Table[int64], edges []int64) (nodes, keys float64) {
 		for ; start >= crowded; nodes++ {
 			start = t.cells[t.nodes[start-crowded].cellOf(z)]
 		}
-		keys += float64(t.Search(z) + 1 - int(start))
+		keys += float64(t.Search(z) + 1 - int(start%answered))
 	}
 	return nodes / float64(len(covered)), keys / float64(len(covered))
 }
@@ -87,10 +87,10 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 	assert.Equal(t, uint32(2), b.nodes[0].cellOf(1008))
 }
 
-func TestInGaps(t *testing.T) {
+func TestRootAnswersQueriesInTheGaps(t *testing.T) {
 	r := shapes.Rand(1)
 	edges := append(shapes.IntEdges[int64](shapes.Bursts, 5000, r), math.MaxInt64)
 	table := build(t, edges)
-	assert.True(t, table.InGaps(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
-	assert.False(t, table.InGaps(shapes.IntQueries(edges, 1000, r)))
+	assert.True(t, table.RootAnswers(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
+	assert.False(t, table.RootAnswers(shapes.IntQueries(edges, 1000, r)))
 }

@@ -1,10 +1,10 @@
-// Package register is the search of so few keys that a kernel holds its whole table in vector registers,
-// and looks items up with permutes where others load them. It has two forms.
+// Package register searches so few keys that a kernel holds the whole table in vector registers. It looks items up
+// with permutes, where other kernels load them. It has two forms.
 //
-// As a tree, it is the Eytzinger search of package tree, with a pick for each level.
+// As a tree, it is the Eytzinger search of package tree, with a permute for each level.
 //
-// As cells, it is the search of package quick: one pick gives the cell's start, and another its key. That takes
-// about half the instructions, but needs AVX-512, and floats that a few dozen cells can part.
+// As cells, it is the search of package quick: one permute gives the cell's start, and another its key. That takes
+// about half the instructions. But it needs AVX-512, and floats of which no two share one of 64 cells.
 package register
 
 import (
@@ -20,10 +20,10 @@ import (
 	"github.com/fbs/fbs/internal/tree"
 )
 
-// AVX-512 picks from a pair of registers in one instruction.
+// AVX-512 permutes a pair of registers in one instruction.
 const (
 	pairBytes = 128
-	pairCells = pairBytes / 2 // of a uint16 each
+	pairCells = pairBytes / 2 // A cell is a uint16.
 
 	cellSteps = 8 // load, add, clamp, shift, compare, subtract and store
 )
@@ -40,7 +40,7 @@ func Plan[T floats.Float](r *search.Request[T], layout tree.Layout[T]) (search.P
 
 // PlanTree plans a tree.
 func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search.Plan[T], error) {
-	keys := r.Keys.With(r.Keys.At[:max(r.Keys.Count-1, 1)]) // High stands for the last key
+	keys := r.Keys.With(r.Keys.At[:max(r.Keys.Count-1, 1)]) // The compare with High stands in for the last key.
 	if len(keys.At) > tree.RegisterKeys(r.Machine) {
 		return search.Plan[T]{}, errNoRoom
 	}
@@ -50,38 +50,42 @@ func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search
 // cells is a quick table whose kernel holds the starts in one pair of registers, and the keys in another.
 type cells[T floats.Float] struct{ quick.Table[T] }
 
+// planCells plans the form with cells, if it applies.
 func planCells[T floats.Float](r *search.Request[T]) (p search.Plan[T], ok bool) {
 	m, keys := r.Machine, r.Keys
 	if 2*m.VectorBytes != pairBytes || int(keys.Above) >= pairBytes/number.Size[T]() || number.IsNaN(keys.Last) {
 		return p, false
 	}
-	if floats.Flushing() && keys.NearZero() { // Go's sums may then not be the kernel's
+	if floats.Flushing() && keys.NearZero() { // Go's sums could then differ from the kernel's.
 		return p, false
 	}
 	t, ok := quick.Fit(r, pairCells, 1)
-	if _, _, to := t.Parts(); !ok || number.Bits(to.Low)&(1<<to.Shift-1) != 0 { // the kernel does not subtract Low, so a cell must start there
+	// The kernel saves a step by not subtracting Low, so Low must lie on the border of a cell.
+	if _, _, m := t.Parts(); !ok || number.Bits(m.Low)&(1<<m.Shift-1) != 0 {
 		return p, false
 	}
 	return search.Plan[T]{
 		Table: &cells[T]{t}, Bytes: t.Bytes() + 2*pairBytes,
-		Work: m.Work().Steps(cellSteps).Pick(pairBytes).Pick(pairBytes).Level(),
+		Work: m.Work().Steps(cellSteps).Permute(pairBytes).Permute(pairBytes).TreeLevel(),
 	}, true
 }
 
-// Build implements [search.Table]. A start is also the answer for a query that is not below its key,
-// which NaN never is. The kernel's cells wrap around, since a pick goes by the low bits.
+// Build implements [search.Table].
+//
+// The kernel takes a cell's start for the answer, and subtracts one if the query is below the key there. NaN is below
+// nothing, and so gets the last answer. A permute looks only at the low bits of a cell's number, so the cells wrap around.
 func (t *cells[T]) Build(k *kernel.Table[T]) {
 	t.Table.Build(k)
-	keys, starts, to := t.Parts()
-	answers, first := make([]uint16, pairCells), number.Bits(to.Low)>>to.Shift
+	keys, starts, m := t.Parts()
+	answers, first := make([]uint16, pairCells), number.Bits(m.Low)>>m.Shift
 	for j, start := range starts {
 		answers[(first+uint64(j))%pairCells] = start
 	}
-	k.Keys, k.Cells, k.Quick = make([]T, pairBytes/number.Size[T]()), mem.Bytes(answers), to
+	k.Keys, k.Cells, k.Quick = make([]T, pairBytes/number.Size[T]()), mem.Bytes(answers), m
 	copy(k.Keys, keys)
 }
 
 func (t *cells[T]) String() string {
 	_, starts, _ := t.Parts()
-	return fmt.Sprintf("the edges are few enough for %d cells in registers to hold at most one each", len(starts))
+	return fmt.Sprintf("%d cells with at most one edge each", len(starts))
 }

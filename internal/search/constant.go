@@ -23,4 +23,6 @@ func (c Constant[T]) Batch(dst []int32, _ []T) {
 	}
 }
 
-func (c Constant[T]) String() string { return fmt.Sprintf("every query has the answer %d", int32(c)) }
+func (c Constant[T]) String() string {
+	return fmt.Sprintf("no table, since every query has the answer %d", int32(c))
+}

@@ -2,10 +2,8 @@ package search
 
 import (
 	"math/big"
-	"sort"
 
 	"github.com/fbs/fbs/internal/hot"
-	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -14,7 +12,8 @@ import (
 // and whether there may be no edges.
 type Rules struct{ RightClosed, ClosedEnds, Clamp, AllowEmpty bool }
 
-// Raised returns the range of the n edges that belong to the interval on their left.
+// Raised returns the positions, among n edges, of those that belong to the interval on their left.
+// A query has not passed such an edge until it is above it, so the edge's key is raised to the next value.
 func (r Rules) Raised(n int) (from, to int) {
 	switch {
 	case r.RightClosed:
@@ -25,20 +24,25 @@ func (r Rules) Raised(n int) (from, to int) {
 	return 0, 0
 }
 
-// Edges is an index's only copy of the edges, held as keys. The key of an edge is the smallest z that has
-// passed it: the edge itself or, if it is raised, the next value. Nothing passes a raised Top. As a float it
-// becomes NaN. As an integer it stays Top, and is left out of the Keys.
+// Edges is an index's only copy of the edges. It holds each edge as its key, which is the smallest query that
+// has passed it: the edge itself or, if the edge is raised, the next value.
+//
+// No query passes a raised edge that is the largest value of its type. For floats, its key is NaN.
+// For integers, its key stays as it is, and is left out of the keys that tables count.
 type Edges[T number.Any] struct {
-	keys       []T
-	unpassable int32 // how many of the last integer keys stand for a raised Top
-	Rules      Rules
+	keys  []T
+	Rules Rules
 
-	// Both zeros have the same next float. Bit i says that raised edge firstZero+i was -0.
+	// unpassable is how many integer keys, at the end, stand for edges that no query passes.
+	unpassable int32
+
+	// Both zeros are raised to the same float, so their signs are kept apart. Bit i of negativeZeros says that the
+	// raised edge at firstZero+i was -0.
 	firstZero     int32
 	negativeZeros *big.Int
 }
 
-// Lookahead is how many paddings follow integer keys, in their spare capacity, so that a search can read past the last.
+// Lookahead is how many paddings follow integer keys in their spare capacity, so that a search can read past the last key.
 const Lookahead = 3
 
 // NewEdges copies edges, which must be valid for the rules.
@@ -49,22 +53,20 @@ func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 		keys = append(keys, number.Padding[T]())
 	}
 	e := Edges[T]{keys: keys[:len(edges)], Rules: r}
-	e.firstZero = int32(reach(edges, 0))
 	from, to := r.Raised(len(edges))
-	for i := to - 1; i >= from; i-- { // downward, so that the bit set grows once
-		switch x := edges[i]; {
-		case !number.IsFloat[T]():
-			e.keys[i] = number.Next(x)
-			e.unpassable += hot.Bit[int32](e.keys[i] == x)
-		case x == number.Top[T]():
+	for i := to - 1; i >= from; i-- { // Going downward makes the set of negative zeros grow only once.
+		x := edges[i]
+		e.keys[i] = number.Next(x)
+		switch {
+		case x == number.Top[T]() && number.IsFloat[T]():
 			e.keys[i] = number.Padding[T]()
-		default:
-			if e.keys[i] = number.Next(x); number.Order(x) == 0 && number.Bits(x) != 0 {
-				if e.negativeZeros == nil {
-					e.negativeZeros = new(big.Int)
-				}
-				e.negativeZeros.SetBit(e.negativeZeros, i-int(e.firstZero), 1)
+		case x == number.Top[T]():
+			e.unpassable++
+		case number.IsFloat[T]() && number.Order(x) == 0 && number.Bits(x) != 0:
+			if e.negativeZeros == nil {
+				e.firstZero, e.negativeZeros = int32(countBelow(edges, 0)), new(big.Int)
 			}
+			e.negativeZeros.SetBit(e.negativeZeros, i-int(e.firstZero), 1)
 		}
 	}
 	return e
@@ -76,26 +78,25 @@ func (e *Edges[T]) Len() int { return len(e.keys) }
 // Keys returns the key of each edge, which without rules is the edge itself.
 func (e *Edges[T]) Keys() []T { return e.keys }
 
-// At recovers edge i, bit for bit.
+// At recovers edge i from its key, bit for bit.
 func (e *Edges[T]) At(i int) T {
-	x := e.keys[i]
-	if from, to := e.Rules.Raised(len(e.keys)); i < from || i >= to {
-		return x
-	}
-	if !number.IsFloat[T]() {
-		return x - T(hot.Bit[int](i < len(e.keys)-int(e.unpassable)))
-	}
-	if number.IsNaN(x) {
+	key := e.keys[i]
+	from, to := e.Rules.Raised(len(e.keys))
+	switch {
+	case i < from || i >= to:
+		return key
+	case number.IsNaN(key) || i >= len(e.keys)-int(e.unpassable):
 		return number.Top[T]()
 	}
-	x = number.Prev(x)
+	x := number.Prev(key)
 	if number.Bits(x) == 0 && e.negativeZeros != nil && e.negativeZeros.Bit(i-int(e.firstZero)) == 1 {
 		return -x
 	}
 	return x
 }
 
-// counted returns the keys that can change an answer, of which there may be none, and the answer below them.
+// counted returns the keys that can change an answer, and the answer for a query below them all. There may be none.
+// Under a clamp, the first and the last edge change nothing.
 func (e *Edges[T]) counted() (keys []T, base int32) {
 	n := len(e.keys) - int(e.unpassable)
 	if e.Rules.Clamp {
@@ -104,30 +105,9 @@ func (e *Edges[T]) counted() (keys []T, base int32) {
 	return e.keys[:n], -1
 }
 
-// OneAnswer reports whether every query has the same answer, and returns it. That happens when no key counts,
+// OneAnswer reports whether every query has the same answer, and returns it. That happens when there are no keys,
 // or when the last key is the smallest integer of its type.
 func (e *Edges[T]) OneAnswer() (answer int32, ok bool) {
 	keys, base := e.counted()
 	return base + int32(len(keys)), len(keys) == 0 || !number.IsFloat[T]() && keys[len(keys)-1] == number.Bottom[T]()
-}
-
-// Whole returns keys for which every answer is base + count, and NaN has passed them all.
-func Whole[T number.Any](keys []T, base int32) Keys[T] {
-	last := keys[len(keys)-1]
-	ends := kernel.Ends[T]{
-		Low: keys[0], High: number.Prev(last), Base: base, Below: base, Above: base + int32(len(keys)), IsUnsigned: number.IsUnsigned[T](),
-	}
-	switch {
-	case last == number.Bottom[T](): // every query is Above
-		ends.High = number.Padding[T]()
-	case number.IsNaN(last): // only NaN is
-		ends.High = number.Top[T]()
-	}
-	return Keys[T]{Ends: ends}.With(keys)
-}
-
-// reach returns how many of the keys are below x, by their bits.
-func reach[T number.Any](keys []T, x T) int {
-	order := number.Order(x)
-	return sort.Search(len(keys), func(i int) bool { return number.Order(keys[i]) >= order })
 }

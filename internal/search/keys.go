@@ -10,28 +10,41 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Keys are what an algorithm counts, with the Ends that make the count an answer.
-// There is at least one. They ascend, and may end in NaNs, which no query passes.
+// Keys are what a table counts, together with the Ends that turn a count into an answer.
+// There is at least one key. They ascend, and may end in NaNs, which no query passes.
 type Keys[T number.Any] struct {
 	kernel.Ends[T]
 	At []T
 }
 
-// With returns k with other keys between the same Low and High.
+// newKeys returns keys for which every answer is base + count, and where a NaN query counts as past them all.
+func newKeys[T number.Any](keys []T, base int32) Keys[T] {
+	last := keys[len(keys)-1]
+	ends := kernel.Ends[T]{
+		Low: keys[0], High: number.Prev(last), Base: base, Below: base, Above: base + int32(len(keys)), IsUnsigned: number.IsUnsigned[T](),
+	}
+	switch {
+	case last == number.Bottom[T](): // Every query is Above, since none is <= NaN.
+		ends.High = number.Padding[T]()
+	case number.IsNaN(last): // Only a NaN query is Above.
+		ends.High = number.Top[T]()
+	}
+	return Keys[T]{Ends: ends}.With(keys)
+}
+
+// With returns k with other keys, and with the same answers beyond Low and High.
 func (k Keys[T]) With(keys []T) Keys[T] {
 	k.At, k.First, k.Last, k.Count = keys, keys[0], keys[len(keys)-1], int32(len(keys))
 	return k
 }
 
-// Reach returns how many keys are below x.
-func (k *Keys[T]) Reach(x T) int { return reach(k.At, x) }
-
-// inner drops the keys at either end, which Low and High tell apart by themselves. No NaN remains.
+// inner drops the keys that equal the first or the last, since the compares with Low and High stand in for them.
+// That also drops every NaN. If no key would remain, it keeps one.
 func (k Keys[T]) inner() Keys[T] {
-	if number.IsNaN(k.Low) || number.IsNaN(k.High) { // no count decides anything
+	if number.IsNaN(k.Low) || number.IsNaN(k.High) { // No answer depends on the count, so any key will do.
 		return k.With([]T{0})
 	}
-	from, to := k.Passed(k.Low), k.Passed(k.High)
+	from, to := k.CountAtMost(k.Low), k.CountAtMost(k.High)
 	if to <= from {
 		from, to = from-1, from
 	}
@@ -39,17 +52,31 @@ func (k Keys[T]) inner() Keys[T] {
 	return k.With(k.At[from:to])
 }
 
-// NearZero reports whether a key is zero or subnormal. Only then does it matter to a compare whether
+// CountBelow returns how many keys are below x. It compares their bits, so it stays right with subnormals switched off.
+func (k *Keys[T]) CountBelow(x T) int { return countBelow(k.At, x) }
+
+func countBelow[T number.Any](keys []T, x T) int {
+	order := number.Order(x)
+	return sort.Search(len(keys), func(i int) bool { return number.Order(keys[i]) >= order })
+}
+
+// CountAtMost is CountBelow, but it also counts the keys that equal x.
+func (k *Keys[T]) CountAtMost(x T) int {
+	order := number.Order(x)
+	return sort.Search(len(k.At), func(i int) bool { return number.Order(k.At[i]) > order })
+}
+
+// NearZero reports whether a key is a float that is zero or subnormal. Only then does it matter to a compare whether
 // subnormals are switched off.
 func (k *Keys[T]) NearZero() bool {
 	limit := T(floats.MinNormal[float64]())
 	if number.Size[T]() == 4 {
 		limit = T(floats.MinNormal[float32]())
 	}
-	return number.IsFloat[T]() && k.Reach(number.Next(-limit)) < k.Reach(limit)
+	return number.IsFloat[T]() && k.CountBelow(number.Next(-limit)) < k.CountBelow(limit)
 }
 
-// Answer turns the count for z into its answer, without a branch.
+// Answer turns the count for z into its answer, without a branch. The negated compares send NaN to Above.
 func (k *Keys[T]) Answer(count int, z T) int {
 	i, below, above := int(k.Base)+count, int(k.Below), int(k.Above)
 	if !(z >= k.Low) {
@@ -61,38 +88,34 @@ func (k *Keys[T]) Answer(count int, z T) int {
 	return i
 }
 
-// Settle applies Answer to a batch. Inlined, its loop would spill.
-//
-//go:noinline
-func (k *Keys[T]) Settle(counts []int32, zs []T) {
+// CountsToAnswers applies Answer to a batch, in place.
+func (k *Keys[T]) CountsToAnswers(counts []int32, zs []T) {
 	for j, z := range zs[:len(counts)] {
 		counts[j] = int32(k.Answer(int(counts[j]), z))
 	}
 }
 
-// Covers reports whether z lies among the keys, where a map is defined.
+// Covers reports whether z lies from the first key up to, but not on, the last. A table needs cells only for those queries.
 func (k *Keys[T]) Covers(z T) bool { return z >= k.First && z < k.Last }
 
-// Outside returns the answer for a z that does not.
-func (k *Keys[T]) Outside(z T) int {
-	return hot.InlinePart(func() int { return k.Answer(int(k.Count)&-hot.Bit[int](z >= k.First), z) })
+// AnswerOutside returns the answer for a z that the keys do not cover. It has passed either none of them or all.
+func (k *Keys[T]) AnswerOutside(z T) int {
+	return k.Answer(int(k.Count)&-hot.Bit[int](z >= k.First), z)
 }
 
-// OutsideShare returns the share of the intervals that Covers leaves out, if these are the inner keys.
+// OutsideShare estimates the share of the queries that inner keys do not cover: those of two intervals.
 func (k *Keys[T]) OutsideShare() float64 { return 2 / float64(k.Count+1) }
 
-// Padded returns the keys followed by padding up to length n. It copies only if it has to.
+// Padded returns the keys followed by padding up to length n. It copies them only if they are shorter than that.
 func (k *Keys[T]) Padded(n int) []T {
 	if n <= len(k.At) {
 		return k.At
 	}
-	out := mem.Aligned[T](n)
-	for i := range out {
-		if out[i] = number.Padding[T](); i < len(k.At) {
-			out[i] = k.At[i]
-		}
+	padded := mem.Aligned[T](n)
+	for i := copy(padded, k.At); i < n; i++ {
+		padded[i] = number.Padding[T]()
 	}
-	return out
+	return padded
 }
 
 // PaddedBytes returns what Padded allocates.
@@ -105,9 +128,3 @@ func (k *Keys[T]) PaddedBytes(n int) int64 {
 
 // Bytes returns the size of the keys.
 func (k *Keys[T]) Bytes() int64 { return int64(k.Count) * int64(number.Size[T]()) }
-
-// Passed returns how many keys are <= x, by their bits.
-func (k *Keys[T]) Passed(x T) int {
-	order := number.Order(x)
-	return sort.Search(len(k.At), func(i int) bool { return number.Order(k.At[i]) > order })
-}

@@ -22,7 +22,7 @@ func TestCounts(t *testing.T) {
 func TestRulesBecomeKeys(t *testing.T) {
 	inf := math.Inf(1)
 	e := NewEdges([]float64{-1, 0, 1, inf}, Rules{RightClosed: true, ClosedEnds: true})
-	keys := Whole(e.counted())
+	keys := newKeys(e.counted())
 	assert.Equal(t, []float64{-1, 5e-324, math.Nextafter(1, 2)}, keys.At[:3])
 	assert.True(t, math.IsNaN(keys.Last) && keys.NearZero())
 	assert.Equal(t, keys.At[1:3], keys.inner().At)

@@ -9,13 +9,16 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Windows finish a search whose map puts up to Width keys in a cell. A cell holds a start, as in the paper's
-// table K: keys before it are below every query of the cell, and keys after its window are above.
+// Windows finish a search that has up to Width keys in each cell.
+//
+// A cell holds a start, which is the number of keys in earlier cells, as in the paper's table K. The Width keys from there
+// on are the cell's window. Keys before the window are below every query of the cell, and keys after it are above.
+// So the count is the start, plus the keys of the window that are <= z.
 type Windows[T number.Any] struct {
 	Keys[T]
 	Width, Cells int
 
-	// One of these holds the starts: the narrowest that can.
+	// Only one of these is in use: the narrowest that can hold every start.
 	starts8  []uint8
 	starts16 []uint16
 	starts32 []uint32
@@ -32,7 +35,7 @@ func (w *Windows[T]) StartBytes() int {
 	return 4
 }
 
-// Fill builds the starts for a map that never decreases, and describes them to the kernel.
+// Fill builds the starts, and describes them to the kernel. The cell of a key must never decrease as the key grows.
 func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 	keys := w.At
 	w.At = w.Padded(w.Width)
@@ -50,16 +53,17 @@ func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 	t.Ends, t.Keys, t.Shape.Width, t.Shape.StartBytes = w.Ends, w.At, uint32(w.Width), uint32(w.StartBytes())
 }
 
-// FillStarts sets each start to the number of keys in earlier cells, but at most to last, so that no window
-// runs past the keys. It returns their memory.
+// FillStarts sets each start to the number of keys in earlier cells, and returns the memory of the starts.
+// No start exceeds last, so that the windows at the end begin early rather than run past the keys.
 func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
-	from := 0 // the first cell after those of earlier keys
+	from := 0 // The cells from here up to that of key i get the start i.
 	for i := 0; i <= len(keys); i++ {
 		to, start := len(starts), S(min(i, last))
 		if i < len(keys) {
 			to = cellOf(keys[i]) + 1
 		}
-		// Eight at a time, which is mostly one turn and so is predicted. Later keys overwrite the excess.
+		// Storing eight starts at a time mostly takes one turn of this loop, which the CPU then predicts.
+		// Later keys overwrite the starts that go too far.
 		for j := from; ; j += 8 {
 			if j+8 > len(starts) {
 				for ; j < to; j++ {
@@ -78,8 +82,8 @@ func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, l
 	return mem.Bytes(starts)
 }
 
-// Start returns the start of a cell. A cell past the last, which only switching subnormals off after the
-// build can give, starts at 0.
+// Start returns the start of a cell. Switching subnormals off after the build can send a query past the last cell.
+// Such a query gets the start 0, so that its answer is at least in range.
 func (w *Windows[T]) Start(cell int) int {
 	switch j := uint(cell); {
 	case j < uint(len(w.starts16)):
@@ -95,7 +99,7 @@ func (w *Windows[T]) Start(cell int) int {
 // finishSteps is the vector work of storing starts, and of turning counts into answers.
 const finishSteps = 10
 
-// Work returns what a query takes once it has its start.
+// Work estimates what is left of a search once the query has its start.
 func (w *Windows[T]) Work(m *cost.Machine) cost.Work {
 	return m.Work().Steps(finishSteps).Window(w.Width*number.Size[T](), w.Bytes()).Branch(w.OutsideShare())
 }

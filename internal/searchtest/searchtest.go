@@ -21,7 +21,7 @@ func Request[T number.Any](edges []T, rules search.Rules) *search.Request[T] {
 	e := search.NewEdges(edges, rules)
 	m := &cost.Machine{VectorBytes: 64, KeyBytes: number.Size[T](), Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
 	r := search.NewRequest(&e, m, 4<<20)
-	r.Requested = true
+	r.ByName = true
 	return &r
 }
 

@@ -12,30 +12,29 @@ import (
 // The vector work of a tree.
 const (
 	registerLevelSteps = 4 // double the node, copy it, compare and add
-	memoryLevelSteps   = 6 // those, and load the query and the node and store the child
 	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
 )
 
-// PlanEytzinger plans a tree that is all top, and stays in memory.
+// PlanEytzinger plans a binary tree in memory. Auto never takes it, so its work only has to say which batches are short.
 func PlanEytzinger[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
 	t, work := newTable(r.Keys, 0, len(r.Keys.At), layout), r.Machine.Work()
-	for level := range t.TopDepth {
-		work = work.Steps(memoryLevelSteps).Load(mem.AlignedBytes[T](2 << level)).Level()
+	for range t.TopDepth {
+		work = work.TreeLevel()
 	}
 	return t.plan(work)
 }
 
-// PlanKary plans the paper's search with k children a node, which has no top.
+// PlanKary plans the paper's k-ary search: a tree without a binary top, whose nodes have k children.
 func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) search.Plan[T] {
 	return newTable(r.Keys, k-1, 0, layout).plan(r.Machine.Work())
 }
 
-// Plan plans the B+ tree: each node is a cache line, and the top is all that registers can hold.
+// Plan plans the B+ tree. Each wide node is a cache line, and the binary top is as large as registers can hold.
 func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
 	least := m.Work()
 	for range bits.Len(uint(min(len(keys.At), RegisterKeys(m)))) {
-		least = least.Steps(registerLevelSteps).Level()
+		least = least.Steps(registerLevelSteps).TreeLevel()
 	}
 	if !r.CanWin(least.Steps(2 * answerSteps)) {
 		return search.Plan[T]{}, search.ErrTooSlow
@@ -45,29 +44,30 @@ func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T],
 		p.Work = p.Work.Steps(answerSteps)
 		return p, nil
 	}
-	keys = keys.With(r.Edges[:keys.Base+1+keys.Count]) // from the first edge on, which starts a cache line
+	keys = keys.With(r.FromFirstEdge[:keys.Base+1+keys.Count]) // The leaves start at the first edge, to line up with cache lines.
 	keys.Base = -1
 	t := &Table[T]{Keys: keys, Width: width, Leaves: keys.At, layout: layout}
 	t.shape(RegisterKeys(m))
-	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).Level().Steps(answerSteps)), nil
+	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).TreeLevel().Steps(answerSteps)), nil
 }
 
-// PlanInRegisters plans a tree that is all top, for up to RegisterKeys keys.
+// PlanInRegisters plans a tree that has only the binary top, for up to RegisterKeys keys.
 func PlanInRegisters[T number.Any](m *cost.Machine, keys search.Keys[T], layout Layout[T]) search.Plan[T] {
 	t := newTable(keys, 0, len(keys.At), layout)
 	return t.plan(t.topInRegisters(m))
 }
 
+// topInRegisters estimates the way through the top, with a permute in place of each load.
 func (t *Table[T]) topInRegisters(m *cost.Machine) cost.Work {
 	work := m.Work()
-	for level := 1; level < t.TopDepth; level++ { // the root needs no pick
-		work = work.Steps(registerLevelSteps).Pick(m.KeyBytes << level).Level()
+	for level := 1; level < t.TopDepth; level++ { // The root needs no permute.
+		work = work.Steps(registerLevelSteps).Permute(m.KeyBytes << level).TreeLevel()
 	}
-	return work.Steps(registerLevelSteps).Level()
+	return work.Steps(registerLevelSteps).TreeLevel()
 }
 
-// RegisterKeys is the most keys for which the lowest level of the top fits four registers.
-// The Go search has no such limit, and takes that of the widest kernel.
+// RegisterKeys returns the most keys for which the lowest level of the top fits four registers. That level holds half
+// of them. The Go search has no such limit, and takes that of the widest kernel.
 func RegisterKeys(m *cost.Machine) int {
 	const widestVector = 64
 	if m.VectorBytes == 0 {
@@ -82,7 +82,7 @@ func newTable[T number.Any](keys search.Keys[T], width, topKeys int, layout Layo
 	return t
 }
 
-// Stride returns how far apart the keys of the lowest level of nodes are.
+// Stride returns how far apart, among the sorted keys, the keys of the tree's lowest level are.
 func (t *Table[T]) Stride() int64 {
 	if t.Leaves != nil {
 		return int64(t.Width)
@@ -90,10 +90,10 @@ func (t *Table[T]) Stride() int64 {
 	return 1
 }
 
-// shape takes the fewest levels of wide nodes that leave at most topKeys keys to the top.
+// shape decides the levels. It takes the fewest levels of wide nodes that leave at most topKeys keys to the top.
 // It leaves out the nodes that no query can reach.
 func (t *Table[T]) shape(topKeys int) {
-	n, children, stride := int64(t.Keys.Count), int64(t.Width+1), t.Stride() // the top holds every stride-th key
+	n, children, stride := int64(t.Keys.Count), int64(t.Width+1), t.Stride() // The top holds every stride-th key.
 	for n/stride > int64(topKeys) {
 		stride *= children
 	}
@@ -107,7 +107,8 @@ func (t *Table[T]) shape(topKeys int) {
 	}
 }
 
-// topSize leaves room to load the widest vector at any level, and ends on a cache line.
+// topSize returns the keys in the top, padding included. That leaves a kernel room to load its widest vector at any
+// level, and ends on a cache line.
 func (t *Table[T]) topSize() int64 {
 	return max(int64(1)<<t.TopDepth, int64(2*mem.CacheLine/number.Size[T]()))
 }
@@ -124,7 +125,7 @@ func (t *Table[T]) Size() int64 {
 func (t *Table[T]) plan(work cost.Work) search.Plan[T] {
 	size := number.Size[T]()
 	for level := range t.Depth() {
-		work = work.Node(t.Width*size, int64(t.Levels[level+1])*int64(size)).Level()
+		work = work.Node(t.Width*size, int64(t.Levels[level+1])*int64(size)).TreeLevel()
 	}
 	return search.Plan[T]{Table: t, Bytes: mem.AlignedBytes[T](t.Size()) + 4*int64(len(t.Levels)), Work: work.Steps(answerSteps)}
 }

@@ -28,22 +28,25 @@ import (
 const (
 	// maxMargin leaves room under one half for the Go search's own rounding.
 	maxMargin = 0.45
-	// maxFirstPassMargin keeps the clamps of the kernel's first pass, half a step beyond the keys, out of doubt.
+	// The kernel's first pass clamps a query to half a step beyond the keys. With a margin of at most this, a clamped
+	// query is never in doubt.
 	maxFirstPassMargin = 0.125
 
-	// goFractionBits of a float64's mantissa leave 32 for the count.
+	// Adding a large power of two to a position turns the low bits of the sum into a fixed-point number. The Go search adds
+	// goFixedPoint, which leaves 32 bits of a float64's mantissa for the count, and goFractionBits for the fraction.
+	goFixedPoint   = 0x1p32
 	goFractionBits = 20
-	goOne          = 0x1p32 // from where floats have that many bits of fraction
 
-	// onKeysShare is the odds that the data is whole numbers, where some keys are too. It makes a search
-	// in a few registers win, which such data does not slow.
+	// If some keys are whole numbers, these are the odds that the data is too, and so takes the second pass.
+	// That lets Register win among few keys, since such data does not slow it.
 	onKeysShare = 0.4
 
-	cachedKeys = 1 << 14 // reading one of so few costs less than testing for doubt
+	// Among this few keys, reading one costs less than testing whether that is needed.
+	cachedKeys = 1 << 14
 
 	firstPassSteps = 9  // load, clamp, scale, mask and test the fraction, shift, add and store
-	compareSteps   = 11 // the second pass: load, clamp, round, get the key, compare, mind the last key and store
-	testedTogether = 64 // the queries that take the second pass if any is in doubt
+	compareSteps   = 11 // the second pass: load, clamp, round, get the key, compare, test for the last key, and store
+	testedTogether = 64 // So many queries all take the second pass if one of them is in doubt.
 )
 
 var (
@@ -57,10 +60,10 @@ type Table[T floats.Float] struct {
 	params kernel.Uniform[T]
 	line   kernel.Linear[T]
 
-	// The Go search works in float64, on the bits of position + bias, which are a fixed-point number.
+	// The Go search works in float64. It takes the bits of (z - origin)*scale + bias as a fixed-point number.
 	origin, scale, bias float64
-	high                int64
-	doubt               uint64
+	high                int64  // those bits are clamped to this, which is just below the number of keys
+	doubt               uint64 // a fraction up to this is too near a key to trust
 }
 
 // Plan fits a line to the keys.
@@ -70,7 +73,7 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	if keys.Count > 1 {
 		line.Scale = T(n-1) / (keys.Last - keys.First)
 	}
-	// Each product is rounded at most three times, to half a unit in its last place.
+	// A position is rounded at most three times, each by half a unit in its last place, and is at most n.
 	rounding := 3 * n * unitRoundoff[T]()
 	stray := strayFrom(line, keys.At, maxMargin-rounding)
 	switch {
@@ -80,10 +83,10 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		return search.Plan[T]{}, errRange
 	}
 	t := &Table[T]{keys: keys, line: line, origin: float64(line.Origin), scale: float64(line.Scale)}
-	const roundings = 2 // of the position and of the sum, each by less than a unit of the fraction
+	const roundings = 2 // The position and the sum are each rounded, by less than a unit of the fraction.
 	margin := math.Ceil(stray*(1<<goFractionBits)) + roundings
-	t.bias, t.doubt = goOne+1+margin/(1<<goFractionBits), 2*uint64(margin)
-	t.high = floats.Signed(goOne+n+1) - 1
+	t.bias, t.doubt = goFixedPoint+1+margin/(1<<goFractionBits), 2*uint64(margin)
+	t.high = floats.Signed(goFixedPoint+n+1) - 1
 	doubtful := t.planFirstPass(stray)
 	t.findSource()
 
@@ -94,8 +97,8 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 			share = max(share, onKeysShare)
 		}
 	}
-	// Beyond a few edges, Uniform's merit is that it holds no table, so Auto must not add one for single searches.
-	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).Otherwise(share, compare).Level(), Final: !m.Small}, nil
+	// The plan is final unless the index is small. Equal bins then take no memory beside the edges, and no time to build.
+	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel(), Final: !m.Small}, nil
 }
 
 // wholeNumbers counts the keys whose edge is a whole number, raised or not.
@@ -120,39 +123,41 @@ func strayFrom[T floats.Float](line kernel.Linear[T], keys []T, limit float64) (
 			}
 		}
 	}
-	return stray + 3*float64(len(keys))*unitRoundoff[float64]() // what measuring it may have lost
+	return stray + 3*float64(len(keys))*unitRoundoff[float64]() // This measurement was rounded too.
 }
 
 // planFirstPass sets up the kernel's z*Scale + Bias, and returns the share of the range that it leaves in doubt.
-// The bias holds a power of two that makes the low bits of the sum a fixed-point number, and moves it up by the
-// margin, so that all doubtful fractions are small ones.
+//
+// The bias includes a power of two that makes the low bits of the sum a fixed-point number. It also includes the margin.
+// A position just below a whole number so moves past it, and one compare finds all the doubtful fractions.
 func (t *Table[T]) planFirstPass(stray float64) (doubtful float64) {
 	n, mantissa := len(t.keys.At), floats.MantissaBits[T]()
-	fractionBits := min(mantissa-bits.Len(uint(n)), 31) // the kernel tests the fraction as a dword
-	unit, one := math.Ldexp(1, -fractionBits), math.Ldexp(1, mantissa-fractionBits)
-	floor, ceiling := t.keys.First-0.5/t.line.Scale, t.keys.Last+0.5/t.line.Scale
+	fractionBits := min(mantissa-bits.Len(uint(n)), 31) // The kernel tests the fraction in 32 bits.
+	unit, fixedPoint := math.Ldexp(1, -fractionBits), math.Ldexp(1, mantissa-fractionBits)
+	low, high := t.keys.First-0.5/t.line.Scale, t.keys.Last+0.5/t.line.Scale
 	position := func(z T) float64 { return (float64(z) - t.origin) * t.scale }
 
 	// The product and the bias are each rounded to T, at their own size, and then their sum is.
 	// Computing the bias takes three more roundings, to float64.
-	product := math.Max(math.Abs(float64(floor)), math.Abs(float64(ceiling))) * t.scale
-	bias := math.Abs(one-t.origin*t.scale) + 2
+	product := math.Max(math.Abs(float64(low)), math.Abs(float64(high))) * t.scale
+	bias := math.Abs(fixedPoint-t.origin*t.scale) + 2
 	rounding := (product+bias)*(unitRoundoff[T]()+2*unitRoundoff[float64]()) + unit/2
 	units := math.Ceil((stray + rounding) / unit)
 	margin := units * unit
 	const slack = 2 * maxFirstPassMargin // how far rounding may have moved the clamps from the middle of their steps
-	if !(margin <= maxFirstPassMargin && math.Abs(position(floor)+0.5) < slack && math.Abs(position(ceiling)-float64(n)+0.5) < slack) {
+	if !(margin <= maxFirstPassMargin && math.Abs(position(low)+0.5) < slack && math.Abs(position(high)-float64(n)+0.5) < slack) {
 		return 1
 	}
 	t.params = kernel.Uniform[T]{
-		Floor: floor, Ceiling: ceiling, Bias: T(one + 1 + margin - t.origin*t.scale),
+		Low: low, High: high, Bias: T(fixedPoint + 1 + margin - t.origin*t.scale),
 		FractionBits: uint32(fractionBits), Doubt: 2 * uint32(units),
-		Offset: t.keys.Base - int32(number.Bits(T(one))>>fractionBits),
+		Offset: t.keys.Base - int32(number.Bits(T(fixedPoint))>>fractionBits),
 	}
 	return 2 * margin
 }
 
-// findSource looks for a formula that gives the keys bit for bit. The kernel never computes the last.
+// findSource looks for a start and a step that give the keys bit for bit, so that the kernel can compute them.
+// The last key need not fit, since it is often given exactly, and the kernel never computes it.
 func (t *Table[T]) findSource() {
 	keys := t.keys.At[:max(len(t.keys.At)-1, 1)]
 	for raised, source := range [...]kernel.Source{kernel.Computed, kernel.ComputedRaised} {
@@ -179,24 +184,29 @@ func (t *Table[T]) findSource() {
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	k.Ends, k.Keys, k.Linear, k.Uniform = t.keys.Ends, t.keys.At, t.line, t.params
-	if t.params.Source != kernel.Stored { // High stands for the last key, which may be off the formula
+	if t.params.Source != kernel.Stored { // The compare with High stands in for the last key, which may not fit the formula.
 		k.Ends.Last = t.keys.At[max(len(t.keys.At)-2, 0)]
 	}
 }
 
 func (t *Table[T]) String() string {
-	return fmt.Sprintf("the edges are equally spaced, %.6g apart, and need no table", 1/t.scale)
+	return fmt.Sprintf("no table, since the edges are equally spaced, %.6g apart", 1/t.scale)
 }
 
-// Search implements [search.Table]. It always compares, so that there is no branch to mispredict.
-// Among many keys, a query that is not in doubt takes the first, which stays cached.
+// Search implements [search.Table]. Inlining it into Batch gains 1.3×.
+//
+// It always compares with a key, so that there is no branch to mispredict. Among many keys, a query that is not in doubt
+// compares with the first key instead of its own. That gives the same result, and the first key stays cached.
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if !number.IsNumber(z) {
 			return int(t.keys.Above)
 		}
-		const fraction, low = 1<<goFractionBits - 1, 0x41f0_0000_0000_0000 + 1<<goFractionBits // the bits of goOne + 1
-		fixed := hot.Offset(floats.Signed((float64(z)-t.origin)*t.scale+t.bias), low, t.high)
+		const (
+			fraction = 1<<goFractionBits - 1
+			low      = 0x41f0_0000_0000_0000 + 1<<goFractionBits // the bits of goFixedPoint + 1, which is position 0
+		)
+		fixed := hot.ClampedDistance(floats.Signed((float64(z)-t.origin)*t.scale+t.bias), low, t.high)
 		i := int(fixed >> goFractionBits) // the last key that z may have passed
 		read := i
 		if len(t.keys.At) > cachedKeys {
@@ -206,7 +216,7 @@ func (t *Table[T]) Search(z T) int {
 	})
 }
 
-// Batch is Search for each of zs.
+// Batch implements [search.Table].
 func (t *Table[T]) Batch(dst []int32, zs []T) {
 	for k, z := range zs[:len(dst)] {
 		dst[k] = int32(t.Search(z))

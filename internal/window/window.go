@@ -1,9 +1,11 @@
-// Package window finishes a map with one vector compare.
+// Package window lets a cell hold several keys, and finishes the search with one vector compare.
 //
-// A map that must part every two keys needs cells as narrow as the smallest gap, which among random or
-// clustered keys is tiny. A window lets a cell hold as many keys as fit in 32 or 64 bytes. The cell gives
-// the first, and the search compares the query with all of them at once and counts. Keys past the cell are
-// above the query, so reading them does no harm. That takes a second load, but far fewer cells.
+// If no two keys may share a cell, the cells must be as narrow as the smallest gap. Among random or clustered keys, that
+// gap is tiny. Here a cell may hold as many keys as fit in 32 or 64 bytes. The cell says where they start, and the search
+// compares the query with that whole window at once. Keys of later cells are above the query, so it does no harm if the
+// window reaches them. That takes a second load, but far fewer cells.
+//
+// The cells are those of package direct or of package binade.
 package window
 
 import (
@@ -32,30 +34,30 @@ func leastWork[T number.Any](m *cost.Machine, keys search.Keys[T], bytes int) co
 func plan[T floats.Float](
 	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
 ) (search.Plan[T], error) {
-	if !r.CanWin(leastWork(r.Machine, r.Inner, narrowBytes).WithPass()) { // Planning is slow, so a near-tie is not enough.
+	if !r.CanWin(leastWork(r.Machine, r.Inner, narrowBytes).WithPlanningPass()) { // Planning is slow, so a near-tie is not enough.
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
-	return r.Distinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		narrow, _ := planWidth(keys, narrowBytes/number.Size[T](), budget)
-		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).Beats(narrow.Work) {
+		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).ClearlyBeats(narrow.Work) {
 			return narrow, nil
 		}
 		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
-		if narrow.Table != nil && (wide.Table == nil || narrow.Work.Batch() <= wide.Work.Batch()) {
+		if narrow.Table != nil && (wide.Table == nil || narrow.Work.BatchCycles() <= wide.Work.BatchCycles()) {
 			return narrow, nil
 		}
 		return wide, err
 	})
 }
 
-// PlanDirect plans windows behind equal cells.
+// PlanDirect plans equal cells with windows.
 func PlanDirect[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error) {
 		return direct.PlanGap(r.Machine, keys, width, false, budget)
 	})
 }
 
-// A Binade table has windows behind cells from the float's bits.
+// A Binade table has the cells of package binade, with windows.
 type Binade[T floats.Float] struct {
 	windows search.Windows[T]
 	cells   binade.Map[T]
@@ -82,25 +84,25 @@ func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 func (t *Binade[T]) Build(k *kernel.Table[T]) {
 	t.cells.Build(k)
 	t.windows.Fill(k, func(key T) int { return t.cells.Cell(t.cells.Ordinal(number.Bits(key))) })
-	k.Ends.First = number.Prev(k.Ends.First) // it stands for all smaller queries
+	k.Ends.First = number.Prev(k.Ends.First) // A kernel clamps all smaller queries to this, which has not passed the first key.
 }
 
 func (t *Binade[T]) String() string {
-	return fmt.Sprintf("%v hold at most %d of the edges each", &t.cells, t.windows.Width)
+	return fmt.Sprintf("%v with at most %d of the edges each", &t.cells, t.windows.Width)
 }
 
-// Search implements [search.Table].
+// Search implements [search.Table]. Inlining it into Batch gains 1.1×.
 func (t *Binade[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		w, u := &t.windows, t.cells.Ordinal(number.Bits(z))
 		if !t.cells.Covers(u) {
-			return w.Outside(z)
+			return w.AnswerOutside(z)
 		}
 		return int(w.Base) + search.CountWindow(w.At, w.Start(t.cells.Cell(u)), w.Width, z)
 	})
 }
 
-// Batch is Search for each of zs.
+// Batch implements [search.Table].
 func (t *Binade[T]) Batch(dst []int32, zs []T) {
 	for k, z := range zs[:len(dst)] {
 		dst[k] = int32(t.Search(z))

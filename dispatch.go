@@ -21,16 +21,16 @@ import (
 
 // This file leads from each Algorithm to the package that plans it.
 
-// A catalog plans the algorithms for one kind of key. Its errors complete a sentence that starts with the algorithm's
-// name. It is an interface over empty types, because a generic function in a variable costs an allocation each time.
-type catalog[T number.Any] interface {
+// A dispatcher plans any algorithm for one kind of key. Its errors complete a sentence that starts with the algorithm's
+// name. It is an interface over empty types, because a generic function in a variable would cost an allocation.
+type dispatcher[T number.Any] interface {
 	plan(r *request[T], a Algorithm) (search.Plan[T], error)
 }
 
 type (
-	forAny[T number.Any]          struct{} // the algorithms that search integers as well as floats
-	forFloats[T floats.Float]     struct{}
-	forIntegers[T number.Integer] struct{}
+	forAny[T number.Any]          struct{} // has the algorithms that search integers as well as floats
+	forFloats[T floats.Float]     struct{} // adds those that only floats have
+	forIntegers[T number.Integer] struct{} // adds a converted copy of the edges where one is needed
 )
 
 func (forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
@@ -85,7 +85,7 @@ func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 		return binade.Plan(r)
 	case BinadeWindow:
 		return window.PlanBinade(r)
-	case Register: // which has a second form for floats
+	case Register: // It has a second form for floats.
 		return register.Plan(r, byLevel[T]{})
 	case Uniform:
 		return uniform.Plan(r)
@@ -93,21 +93,21 @@ func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	return forAny[T]{}.plan(p, a)
 }
 
-// Integers take a converted copy in two cases: for a type that is narrower than a kernel's lanes,
-// and for an algorithm by name that only floats have.
+// plan searches a converted copy in two cases: where a kernel's lanes are wider than T, and where the user names
+// an algorithm that only floats have.
 func (forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
-	if number.Size[T]() < laneBytes && !p.InGo && findKernel[int32](a, p.isa).Exists() {
+	if number.Size[T]() < laneBytes && !p.ForSingles && kernelOf[int32](a, p.isa).Exists() {
 		return planConverted(p, a, forAny[int32]{})
 	}
 	plan, err = forAny[T]{}.plan(p, a)
-	if errors.Is(err, errOnlyFloats) && p.Requested {
+	if errors.Is(err, errOnlyFloats) && p.ByName {
 		return planConverted(p, a, forFloats[float64]{})
 	}
 	return plan, err
 }
 
 // planConverted plans an index of its own, over a copy of the keys that is converted to U.
-func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, catalog catalog[U]) (search.Plan[T], error) {
+func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, d dispatcher[U]) (search.Plan[T], error) {
 	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
 		return search.Plan[T]{Bytes: bytes}, nil
 	}
@@ -116,12 +116,12 @@ func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorit
 	t, converted := index.Convert[T, U](p.Keys, p.edges.At(min(1, (n-1)/2)), p.edges.At(max(n-2, n/2)))
 	options := &config{
 		algorithm: a, isa: p.isa, exactISA: true, caches: p.options.caches,
-		limit: p.options.limit, held: p.options.limit - p.Budget,
+		limit: p.options.limit, spent: p.options.limit - p.Budget,
 	}
-	inner, err := plan(converted, options, catalog)
+	inner, err := plan(converted, options, d)
 	if err != nil {
 		return search.Plan[T]{}, err
 	}
 	t.Plan = &inner
-	return search.Plan[T]{Table: t, Bytes: int64(inner.Bytes) - options.held, Work: inner.Batch.Work}, nil
+	return search.Plan[T]{Table: t, Bytes: int64(inner.Bytes) - options.spent, Work: inner.Batch.Work}, nil
 }

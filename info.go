@@ -1,0 +1,39 @@
+package fbs
+
+import (
+	"fmt"
+
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/number"
+)
+
+// Info describes an index.
+type Info struct {
+	Algorithm Algorithm // what long batches use; never Auto
+	ISA       ISA       // what long batches run on
+	Bytes     int       // the memory held in edges and tables; a fixed header of about 1 KiB is left out
+
+	// Reason is one sentence for people. It names the algorithm for long batches and the one for single searches, says what
+	// their tables hold, and says who chose them. Its wording may change.
+	Reason string
+}
+
+// infoOf describes ix. The Reason ends with that remark.
+func infoOf[T number.Any](ix *index.Index[T], remark string) Info {
+	about, bytes := ix.About()
+	info := Info{Algorithm: Algorithm(about.Batch), ISA: ISA(about.ISA), Bytes: bytes}
+	why := "as was requested"
+	if about.Automatic {
+		why = "which Auto chose for the lowest estimated cost within the memory limit"
+	}
+	switch batch, single := ix.Describe(); {
+	case single != "":
+		info.Reason = fmt.Sprintf("Long batches on %v use %v (%s) and single searches use %v (%s), %s%s.",
+			info.ISA, info.Algorithm, batch, Algorithm(about.Single), single, why, remark)
+	case info.ISA == Portable:
+		info.Reason = fmt.Sprintf("All searches run in Go and use %v (%s), %s%s.", info.Algorithm, batch, why, remark)
+	default:
+		info.Reason = fmt.Sprintf("Long batches on %v and single searches use %v (%s), %s%s.", info.ISA, info.Algorithm, batch, why, remark)
+	}
+	return info
+}

@@ -1,0 +1,69 @@
+package cost
+
+// This file turns Work into the cycles and the prices that planning compares.
+
+// BatchCycles returns the cycles that a query takes in a long batch.
+func (w Work) BatchCycles() float64 {
+	if w.machine.VectorBytes == 0 {
+		return w.GoCycles()
+	}
+	// The longer a kernel's loop is, the fewer of its turns are in flight, and the less they hide each other's misses.
+	const (
+		shortLoop = 2 // Up to this many cycles a query, the memory is the limit.
+		longLoop  = 3 // A kernel with more work than this splits it into passes.
+	)
+	return w.kernel + w.misses*min(max(w.kernel, shortLoop), longLoop)/shortLoop
+}
+
+// GoCycles returns the cycles that a query takes in Go.
+func (w Work) GoCycles() float64 {
+	// The CPU overlaps the misses of as many searches as fit its reorder buffer, so a longer search pays more for a miss.
+	const (
+		likeAKernel = 4  // A search of so few cycles would keep as many misses in flight as a kernel does.
+		shortSearch = 8  // No search in Go does better than one of this length.
+		longSearch  = 32 // From this length on, no misses overlap.
+	)
+	return w.inGo + w.misses*min(max(w.inGo, shortSearch), longSearch)/likeAKernel
+}
+
+// BatchPrice ranks plans for long batches. It is BatchCycles, plus a charge for the bytes if the index is small.
+func (w Work) BatchPrice(bytes int64) float64 { return w.BatchCycles() + w.machine.sizeCharge(bytes) }
+
+// SinglePrice ranks plans for single searches. It is GoCycles with the same charge, plus a call unless the search is inlined.
+func (w Work) SinglePrice(bytes int64, inlined bool) float64 {
+	const callCycles = 5
+	if !inlined {
+		w.inGo += callCycles
+	}
+	return w.GoCycles() + w.machine.sizeCharge(bytes)
+}
+
+// sizeCharge makes a small index prefer the smaller of two tables that nearly tie.
+func (m *Machine) sizeCharge(bytes int64) float64 {
+	const (
+		nearTieCycles = 0.5
+		usualBytes    = 1 << 10 // A table of this size pays the whole charge. The buckets of a metric need less.
+	)
+	if !m.Small {
+		return 0
+	}
+	return nearTieCycles * min(float64(bytes)/usualBytes, 1)
+}
+
+// WithPlanningPass adds one cycle. That is what a query must stand to gain before planning reads all the keys once more.
+func (w Work) WithPlanningPass() Work { return w.add(1, 1) }
+
+// ClearlyBeats reports whether w is quicker than other by enough to be worth such a pass.
+func (w Work) ClearlyBeats(other Work) bool {
+	return w.WithPlanningPass().BatchCycles() < other.BatchCycles()
+}
+
+// MinBatch returns the shortest batch for which a kernel repays its call, if w is the search that Go would run instead.
+func (w Work) MinBatch() int {
+	const (
+		cgoCallCycles = 200 // with the kernel's set-up
+		shortest      = 12  // A kernel pads a batch to 16 queries, so fewer than these waste too much of it.
+		longest       = 64  // From here on a kernel beats even the quickest search in Go.
+	)
+	return int(min(max(cgoCallCycles/w.GoCycles(), shortest), longest))
+}

@@ -1,0 +1,71 @@
+package radix
+
+import (
+	"errors"
+
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
+)
+
+const (
+	// A table takes the most cells for each key if the cache has room for them. One search of random keys in 200 then takes
+	// a second step. With the fewest, one in 20 does, which costs less than the misses of a larger table.
+	mostCellsPerKey, fewestCellsPerKey = 1.5, 0.67
+
+	// A cell with more keys than this is crowded. Within the caches, a node costs about as much as two steps of four keys.
+	// Beyond them it costs two misses, in which time a search can stride through a dozen cache lines or two.
+	cachedCellKeys, uncachedCellKeys = 8, 192
+
+	// Keys count as cached if they fit the second-level cache. If that is small, they may be twice its size, up to this
+	// many bytes. Even a third level that many cores share keeps so much for one of them.
+	keptInThirdLevel = 1 << 20
+
+	rootSteps = 5  // subtract, check the range, multiply, and check the cell
+	nodeSteps = 10 // find the node, clamp, subtract, check its scale, shift, add, and check the cell
+)
+
+var (
+	errFloats = errors.New("would need integers")
+	errNoRoom = errors.New("would need more memory for these edges than the limit leaves")
+)
+
+// Plan builds the table, since only that tells how many bytes it takes. Auto nearly always keeps it.
+func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
+	keys, m := &r.Keys, r.Machine
+	switch {
+	case number.IsFloat[T]():
+		return search.Plan[T]{}, errFloats
+	case !r.CanWinInlined(work(m, keys, 0)):
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
+	t := &Table[T]{
+		first: keys.First, span: uint64(keys.Last) - uint64(keys.First), below: keys.Below,
+		keys:     r.FromFirstEdge[:len(r.FromFirstEdge)+search.Lookahead],
+		uncached: float64(keys.Bytes()) > min(2*m.Caches[1], max(m.Caches[1], keptInThirdLevel)),
+	}
+	spareCache := m.UsableL2() - float64(keys.Bytes())
+	b := builder[T]{
+		Table: t, room: r.Budget, cellKeys: cachedCellKeys,
+		cellsPerKey: min(max(spareCache/cellBytes/float64(keys.Count), fewestCellsPerKey), mostCellsPerKey),
+	}
+	if t.uncached {
+		b.cellKeys = uncachedCellKeys
+	}
+	if !b.build(int(keys.Base)+1, len(r.FromFirstEdge)) {
+		return search.Plan[T]{}, errNoRoom
+	}
+	meanNodes := float64(b.keysInNodes) / float64(keys.Count)
+	// A small index may still do better with package quick.
+	return search.Plan[T]{Table: t, Bytes: r.Budget - b.room, Work: work(m, keys, meanNodes), Inlined: true, Final: !m.Small}, nil
+}
+
+// work estimates one search that passes so many nodes on average. Only a small index counts them. Among more keys,
+// crowding slows the other tables at least as much, and their estimates leave that out too.
+func work[T number.Any](m *cost.Machine, keys *search.Keys[T], nodes float64) cost.Work {
+	w := m.Work().Steps(rootSteps).Load(0).Node(4*number.Size[T](), keys.Bytes())
+	if m.Small {
+		w = w.Sometimes(nodes, m.Work().Steps(nodeSteps).Load(0).TreeLevel())
+	}
+	return w
+}
