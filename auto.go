@@ -23,8 +23,8 @@ import (
 //
 // Offset ends both lists. It needs no table, so it always fits.
 var (
-	batchCandidates  = []Algorithm{Uniform, Register, DirectCache, Binade, Fingerprint, BinadeWindow, Tree, Offset}
-	singleCandidates = []Algorithm{Uniform, Radix, Quick, Binade, Fingerprint, BinadeWindow, Tree, Offset}
+	batchCandidates  = []Algorithm{Uniform, Register, DirectCache, Binade, Tree, Fingerprint, BinadeWindow, Offset}
+	singleCandidates = []Algorithm{Uniform, Radix, Quick, Binade, Fingerprint, BinadeWindow, Offset}
 )
 
 // auto returns the table for long batches and the one for single searches, which may be the same.

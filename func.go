@@ -17,13 +17,17 @@ type FuncIndex[E any] struct {
 	edges  []E
 	prefix func(E) int64 // the user's prefix, as an int64 of the same order
 	cmp    func(a, b E) int
-	rules  search.Rules
+	clamp  bool
+	raised positions // the edges that the rules put in the interval on their left
 
 	// The edges that share a prefix are a group. Group g is edges[starts[g]:starts[g+1]], and has prefixes[g].
 	groups   *index.Index[int64]
 	prefixes []int64 // the keys of groups, and not a copy
 	starts   []int32
 }
+
+// positions are those from one up to, but not including, another.
+type positions struct{ from, to int }
 
 // NewFunc builds an index over a copy of edges, with the rules, options and errors of [New].
 //
@@ -57,8 +61,11 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	if err != nil {
 		return nil, err
 	}
+	var raised positions
+	raised.from, raised.to = c.rules.Raised(len(edges))
 	return &FuncIndex[E]{
-		edges: slices.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp, rules: c.rules,
+		edges: slices.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp,
+		clamp: c.rules.Clamp, raised: raised,
 		groups: groups, prefixes: groups.Edges().Keys(), starts: mem.Clone(starts, 0),
 	}, nil
 }
@@ -115,7 +122,7 @@ func (ix *FuncIndex[E]) Search(z E) int {
 	prefix := ix.prefix(z)
 	from, to := ix.ties(prefix, ix.groups.Search(prefix))
 	if from < to {
-		to = ix.bisect(from, to, z, ix.rules)
+		to = ix.bisect(from, to, z, ix.raised)
 	}
 	return ix.answer(to)
 }
@@ -129,12 +136,12 @@ func (ix *FuncIndex[E]) ties(prefix int64, g int) (from, to int) {
 	return to, to
 }
 
-// bisect returns how many edges z has passed under the rules, given that this lies between from and to.
-func (ix *FuncIndex[E]) bisect(from, to int, z E, rules search.Rules) int {
-	raisedFrom, raisedTo := rules.Raised(len(ix.edges)) // the edges that an equal query has not passed
+// bisect returns how many edges z has passed, given that this lies between from and to.
+// A query has passed the edges below it, and those that equal it unless they are raised.
+func (ix *FuncIndex[E]) bisect(from, to int, z E, raised positions) int {
 	for from < to {
 		mid := int(uint(from+to) / 2)
-		if order := ix.cmp(ix.edges[mid], z); order < 0 || order == 0 && (mid < raisedFrom || mid >= raisedTo) {
+		if order := ix.cmp(ix.edges[mid], z); order < 0 || order == 0 && (mid < raised.from || mid >= raised.to) {
 			from = mid + 1
 		} else {
 			to = mid
@@ -145,7 +152,7 @@ func (ix *FuncIndex[E]) bisect(from, to int, z E, rules search.Rules) int {
 
 // answer returns the interval of a query that has passed count edges.
 func (ix *FuncIndex[E]) answer(count int) int {
-	if ix.rules.Clamp {
+	if ix.clamp {
 		return min(max(count-1, 0), len(ix.edges)-2)
 	}
 	return count - 1
@@ -176,7 +183,7 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 		for k, g := range ix.groups.Batch(groups[:], prefixes[:len(queries)]) {
 			from, to := ix.ties(prefixes[k], int(g))
 			if from < to {
-				to = ix.bisect(from, to, queries[k], ix.rules)
+				to = ix.bisect(from, to, queries[k], ix.raised)
 			}
 			answers[k] = int32(ix.answer(to))
 		}
@@ -189,7 +196,7 @@ func (ix *FuncIndex[E]) Find(z E) (i int, found bool) {
 	ix.check()
 	prefix := ix.prefix(z)
 	from, to := ix.ties(prefix, ix.groups.Search(prefix))
-	if i = ix.bisect(from, to, z, search.Rules{}) - 1; i < from || ix.cmp(ix.edges[i], z) != 0 {
+	if i = ix.bisect(from, to, z, positions{}) - 1; i < from || ix.cmp(ix.edges[i], z) != 0 {
 		return -1, false
 	}
 	return i, true

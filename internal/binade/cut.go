@@ -1,6 +1,9 @@
 package binade
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A cut says where the segments and the cells of a Map begin. Planning compares cuts, and builds only the best.
 type cut struct {
@@ -94,5 +97,11 @@ func (c cut) merged() cut {
 		c.shifts = append(c.shifts, min(halves[max(2*s-odd, 0)], halves[min(2*s-odd+1, len(halves)-1)]))
 	}
 	c.segmentShift++
+	return c
+}
+
+// asOneSegment returns what merging would lead to in the end.
+func (c cut) asOneSegment() cut {
+	c.segmentShift, c.shifts = bits.Len64(c.low^c.high), append(c.shifts[len(c.shifts):], slices.Min(c.shifts))
 	return c
 }

@@ -29,6 +29,7 @@ type Fit[T floats.Float] struct {
 	OK    bool      // it fits the budget
 	Bytes int64     // of the map and its cells; if not OK, the fewest that any cut takes
 	Work  cost.Work // of a search, up to the load of its cell
+	price float64
 }
 
 var errTooManyCells = fmt.Errorf("would need more than the %d cells that it can address", offsetMask)
@@ -44,7 +45,11 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	best := Fit[T]{Map: Map[T]{ordinals: o, first: first, length: last - first}, Bytes: math.MaxInt64}
 	finest, ends := l.finest(o)
 	for c := finest; l.consider(&best, c) && len(c.shifts) > 1; {
-		c = c.merged()
+		if l.inRegisters(c.slots()) { // Fewer segments would be no quicker to look up, unless there is only one.
+			c = c.asOneSegment()
+		} else {
+			c = c.merged()
+		}
 	}
 	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).ClearlyBeats(best.Work)) {
 		if c, ok := l.twoLevels(o, finest, ends); ok {
@@ -64,12 +69,13 @@ func (l *Limits[T]) consider(best *Fit[T], c cut) bool {
 		return false
 	}
 	bytes := entryBytes*int64(c.entryCount()) + mem.AlignedBytes[byte](int64(cells)*int64(l.CellBytes))
-	work := l.work(best.Map.ordinals, c.slots(), len(c.partShifts)).Load(bytes)
-	switch {
-	case bytes <= l.Budget && (!best.OK || work.BatchPrice(bytes) < best.Work.BatchPrice(best.Bytes)):
-		best.OK, best.Bytes, best.Work = true, bytes, work
-		best.Map.cut, best.Map.cells = c, int32(cells)
-	case !best.OK:
+	if bytes <= l.Budget {
+		work := l.work(best.Map.ordinals, c.slots(), len(c.partShifts)).Load(bytes)
+		if price := work.BatchPrice(bytes); !best.OK || price < best.price {
+			best.OK, best.Bytes, best.Work, best.price = true, bytes, work, price
+			best.Map.cut, best.Map.cells = c, int32(cells)
+		}
+	} else if !best.OK {
 		best.Bytes = min(best.Bytes, bytes)
 	}
 	return bytes/2 <= l.Budget // Merging can halve the entries, but it never saves cells.
@@ -83,6 +89,11 @@ const (
 	passSteps    = 4 // store an index, and load the ordinal again
 )
 
+// inRegisters reports whether a kernel holds the entries of that many segments in two registers.
+func (l *Limits[T]) inRegisters(segments int) bool {
+	return entryBytes*segments <= 2*l.Machine.VectorBytes
+}
+
 // work estimates finding a cell among that many segments, and that many parts on a second level.
 func (l *Limits[T]) work(o ordinals[T], segments, parts int) cost.Work {
 	w := l.Machine.Work().Steps(ordinalSteps)
@@ -92,13 +103,13 @@ func (l *Limits[T]) work(o ordinals[T], segments, parts int) cost.Work {
 	inMemory := func(w cost.Work, entries int) cost.Work {
 		return w.Steps(entrySteps + passSteps).Shift().Load(entryBytes * int64(entries))
 	}
-	switch twoRegisters := 2 * l.Machine.VectorBytes; {
+	switch {
 	case parts > 0:
 		return inMemory(inMemory(w, segments), parts)
-	case entryBytes*segments > twoRegisters:
+	case !l.inRegisters(segments):
 		return inMemory(w, segments)
 	case segments > 1:
-		return w.Steps(entrySteps).Shift().Permute(twoRegisters)
+		return w.Steps(entrySteps).Shift().Permute(2 * l.Machine.VectorBytes)
 	}
 	return w
 }

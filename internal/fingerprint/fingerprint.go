@@ -69,7 +69,7 @@ func (t *Table[T, S]) Build(k *kernel.Table[T]) {
 	t.cells = mem.Aligned[cell](m.cells)
 	for s := range m.segments {
 		if from, to := int(t.firstKeys[s]), int(t.firstKeys[s+1]); from < to {
-			t.fill(m.segments[s], from, to)
+			t.fill(&m.segments[s], from, to)
 		}
 	}
 	start := 0
@@ -88,14 +88,19 @@ func (t *Table[T, S]) Build(k *kernel.Table[T]) {
 }
 
 // fill puts keys[from:to] in the cells of their segment. Going down the keys fills each cell from its first slot.
-// The keys that a crowded cell has no slot for all land on its last, and fillCrowded mends that.
-func (t *Table[T, S]) fill(s segment[S], from, to int) {
-	keys, cells, slot, previous := t.keys.At[:to], t.cells, 0, uint64(0)
-	for i := to - 1; i >= from; i-- {
-		position := s.position(uint64(number.Order(keys[i])) - uint64(s.low))
+// It leaves out the keys that a crowded cell has no slot for, and fillCrowded mends that.
+func (t *Table[T, S]) fill(s *segment[S], from, to int) {
+	// This is segment.position and segment.keyPrint, with all that does not depend on the key taken out of the loop.
+	low, shift, scale, base := uint64(s.low), s.shift(), uint64(uint32(s.scale)), s.position(0)
+	evenIfExact := uint64(s.keyPrint(0)) | printMask&^1
+	keys, cells, slot, previous := t.keys.At[from:to], t.cells, uint(0), uint64(0)
+	for i := len(keys) - 1; i >= 0; i-- {
+		position := base + (uint64(number.Order(keys[i]))-low)>>(shift&63)*scale
 		c := &cells[position>>32]
-		slot, previous = (slot+1)&-hot.Bit[int](position>>32 == previous), position>>32 // A new cell starts at slot 0.
-		c.prints[hot.ClampedDistance(int64(slot), 0, slots-1)], c.end = s.keyPrint(position), int32(i+1+slot)
+		slot, previous = (slot+1)&-uint(hot.Bit[int](position>>32 == previous)), position>>32 // A new cell starts at slot 0.
+		if slot < slots {
+			c.prints[slot], c.end = uint16(queryPrint(position)&evenIfExact), int32(from+i+1+int(slot))
+		}
 	}
 }
 

@@ -1,10 +1,7 @@
 package fingerprint
 
 import (
-	"math/bits"
-
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -14,16 +11,6 @@ import (
 const (
 	// With six keys for each cell, one random key in 300 lies in a crowded cell. Even gaps allow ten.
 	typicalKeys, evenKeys = 6, 10
-
-	// Planning tries one segment, then enough to follow a density that changes smoothly, and then enough to tell one burst
-	// of keys from the next. These are the keys for each segment in the last two tries.
-	smoothKeys, burstKeys = 256, 16
-	fewestSegments        = 32      // Fewer would hardly help, and any keys can afford this many.
-	mostSmoothSegments    = 1 << 10 // So many stay in the first-level cache.
-	mostBurstSegments     = 1 << 20 // So many take up to 32 MiB, and more would miss as often as the keys do.
-
-	// The first and the last segment each also take one key in this many, so that outliers do not stretch the others.
-	outerShare = 512
 )
 
 // Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
@@ -59,13 +46,13 @@ type fit[S ordinal] struct {
 	doubted   float64 // the share of the queries that their cell cannot settle
 }
 
-// price ranks fits. It charges for bytes too, since those could go to the table for single searches.
-func (f *fit[S]) price(keys int) float64 {
+// priceOf ranks the ways to cut n keys. It charges for bytes too, since those could go to the table for single searches.
+func priceOf(work cost.Work, bytes int64, n int) float64 {
 	const cyclesPerByte = 0.25 // for each byte that a key takes
-	return f.work.BatchCycles() + cyclesPerByte*float64(f.bytes)/float64(keys)
+	return work.BatchCycles() + cyclesPerByte*float64(bytes)/float64(n)
 }
 
-// cheapest tries ever more segments, for as long as keys crowd their cells. If none do, it then tries fuller cells.
+// cheapest tries one segment, and more if keys crowd its cells. If none do, it then tries fuller cells.
 func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T], budget int64) search.Plan[T] {
 	// These are shares of the queries that their cell cannot settle.
 	const (
@@ -79,14 +66,15 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 		if segments == 1 {
 			least = f.bytes
 		}
-		if f.bytes <= budget && (best.segments == nil || f.price(n) < best.price(n)) {
+		if f.bytes <= budget && (best.segments == nil || priceOf(f.work, f.bytes, n) < priceOf(best.work, best.bytes, n)) {
 			best = f
 		}
 	}
 	try(kernel.Segments{}, 1, typicalKeys)
-	for _, most := range [...]int{min(max(n/smoothKeys, fewestSegments), mostSmoothSegments), min(n/burstKeys, mostBurstSegments)} {
-		if best.doubted > fewDoubts && most >= fewestSegments && withSegments(leastWork(m, n), 0).BatchCycles() < best.work.BatchCycles() {
-			cut, segments := evenerCut[T, S](keys.At, most)
+	if best.doubted > fewDoubts {
+		// Segments must improve on this fit, and also on Auto's best plan. The price of that has no charge for bytes.
+		toBeat := min(priceOf(best.work, best.bytes, n), r.PriceToBeat+priceOf(m.Work(), best.bytes, n))
+		if cut, segments := bestCut[T, S](m, keys.At, toBeat); segments > 0 {
 			try(cut, segments, typicalKeys)
 		}
 	}
@@ -101,62 +89,6 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 	}
 	t := &Table[T, S]{keys: keys, positions: best.positions, firstKeys: best.firstKeys}
 	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, KeepsKeys: true}
-}
-
-// evenerCut returns up to that many segments, either equal or geometric. It takes the kind that would leave fewer keys
-// in crowded cells, going by a sample.
-func evenerCut[T number.Any, S ordinal](keys []T, most int) (best kernel.Segments, bestSegments int) {
-	const samples = 24 // These tell the share to within a tenth.
-	fewest := samples + 1
-	for _, geometric := range [...]bool{false, true} {
-		cut, segments := newCut[T, S](keys, most, geometric)
-		crowded := 0
-		for k := 0; k < samples && len(keys) > slots; k++ {
-			crowded += hot.Bit[int](wouldCrowd[T, S](&cut, keys, samplePosition(k, samples, len(keys)-slots)))
-		}
-		if crowded < fewest {
-			best, bestSegments, fewest = cut, segments, crowded
-		}
-	}
-	return best, bestSegments
-}
-
-// wouldCrowd reports whether more keys than a cell has slots, from key i on, lie within the width of one of their cells.
-func wouldCrowd[T number.Any, S ordinal](cut *kernel.Segments, keys []T, i int) bool {
-	segment := segmentAt[S](cut, number.Order(keys[i]))
-	inSegment := func(j int) bool { return segmentAt[S](cut, number.Order(keys[j])) == segment }
-	if !inSegment(i + slots) {
-		return false
-	}
-	first := i - runLength(i, func(d int) bool { return inSegment(i - 1 - d) })
-	last := i + runLength(len(keys)-1-i, func(d int) bool { return inSegment(i + 1 + d) })
-	span := func(from, to int) float64 { return float64(uint64(number.Order(keys[to]) - number.Order(keys[from]))) }
-	return span(i, i+slots) <= span(first, last)*typicalKeys/float64(last-first+1)
-}
-
-// samplePosition cuts n positions into that many parts, and returns the middle of part k.
-func samplePosition(k, parts, n int) int { return int((2*int64(k) + 1) * int64(n) / int64(2*parts)) }
-
-// newCut returns the finest cut into at most that many segments, and how many it has.
-func newCut[T number.Any, S ordinal](keys []T, most int, geometric bool) (cut kernel.Segments, segments int) {
-	outer := len(keys) / outerShare
-	cut = kernel.Segments{From: number.Order(keys[outer]), To: number.Order(keys[len(keys)-1-outer]), Geometric: geometric}
-	last := segmentOf[S](&cut, uint64(cut.To-cut.From))
-	cut.Shift = uint32(bits.Len64(last / uint64(most)))
-	return cut, int(last>>cut.Shift) + 1
-}
-
-// firstKeysOf returns where the keys of each segment start, and where those of the last segment end.
-func firstKeysOf[T number.Any, S ordinal](cut *kernel.Segments, segments int, keys []T) []int32 {
-	firstKeys := make([]int32, segments+1)
-	for i := 0; i < len(keys) && segments > 1; i++ { // The last key of each segment leaves its mark.
-		firstKeys[segmentOf[S](cut, hot.ClampedDistance(number.Order(keys[i]), cut.From, cut.To))+1] = int32(i + 1)
-	}
-	for s := range segments { // A segment without keys ends where the one before it does.
-		firstKeys[s+1] = max(firstKeys[s+1], firstKeys[s])
-	}
-	firstKeys[segments] = int32(len(keys))
-	return firstKeys
 }
 
 // newFit gives each segment its cells. It puts more than keysPerCell in each if the budget has no room for enough of them.

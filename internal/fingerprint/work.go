@@ -17,7 +17,7 @@ const (
 	onKeysShare = 0.15
 
 	// The work is estimated from a sample of the keys, which is small beside building the table.
-	keysPerSample, fewestSamples, mostSamples = 256, 8, 1024
+	keysPerSample, fewestSamples, mostSamples = 512, 16, 512
 )
 
 // The vector work of a query.
@@ -53,7 +53,7 @@ func estimate[T number.Any, S ordinal](f *fit[S], m *cost.Machine, keys []T, use
 		f.work = f.work.Sometimes(onKeysShare, m.Work().Load(keyBytes))
 	}
 	var goLevels, kernelLevels float64
-	samples := min(max(len(keys)/keysPerSample, fewestSamples), mostSamples, len(keys))
+	samples := sampleCount(len(keys))
 	for k := range samples {
 		if n := inDoubt(&f.positions, keys, samplePosition(k, samples, len(keys))); n > 1 {
 			f.doubted += 1 / float64(samples)
@@ -64,12 +64,23 @@ func estimate[T number.Any, S ordinal](f *fit[S], m *cost.Machine, keys []T, use
 	f.work = f.work.Bisect(f.doubted, kernelLevels, goLevels, keyBytes)
 }
 
+// sampleCount returns how many of n keys to sample.
+func sampleCount(n int) int { return min(max(n/keysPerSample, fewestSamples), mostSamples, n) }
+
+// samplePosition cuts n positions into that many parts, and returns the middle of part k.
+func samplePosition(k, parts, n int) int { return int((2*int64(k) + 1) * int64(n) / int64(2*parts)) }
+
 // inDoubt estimates how many keys a query just after key i would have to bisect. Those are the keys of one stride
 // if its cell is crowded, or the keys that share its fingerprint.
 func inDoubt[T number.Any, S ordinal](m *positions[S], keys []T, i int) int {
 	u := number.Order(keys[i])
 	s := &m.segments[segmentAt[S](&m.Segments, u)]
 	cellWidth := 1 << 32 / uint64(uint32(s.scale)) << s.shift()
+	printWidth := cellWidth >> (printBits - 1)
+	apart := func(from, to int) uint64 { return uint64(number.Order(keys[to]) - number.Order(keys[from])) }
+	if i >= slots/2 && i+slots/2 < len(keys) && apart(i-slots/2, i+slots/2) > cellWidth && apart(i, i+1) > printWidth {
+		return 1 // The usual case needs no counting.
+	}
 	within := func(width uint64) int { // This counts the keys in a range of that width around key i.
 		from, to := u-int64(min(width/2, uint64(u-int64(s.low)))), u+int64(min(width/2, uint64(int64(s.high)-u)))
 		return runLength(i, func(d int) bool { return number.Order(keys[i-1-d]) >= from }) +
@@ -78,7 +89,7 @@ func inDoubt[T number.Any, S ordinal](m *positions[S], keys []T, i int) int {
 	if keys[i] == keys[min(i+1, len(keys)-1)] { // No query lies between equal keys, and one compare settles a query on them.
 		return stride(within(cellWidth))
 	}
-	return max(stride(within(cellWidth)), within(cellWidth>>(printBits-1)))
+	return max(stride(within(cellWidth)), within(printWidth))
 }
 
 // runLength returns the first i below n for which holds is false, or n. From there on, holds must stay false.

@@ -15,8 +15,7 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	switch { // A short batch feels every call and every test, so it goes straight to its table.
 	case len(zs) >= int(ix.minBatch) || mem.Overlap(dst, zs):
 		ix.anyBatch(dst, zs)
-	case ix.quick.HasCell(0): // The usual table is called without the interface.
-		ix.quick.Batch(dst, zs)
+	case ix.quick.HasCell(0) && ix.quick.TryBatch(dst, zs): // The usual table is called without the interface.
 	default:
 		ix.single.Batch(mem.LendSlice(dst), mem.LendSlice(zs))
 	}

@@ -62,8 +62,8 @@ func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best
 	}
 	keys, first, last := r.Keys.At, r.Inner.First, r.Inner.Last // The cells at the ends take the outer keys.
 	best = Table[T]{keys: r.FromFirstEdge, base: r.Keys.Base + 1}
-	for _, offset := range [...]float64{geometricOffset(&r.Keys, first), equalOffset(first, last)} {
-		m := withOffset[T](offset)
+	for _, x := range [...]float64{geometricOffset(&r.Keys, first), equalOffset(first, last)} {
+		m := withOffset[T](x)
 		m.cutFinest(first, last, maxCells)
 		if width := m.fullestCell(keys, maxWidth); width <= maxWidth {
 			best.cellMap, best.width, ok = m, int32(roundUpWidth(width)), true
@@ -86,7 +86,7 @@ func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best
 // geometricOffset is 0 if the first key is a positive normal float. Otherwise it moves the first key to
 // as far above zero as the gap after it is wide.
 func geometricOffset[T number.Any](keys *search.Keys[T], first T) float64 {
-	if least, _ := sumRange[T](); new(cellMap[T]).sum(first) >= least {
+	if least, _ := sumRange[T](); (offset[T]{}).add(first) >= least {
 		return 0
 	}
 	second := keys.At[min(keys.CountAtMost(first), len(keys.At)-1)]
@@ -109,12 +109,12 @@ func toFloat[T number.Any](z T) float64 {
 }
 
 // withOffset returns a map that has no cells yet. An offset that is not a finite T counts as none.
-func withOffset[T number.Any](offset float64) (m cellMap[T]) {
+func withOffset[T number.Any](x float64) (m cellMap[T]) {
 	switch {
 	case !number.IsFloat[T]():
-		m.integerOffset = offset
-	case floats.IsFinite(float64(T(offset))):
-		m.floatOffset = T(offset)
+		m.offset.forIntegers = x
+	case floats.IsFinite(float64(T(x))):
+		m.offset.forFloats = T(x)
 	}
 	return m
 }
@@ -145,7 +145,7 @@ func (m *cellMap[T]) cutFinest(first, last T, maxCells int64) {
 func (m *cellMap[T]) cut(first, last T, shift uint8) {
 	// Sums below the normal floats share a cell, so it does not matter if subnormals are switched off.
 	least, most := sumRange[T]()
-	from, to := max(m.sum(first), least), max(m.sum(last), least)
+	from, to := max(m.offset.add(first), least), max(m.offset.add(last), least)
 	m.low, m.high, m.shift = max((from>>shift-1)<<shift, least), most, shift
 	if to>>shift < most>>shift {
 		m.high = (to>>shift + 1) << shift
@@ -156,7 +156,7 @@ func (m *cellMap[T]) cut(first, last T, shift uint8) {
 func (m *cellMap[T]) fullestCell(keys []T, limit int) int {
 	most, inCell, previous := 0, 0, uint64(0)
 	for _, key := range keys {
-		cell := m.cellOfSum(m.sum(key))
+		cell := m.cellOfSum(m.offset.add(key))
 		inCell = inCell&-hot.Bit[int](cell == previous) + 1 // The mask restarts the count in a new cell, without a branch.
 		if most, previous = max(most, inCell), cell; most > limit {
 			break

@@ -24,28 +24,33 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// A cellMap sends a query to its cell.
-type cellMap[T number.Any] struct {
-	floatOffset   T       // added to a float, in its own type
-	integerOffset float64 // added to an integer, once that is converted
-	low, high     int64   // the bits of the sum are clamped to these
-	shift         uint8   // and then shifted right by this
+// An offset is added to a query to choose between geometric and equal cells.
+type offset[T number.Any] struct {
+	forFloats   T       // added in the float's own type
+	forIntegers float64 // added once the integer is converted
 }
 
-// sum returns the bits of z plus the offset, as floats.Signed gives them. Inlining it gains 1.35×.
-func (m *cellMap[T]) sum(z T) int64 {
+// add returns the bits of z plus the offset, as floats.Signed gives them. Inlining it gains 1.35×.
+func (o offset[T]) add(z T) int64 {
 	return hot.InlineLeaf(func() int64 {
 		// Calling number.IsFloat and its like from this deep would cost a load for each query: see package hot.
 		switch isFloat, isUnsigned, size := T(1)/2 != 0, T(0)-1 > 0, unsafe.Sizeof(z); {
 		case isFloat && size == 4:
-			return floats.Signed(float32(z + m.floatOffset))
+			return floats.Signed(float32(z + o.forFloats))
 		case isFloat:
-			return floats.Signed(float64(z + m.floatOffset))
+			return floats.Signed(float64(z + o.forFloats))
 		case isUnsigned && size == 8: // It is halved, as in toFloat.
-			return floats.Signed(float64(int64(uint64(z)>>1)) + m.integerOffset)
+			return floats.Signed(float64(int64(uint64(z)>>1)) + o.forIntegers)
 		}
-		return floats.Signed(float64(z) + m.integerOffset)
+		return floats.Signed(float64(z) + o.forIntegers)
 	})
+}
+
+// A cellMap sends a query to its cell.
+type cellMap[T number.Any] struct {
+	offset    offset[T]
+	low, high int64 // the bits of the sum are clamped to these
+	shift     uint8 // and then shifted right by this
 }
 
 func (m *cellMap[T]) cellOfSum(sum int64) uint64 {
@@ -72,16 +77,16 @@ func (t *Table[T]) CanInline() bool { return t.width <= inlineWidth }
 
 // None returns a table without cells. Its offset is NaN, so that Cell turns every float away with its first test.
 func None[T number.Any]() Table[T] {
-	return Table[T]{cellMap: cellMap[T]{floatOffset: number.Padding[T]()}}
+	return Table[T]{cellMap: cellMap[T]{offset: offset[T]{forFloats: number.Padding[T]()}}}
 }
 
 // Cell returns the cell of z. For NaN, it returns a cell that no table has. Inlining it gains 1.5×.
 func (t *Table[T]) Cell(z T) uint64 {
 	return hot.InlinePart(func() uint64 {
-		if !number.IsNumber(z + t.floatOffset) {
-			return math.MaxUint64
+		if number.IsNumber(z + t.offset.forFloats) {
+			return t.cellOfSum(t.offset.add(z))
 		}
-		return t.cellOfSum(t.sum(z))
+		return math.MaxUint64
 	})
 }
 
@@ -101,7 +106,7 @@ func (t *Table[T]) SearchCell(cell uint64, z T) int {
 func (t *Table[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if number.IsNumber(z) {
-			return search.CountWindow(t.keys, int(t.starts[t.cellOfSum(t.sum(z))]), int(t.width), z) - 1
+			return search.CountWindow(t.keys, int(t.starts[t.cellOfSum(t.offset.add(z))]), int(t.width), z) - 1
 		}
 		return len(t.keys) - 1
 	})
@@ -109,38 +114,51 @@ func (t *Table[T]) Search(z T) int {
 
 // Batch implements [search.Table].
 func (t *Table[T]) Batch(dst []int32, zs []T) {
-	done := 0
-	if t.CanInline() {
-		done = t.batchUpToNaN(t.shift, dst, zs)
+	if t.TryBatch(dst, zs) {
+		return
 	}
-	for k := done; k < len(zs); k++ {
-		dst[k] = int32(t.Search(zs[k]))
+	for k, z := range zs[:len(dst)] {
+		dst[k] = int32(t.Search(z))
 	}
 }
 
-// batchUpToNaN is a loop of SearchCell that stops at the first NaN, and returns how far it got. Its loop makes no call,
-// and so keeps the table in registers. As the first argument, shift arrives in the register that amd64 shifts by.
-func (t *Table[T]) batchUpToNaN(shift uint8, dst []int32, zs []T) int {
-	m, low, high, starts, keys, twoKeys := t.cellMap, t.low, t.high, t.starts, t.keys, t.width == inlineWidth
+// TryBatch is Batch for the usual case: a table that can be inlined, and no NaN. It reports whether that was so.
+func (t *Table[T]) TryBatch(dst []int32, zs []T) bool { return t.tryBatch(t.shift, dst, zs) }
+
+// tryBatch makes no call, and so keeps the whole table in registers. As the first argument, shift arrives in the
+// register that amd64 shifts by.
+func (t *Table[T]) tryBatch(shift uint8, dst []int32, zs []T) bool {
+	offset, low, high, starts, keys := t.offset, t.low, t.high, t.starts, t.keys
 	dst = dst[:len(zs)]
-	for k, z := range zs {
-		if !number.IsNumber(z) {
-			return k
+	switch t.width {
+	case 1:
+		for k, z := range zs {
+			if !number.IsNumber(z) {
+				return false
+			}
+			i := int(starts[hot.ClampedDistance(offset.add(z), low, high)>>(shift&63)])
+			dst[k] = int32(i + hot.Bit[int](keys[i] <= z) - 1)
 		}
-		i := int(starts[hot.ClampedDistance(m.sum(z), low, high)>>(shift&63)])
-		if twoKeys {
+	case 2:
+		for k, z := range zs {
+			if !number.IsNumber(z) {
+				return false
+			}
+			i := int(starts[hot.ClampedDistance(offset.add(z), low, high)>>(shift&63)])
 			i += hot.Bit[int](keys[i] <= z)
+			dst[k] = int32(i + hot.Bit[int](keys[i] <= z) - 1)
 		}
-		dst[k] = int32(i + hot.Bit[int](keys[i] <= z) - 1)
+	default:
+		return false
 	}
-	return len(zs)
+	return true
 }
 
 // Build implements [search.Table].
 func (t *Table[T]) Build(*kernel.Table[T]) {
 	t.starts = make([]uint16, t.cells())
 	keys := t.keys[t.base:]
-	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(t.cellOfSum(t.sum(key))) })
+	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(t.cellOfSum(t.offset.add(key))) })
 	if t.base == 1 {
 		for cell := range t.starts {
 			t.starts[cell]++
@@ -152,7 +170,7 @@ func (t *Table[T]) Build(*kernel.Table[T]) {
 func (t *Table[T]) Parts() (keys []T, starts []uint16, cells kernel.Quick[T]) {
 	unused := uint8(64 - 8*number.Size[T]()) // the low bits that floats.Signed adds to a float32
 	low, high := number.FromBits[T](uint64(t.low>>unused)), number.FromBits[T](uint64(t.high>>unused))
-	return t.keys, t.starts, kernel.Quick[T]{Offset: t.floatOffset, Low: low, High: high, Shift: uint32(t.shift - unused)}
+	return t.keys, t.starts, kernel.Quick[T]{Offset: t.offset.forFloats, Low: low, High: high, Shift: uint32(t.shift - unused)}
 }
 
 func (t *Table[T]) String() string {

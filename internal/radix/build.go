@@ -24,9 +24,6 @@ const (
 	// A table takes between these shares of its bytes for its own cells, and leaves the rest to the nodes below it.
 	// The first is for keys that would all crowd its cells, and the second for keys of which none would.
 	leastOwnShare, mostOwnShare = 0.25, 0.97
-
-	// From this share of empty cells on, a search can predict that its root cell is either empty or crowded.
-	mostlyEmpty = 0.9
 )
 
 // A builder makes the root, and then the nodes a level at a time.
@@ -91,10 +88,22 @@ func (b *builder[T]) buildRoot(from, to int) bool {
 		cell, _ := bits.Mul64(uint64(key)-first, scale)
 		ends[cell] = uint32(from + i + 1)
 	}
-	if empty := b.endsToStarts(b.root, 0, uint32(from)); float64(empty) >= mostlyEmpty*float64(len(b.root)) {
+	b.endsToStarts(b.root, 0, uint32(from))
+	if mostlyEmpty(b.root) {
 		answerEmptyCells(b.root)
 	}
 	return true
+}
+
+// mostlyEmpty reports whether nearly all cells are empty, going by a sample. Only then can the CPU predict that a query's
+// cell holds no start, and so only then does answering the empty cells pay.
+func mostlyEmpty(starts []uint32) bool {
+	const samples, exceptions = 32, 4
+	used := 0
+	for j := 1; j < len(starts) && used <= exceptions; j += len(starts)/samples + 1 {
+		used += hot.Bit[int](starts[j-1] != starts[j])
+	}
+	return len(starts) >= samples && used <= exceptions
 }
 
 // answerEmptyCells marks each cell that has the same start as the next. All of its queries have that count.
@@ -142,18 +151,16 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 }
 
 // endsToStarts takes cells that each hold the position after their last key, or 0 if they have none. It gives each its
-// start instead, queues the crowded ones, and returns how many are empty. The first of the cells is at firstCell.
-func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) (empty int) {
-	cellKeys := b.cellKeys
+// start instead, and queues the crowded ones. The first of the cells is at firstCell.
+func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) {
+	neverCrowded := min(b.cellKeys, longRun)
 	for j, end := range cells {
-		empty += hot.Bit[int](end == 0)
 		cells[j], end = start, max(end, start)
-		if n := end - start; n > longRun && b.keys[start] == b.keys[end-1] || n > cellKeys {
+		if n := end - start; n > neverCrowded && (n > b.cellKeys || b.keys[start] == b.keys[end-1]) {
 			b.queue, b.keysInQueue = append(b.queue, crowdedCell{firstCell + uint32(j), start, end}), b.keysInQueue+int(n)
 		}
 		start = end
 	}
-	return empty
 }
 
 // shapeFor returns the scale and the number of cells for these keys. The bytes also have to pay for the nodes below,

@@ -32,6 +32,9 @@ func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) searc
 // Plan plans the B+ tree. Each wide node is a cache line, and the binary top is as large as registers can hold.
 func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
+	if !r.ByName && len(r.Keys.At)-1 <= RegisterKeys(m) { // Register is this tree without its last pass.
+		return search.Plan[T]{}, search.ErrTooSlow
+	}
 	least := m.Work()
 	for range bits.Len(uint(min(len(keys.At), RegisterKeys(m)))) {
 		least = least.Steps(registerLevelSteps).TreeLevel()
