@@ -148,14 +148,28 @@ func TestAutoGivesIntegersRadix(t *testing.T) {
 	}
 }
 
+func TestLargePortableBatchesGetFingerprints(t *testing.T) {
+	for name, c := range map[string]struct {
+		shape   shapes.IntShape
+		l2      float64
+		batches Algorithm
+	}{
+		"cached":   {shapes.Hashes, 1 << 20, Radix},
+		"uncached": {shapes.Hashes, 1 << 10, Fingerprint},
+		"crowded":  {shapes.Nested, 1 << 10, Radix},
+	} {
+		edges := shapes.IntEdges[uint64](c.shape, 20_000, shapes.Rand(1))
+		ix, err := NewInt(edges, WithISA(Portable), withCaches([3]float64{c.l2 / 16, c.l2, 16 * c.l2}))
+		require.NoError(t, err)
+		about, _ := ix.core().About()
+		assert.Equal(t, []Algorithm{c.batches, Radix}, []Algorithm{ix.Info().Algorithm, Algorithm(about.Single)}, name)
+	}
+}
+
 // Queries that favour no value leave a deep tree's kernel for Go.
 func TestBatchInTheGaps(t *testing.T) {
 	r := shapes.Rand(1)
-	edges := make([]uint64, 50_000)
-	for i := range edges {
-		edges[i] = r.Uint64() & 0x9249249249249249
-	}
-	slices.Sort(edges)
+	edges := shapes.IntEdges[uint64](shapes.Nested, 50_000, r)
 	ix, err := NewInt(edges)
 	require.NoError(t, err)
 	zs := shapes.IntQueries([]uint64{edges[0], edges[len(edges)-1]}, 2000, r)

@@ -55,6 +55,34 @@ func TestAutoIsConstantTimeOnRealShapes(t *testing.T) {
 	}
 }
 
+func TestReasonSaysWhatRuns(t *testing.T) {
+	edges := shapes.IntEdges[uint32](shapes.Hashes, 595, shapes.Rand(1))
+	reason := func(opts ...Option) string {
+		ix, err := NewInt(edges, opts...)
+		require.NoError(t, err)
+		return ix.Info().Reason
+	}
+	assert.Equal(t, "All searches run in Go and use Tree (a binary tree of 6 levels, over 38 leaves with up to 16 edges each), as was requested.",
+		reason(WithAlgorithm(Tree), WithISA(Portable)))
+	assert.Regexp(t, `^All searches run in Go and use Radix \(\d+ equal cells\), which Auto chose`, reason(WithISA(Portable)))
+	for _, isa := range ISAs()[1:] {
+		assert.Regexp(t, `^Long batches on `+isa.String()+` use (Fingerprint|Tree) \(.*\) and single searches use Radix `, reason(WithISA(isa)))
+	}
+	assert.Equal(t, Quick, must(t, []float64{1, 2, 5, 10}, WithISA(Portable)).Info().Algorithm)
+}
+
+// This keeps the example in docs/architecture.md true.
+func TestTheManualsExample(t *testing.T) {
+	for isa, want := range map[ISA]Info{Portable: {Algorithm: Quick, Bytes: 110}, AVX2: {Algorithm: Register, Bytes: 302}} {
+		if slices.Contains(ISAs(), isa) {
+			ix := must(t, []float64{1, 2, 5, 10, 25, 50}, WithRightClosed(), WithISA(isa))
+			assert.Equal(t, want, Info{Algorithm: ix.Info().Algorithm, Bytes: ix.Info().Bytes})
+			assert.Contains(t, ix.Info().Reason, "Quick (31 cells with at most 1 of the edges each)")
+			assert.Equal(t, 1, ix.Search(5))
+		}
+	}
+}
+
 func TestAutoTakesOnlyTheMemoryThatPays(t *testing.T) {
 	for _, s := range shapes.All() {
 		edges := shapes.Edges[float64](s, 500, shapes.Rand(5))

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -59,6 +60,22 @@ func TestCurves(t *testing.T) {
 			}
 		}
 	}
+}
+
+// docs/interpolation.md lists these, and says that the curves agree otherwise.
+func TestWhereGonumDiffers(t *testing.T) {
+	xs, ys := []float64{0, 1, 2, 3, 4}, []float64{20.1, 20.2, 20.3, 21.3, 22.3}
+	for _, p := range fit(t, xs, ys) {
+		differs := math.Abs(p.theirs.Predict(1.5)-p.ours.Predict(1.5)) > 1e-9
+		assert.Equal(t, p.name == "akima", differs, p.name)
+		if theirs, ok := p.theirs.(gonum.DerivativePredictor); ok {
+			assert.Equal(t, theirs.PredictDerivative(4), theirs.PredictDerivative(9), p.name)
+			assert.Zero(t, p.ours.PredictDerivative(9), p.name)
+		}
+	}
+	require.Error(t, new(gonum.NotAKnotCubic).Fit(xs[:3], ys[:3]))
+	assert.Panics(t, func() { _ = new(gonum.NotAKnotCubic).Fit(xs[:2], ys[:2]) })
+	assert.Panics(t, func() { _ = new(gonum.PiecewiseLinear).Fit([]float64{0, 1, 1}, ys[:3]) })
 }
 
 func TestHermite(t *testing.T) {

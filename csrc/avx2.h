@@ -1,19 +1,20 @@
-// The vocabulary on AVX2 with FMA.
+// The operations of simd.h on AVX2 with FMA.
 #pragma once
 
 #define VECTOR_BYTES 32
 #define TARGET "avx2,fma,popcnt"
 #include "x86.h"
 
-// Only dwords move by a variable index, so a double moves as two, and its place names the first in both
-// halves.
-#define PLACE ((lane)(LANE_BYTES == 4 ? 1 : 0x200000002))
-#include "x86_narrow.h"
+// AVX2 permutes only dwords by a variable index, so a 64-bit lane moves as two. Both halves of its control
+// hold the number of its first dword, and permute adds one to the upper half.
+#define CONTROL ((lane)(LANE_BYTES == 4 ? 1 : 0x200000002))
+#include "x86_lane_masks.h"
 
 INLINE vint permute_dwords(vint table, vint i) {
     return (vint)_mm256_permutevar8x32_epi32((bits)table, (bits)i);
 }
-INLINE vint permute(vint table, vint place) { return permute_dwords(table, place | (lane)0x100000000); }
+INLINE vint permute(vint table, vint control) { return permute_dwords(table, control | (lane)0x100000000); }
+// in_order undoes the shuffle that packing causes: see store_bytes.
 INLINE vint in_order(vint dwords) { return permute_dwords(dwords, (vint)(vdword){0, 4, 1, 5, 2, 6, 3, 7}); }
 
 INLINE vint join(const quad *quads) {

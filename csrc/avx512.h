@@ -1,4 +1,4 @@
-// The vocabulary on AVX-512 F, DQ, BW and VL.
+// The operations of simd.h on AVX-512 F, DQ, BW and VL.
 #pragma once
 
 #define VECTOR_BYTES 64
@@ -11,7 +11,7 @@
 #endif
 #include "x86.h"
 
-#define PLACE ((lane)1)
+#define CONTROL ((lane)1)
 
 #if LANE_BYTES == 4
 typedef __mmask16 vmask;
@@ -75,17 +75,17 @@ INLINE vint join(const quad *quads) {
     return (vint)_mm512_inserti64x4(_mm512_castsi256_si512(join_two(quads)), join_two(quads + 2), 1);
 }
 
-INLINE vint pick(const vint *table, unsigned entries, vint place) {
-    if (entries <= LANES) return (vint)LANE(_mm512_permutexvar)((bits)place, (bits)table[0]);
-    return (vint)LANE(_mm512_permutex2var)((bits)table[0], (bits)place, (bits)table[1]);
+INLINE vint lookup(const vint *table, unsigned entries, vint control) {
+    if (entries <= LANES) return (vint)LANE(_mm512_permutexvar)((bits)control, (bits)table[0]);
+    return (vint)LANE(_mm512_permutex2var)((bits)table[0], (bits)control, (bits)table[1]);
 }
 
-INLINE vint pick_dword(const vint *table, vint i) {
+INLINE vint lookup_dword(const vint *table, vint i) {
     const __mmask16 low = LANE_BYTES == 4 ? 0xffff : 0x5555;
     return (vint)_mm512_maskz_permutex2var_epi32(low, (bits)table[0], (bits)i, (bits)table[1]);
 }
 
-INLINE vint pick_word(const vint *table, vint i) {
+INLINE vint lookup_word(const vint *table, vint i) {
     const __mmask32 low_words = LANE_BYTES == 4 ? 0x55555555 : 0x11111111;
     return (vint)_mm512_maskz_permutex2var_epi16(low_words, (bits)table[0], (bits)i, (bits)table[1]);
 }

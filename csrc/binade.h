@@ -4,29 +4,31 @@
 // An entry is shift << OFFSET_BITS | offset.
 enum { OFFSET_BITS = 26, OFFSET_MASK = (1 << OFFSET_BITS) - 1 };
 
-// The variants of a search whose entries fit in registers.
+// A search whose entries fit in registers is compiled for each combination of these flags.
 enum { FOLDED = 1, SEGMENTED = 2, OUTER_KEYS = 4 };
 
 INLINE int variant_of(struct binade map) {
     return map.folded * FOLDED | (map.segment_mask > 0) * SEGMENTED | map.outer_keys * OUTER_KEYS;
 }
 
-// ordinal returns an integer that grows with z.
+// ordinal clamps z to the keys, and returns an integer that grows with it. It is Go's Ordinal.
 INLINE vint ordinal(const stage *s, vreal z, bool folded) {
     vreal x = clamp_to_keys(s->p.ends, z);
     if (!folded) return (vint)x;
-    vreal floor = splat(s->p.binade.min_magnitude), size = maximum((vreal)((vint)x & ~SIGN_BIT), floor);
-    return flip_if(at_most(x, splat(s->p.binade.lower_half)), (vint)size + (SIGN_BIT - (vint)floor));
+    vreal least = splat(s->p.binade.min_magnitude), magnitude = maximum((vreal)((vint)x & ~SIGN_BIT), least);
+    return flip_if(at_most(x, splat(s->p.binade.lower_half)), (vint)magnitude + (SIGN_BIT - (vint)least));
 }
 
+// follow returns where an entry sends the ordinal u.
 INLINE vint follow(vint entry, vint u) {
     return (shift_right(u, entry >> OFFSET_BITS) + entry) & OFFSET_MASK;
 }
 
-// How many entries a query reads from memory.
+// entry_reads returns how many entries a query has to read from memory. Two registers hold 2 * DWORDS.
 INLINE int entry_reads(struct binade map) { return map.two_levels ? 2 : map.segment_mask >= 2 * DWORDS; }
 
-// With one segment, the two registers hold its shift and the number of its first cell instead.
+// binade_stage loads the entries into two registers. With only one segment, those hold its shift and the
+// number of its first cell instead.
 INLINE stage binade_stage(const table *t) {
     stage s = {.p = *t->p, .cells = t->cells};
     if (s.p.binade.segment_mask > 0) {
@@ -38,19 +40,20 @@ INLINE stage binade_stage(const table *t) {
     return s;
 }
 
-// binade_cells takes entries in registers, and carries the ordinals.
+// binade_cells is the map stage for entries in registers. It carries the ordinals to the finish stage.
 INLINE void binade_cells(const stage *s, vreal z, int32_t *cells, lane *ordinals, int variant) {
     vint u = *(vint *)ordinals = ordinal(s, z, variant & FOLDED);
     if (variant & SEGMENTED)
-        store_index(cells, follow(pick_dword(s->entries, shift_right_all(u, s->p.binade.segment_shift)), u));
+        store_index(cells,
+                    follow(lookup_dword(s->entries, shift_right_all(u, s->p.binade.segment_shift)), u));
     else
         store_index(cells, shift_right_all(u, (unsigned)s->entries[0][0]) - s->entries[1]);
 }
 
 // map_binades stores the cells and the ordinals of a block. Each read of entries in memory is a pass of its
 // own, so that no load waits for another.
-SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, lane *restrict ordinals,
-                        size_t m) {
+NOINLINE void map_binades(const table *t, const real *z, int32_t *restrict cells, lane *restrict ordinals,
+                          size_t m) {
     const stage s = binade_stage(t);
     const struct binade map = s.p.binade;
     const uint32_t *entries = t->sections;
@@ -68,7 +71,8 @@ SHARED void map_binades(const table *t, const real *z, int32_t *restrict cells, 
                         follow(gather(entries, sizeof *entries, cells + k), *(vint *)(ordinals + k)));
 }
 
-// Adding the ordinal to the cell's word carries into the answer exactly when z has reached the cell's key.
+// add_words is the finish stage. Adding the ordinal to the cell's word carries into the answer exactly when z
+// has reached the cell's key.
 INLINE vint add_words(const stage *s, vreal z, const int32_t *cells, const lane *ordinals, int variant) {
     const vint u = *(const vint *)ordinals;
     vint i = shift_right_all(gather(s->cells, LANE_BYTES, cells) + u, s->p.binade.word_shift);
@@ -91,9 +95,10 @@ KERNEL(binade) {
         VARIANT(OUTER_KEYS | SEGMENTED);
         VARIANT(OUTER_KEYS | FOLDED | SEGMENTED);
     }
+    // The entries are in memory, so each block goes through several passes.
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];
-        map_binades(t, z, out, ordinals, n = least(m, BLOCK));
+        map_binades(t, z, out, ordinals, n = smaller(m, BLOCK));
         UNROLLED_VECTORS (k, n)
             store_index(out + k, add_words(&s, load(z + k), out + k, ordinals + k, variant_of(map)));
     }

@@ -3,8 +3,8 @@
 #pragma once
 
 // advance adds step to each count whose query has passed probes[at[k]].
-SHARED void advance(const table *t, const number *probes, const int32_t *at, uint32_t step, const number *z,
-                    int32_t *counts, size_t m) {
+NOINLINE void advance(const table *t, const number *probes, const int32_t *at, uint32_t step, const number *z,
+                      int32_t *counts, size_t m) {
     const struct ends e = t->p->ends;
     EACH_VECTOR (k, m) {
         vmask passed = passes(e, load(z + k), gather_keys(probes, at + k));
@@ -13,18 +13,18 @@ SHARED void advance(const table *t, const number *probes, const int32_t *at, uin
 }
 
 // first_advance starts from counts of zero, so all queries meet the same key.
-SHARED void first_advance(const table *t, number key, uint32_t step, const number *z, int32_t *counts,
-                          size_t m) {
+NOINLINE void first_advance(const table *t, number key, uint32_t step, const number *z, int32_t *counts,
+                            size_t m) {
     const struct ends e = t->p->ends;
     EACH_VECTOR (k, m)
         store_index(counts + k, add_if(passes(e, load(z + k), splat(key)), splat_int(0), splat_int(step)));
 }
 
-// bisect keeps each count in [out[k], out[k] + size) and halves size.
+// bisect halves size at each level, and keeps the count of query k in [out[k], out[k] + size).
 INLINE void bisect(const table *t, const number *z, int32_t *out, size_t m, uint32_t size) {
     first_advance(t, t->keys[size / 2 - 1], size / 2, z, out, m);
     while ((size -= size / 2) > 1) advance(t, t->keys + size / 2 - 1, out, size / 2, z, out, m);
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }
 
 KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1); }
@@ -39,14 +39,14 @@ KERNEL(eytzinger) {
             store_index(out + k, increment_if(passed, 2 * load_index(out + k)));
         }
     }
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }
 
 #if !INTEGERS
-// From a power of two, each step settles one bit of the count. Padding backs the probes past the keys.
+// From a power of two, each step settles one bit of the count. Probes past the keys read padding.
 KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.depth); }
 
-// A probe past the keys reads the last one. Only a query that settle overrides can pass that.
+// A probe past the keys reads the last one. Only a query that counts_to_answers overrides can pass that.
 KERNEL(lead_bit_no_pad) {
     const uint32_t count = (uint32_t)t->p->ends.count;
     uint32_t bit = 1u << (t->p->shape.depth - 1), reach = bit;
@@ -56,16 +56,16 @@ KERNEL(lead_bit_no_pad) {
         int32_t probes[BLOCK];
         for (size_t k = 0; k < m; k += DWORDS)
             *(vint *)(probes + k) =
-                least_dwords((vint)(*(vdword *)(out + k) + (bit - 1)), (vint)((vdword){0} + (count - 1)));
+                min_dwords((vint)(*(vdword *)(out + k) + (bit - 1)), (vint)((vdword){0} + (count - 1)));
         advance(t, t->keys, probes, bit, z, out, m);
     }
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }
 
-// As in the paper, the last key only bounds the search: settle overrides whatever passes it.
+// As in the paper, the last key only bounds the search, since counts_to_answers overrides whatever passes it.
 KERNEL(classic_mod) {
     const number *keys = t->keys;
-    int32_t *lows = out, highs[BLOCK], probes[BLOCK]; // each count lies in [low, high]
+    int32_t *lows = out, highs[BLOCK], probes[BLOCK]; // Each count lies in [low, high].
     for (size_t k = 0; k < m; k += DWORDS) {
         const vdword last = (vdword){0} + (uint32_t)(t->p->ends.count - 1);
         *(vdword *)(lows + k) = (vdword){0};
@@ -83,6 +83,6 @@ KERNEL(classic_mod) {
             store_index(probes + k, (low + high) >> 1);
         }
     }
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }
 #endif

@@ -3,8 +3,8 @@
 
 typedef number row_of_keys __attribute__((vector_size(sizeof(row)), aligned(1), may_alias));
 
-// compare_row sets the lanes of the floats <= z. Among integers it sets the others, which is the compare that
-// x86 has.
+// compare_row sets the lanes of the floats that are <= z. For integers it sets the lanes that are > z
+// instead, since x86 has only that compare.
 INLINE row compare_row(const number *keys, lane flip, number z) {
     const row_of_keys x = *(const row_of_keys *)keys, query = z - (row_of_keys){0};
 #if INTEGERS
@@ -15,8 +15,8 @@ INLINE row compare_row(const number *keys, lane flip, number z) {
 #endif
 }
 
-// count_windows counts for four queries, which are in signed order already. That of z[k] has 32 or 64 bytes
-// of keys, from keys + at[k] * stride on.
+// count_windows counts the keys <= z[k] for four queries. The window of z[k] has 32 or 64 bytes of keys, and
+// starts at keys + at[k] * stride. Unsigned queries must have their top bit flipped already.
 INLINE quad count_windows(const number *keys, lane flip, unsigned bytes, const int32_t *at, unsigned stride,
                           const number *z) {
     row sums[4];

@@ -27,6 +27,7 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
+// handles has every kernel that this build compiled.
 var handles = map[kernel.ID]kernel.Handle{}
 
 func init() {
@@ -64,10 +65,10 @@ func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
-// Search is [Caller.Search] for floats.
+// Search is [Caller.Search] for floats. Nothing in this module calls it, but it is part of the released API.
 func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
 
-// Run is [Caller.Run].
+// Run is [Caller.Run], and is kept for the same reason.
 func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return Caller[T]{}.Run(t, job, zs)
 }

@@ -1,15 +1,17 @@
-// The job of package interp. Its arithmetic is in doubles for both float types, so only that unit has it.
+// The job of package interp. Its arithmetic is in doubles for both float types, so only the unit for
+// doubles compiles it.
 // Each operation is rounded as in the Go loop, which is the specification.
 #pragma once
 
-// What a batch is, as constants.
+// The loops are compiled once for each kind of curve.
 typedef struct {
-    bool cubic, single; // single is for floats
-} flavour;
+    bool cubic;  // the pieces are cubics, and not lines
+    bool single; // the queries and the values are floats, and not doubles
+} curve_kind;
 
 enum { MOST_FIELDS = sizeof(struct cubic) / sizeof(double) };
 
-// A vector of pieces: the fields of struct line or struct cubic, of which a line's last is not needed.
+// A vpiece has a piece for each lane. Its fields are those of struct line or of struct cubic.
 typedef union {
     vreal fields[MOST_FIELDS];
     struct {
@@ -20,16 +22,17 @@ typedef union {
     } cubic;
 } vpiece;
 
-INLINE unsigned fields(flavour f) {
+INLINE unsigned fields(curve_kind f) {
     return (f.cubic ? sizeof(struct cubic) : sizeof(struct line)) / sizeof(double);
 }
 
-INLINE vreal load_query(flavour f, const void *z, size_t k) {
+INLINE vreal load_query(curve_kind f, const void *z, size_t k) {
     return f.single ? load_floats((const float *)z + k) : load((const double *)z + k);
 }
 
-// store_value stores nothing and fails if a number's value is not finite, which only Go knows how to mend.
-INLINE bool store_value(flavour f, const vpiece *p, vreal z, void *out, size_t k) {
+// store_value evaluates the pieces at z, and stores the values. If a query other than NaN gets a value that
+// is not finite, it stores nothing and fails. Only Go has the careful formula for that.
+INLINE bool store_value(curve_kind f, const vpiece *p, vreal z, void *out, size_t k) {
     vreal y;
     if (f.cubic) {
         vreal t = (z - p->cubic.x) * p->cubic.scale;
@@ -49,7 +52,7 @@ INLINE bool store_value(flavour f, const vpiece *p, vreal z, void *out, size_t k
 
 // follow_piece evaluates piece i, from query k on, for as long as whole vectors lie in it.
 // It returns where it stopped.
-INLINE size_t follow_piece(flavour f, const fbs_job *job, size_t i, const void *z, size_t k, size_t m) {
+INLINE size_t follow_piece(curve_kind f, const fbs_job *job, size_t i, const void *z, size_t k, size_t m) {
     const double *piece = (const double *)job->data + i * fields(f), *next = piece + fields(f);
     const vreal from = splat(i == 0 ? -__builtin_inf() : *piece);
     const vreal to =
@@ -67,7 +70,8 @@ INLINE size_t follow_piece(flavour f, const fbs_job *job, size_t i, const void *
 
 // gather_pieces evaluates n queries from k on, each in the piece after its answer.
 // It returns how many it did.
-INLINE size_t gather_pieces(flavour f, const fbs_job *job, int32_t *at, const void *z, size_t k, size_t n) {
+INLINE size_t gather_pieces(curve_kind f, const fbs_job *job, int32_t *at, const void *z, size_t k,
+                            size_t n) {
     const double *pieces = job->data;
     void *const out = job->out;
     for (size_t j = 0; j < n; j += DWORDS) *(vdword *)(at + j) = (*(vdword *)(at + j) + 1) * fields(f);
@@ -84,25 +88,25 @@ INLINE size_t gather_pieces(flavour f, const fbs_job *job, int32_t *at, const vo
 }
 
 enum {
-    LONG_RUN = 2 * GROUP, // a shorter run does not repay a search of one group
-    LONGEST_SEARCH = 2 * BLOCK,
+    LONG_RUN = 2 * GROUP,       // A shorter run in one piece does not repay a search of just one group.
+    LONGEST_SEARCH = 2 * BLOCK, // With so many queries, trying their last piece costs next to nothing.
 };
 
-// Sorted and slowly changing queries stay in one piece for a while, and need no search there.
-// So each search is followed by a try at the piece of its last query. While that gains little,
-// the searches grow to whole blocks.
-INLINE size_t evaluate_as(flavour f, const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
+// Sorted and slowly changing queries stay in one piece for a while, and need no search there. So after each
+// search, evaluate_as goes on in the piece of the last query for as long as it can. While that gains little,
+// it searches ever more queries at a time.
+INLINE size_t evaluate_as(curve_kind f, const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
     _Alignas(64) int32_t answers[LONGEST_SEARCH];
     size_t k = 0;
     for (size_t n = GROUP; m - k >= GROUP;) {
-        n = least(n, (m - k) / GROUP * GROUP);
+        n = smaller(n, (m - k) / GROUP * GROUP);
         ix->unit->search(ix, (const char *)z + k * (f.single ? sizeof(float) : sizeof(double)), answers, n);
         const size_t last_piece = (size_t)(answers[n - 1] + 1);
         const size_t done = gather_pieces(f, job, answers, z, k, n);
         if (done < n) return k + done;
         const size_t searched = k + n;
         k = follow_piece(f, job, last_piece, z, searched, m - m % LANES);
-        n = k - searched >= LONG_RUN ? GROUP : least(2 * n, LONGEST_SEARCH);
+        n = k - searched >= LONG_RUN ? GROUP : smaller(2 * n, LONGEST_SEARCH);
     }
     return k;
 }
@@ -112,8 +116,8 @@ INLINE size_t evaluate_as(flavour f, const fbs_index *ix, const fbs_job *job, co
 static size_t evaluate(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
     const bool single = ix->unit->lane_bytes == sizeof(float);
     if (job->kind == CUBICS)
-        return single ? evaluate_as((flavour){true, true}, ix, job, z, m)
-                      : evaluate_as((flavour){true, false}, ix, job, z, m);
-    return single ? evaluate_as((flavour){false, true}, ix, job, z, m)
-                  : evaluate_as((flavour){false, false}, ix, job, z, m);
+        return single ? evaluate_as((curve_kind){true, true}, ix, job, z, m)
+                      : evaluate_as((curve_kind){true, false}, ix, job, z, m);
+    return single ? evaluate_as((curve_kind){false, true}, ix, job, z, m)
+                  : evaluate_as((curve_kind){false, false}, ix, job, z, m);
 }

@@ -1,10 +1,10 @@
 // The paper's Direct family: a linear map sends a query to a cell, and the cell names the keys to compare.
 #pragma once
 
-// The variants of the map. Cached cells are numbered in steps of 8 bytes, which an address scales for free.
+// These flags select the form of the map. CACHED numbers the cells in steps of 8 bytes: see gather_pairs.
 enum { FUSED = 1, CACHED = 2 };
 
-// The clamp keeps a cell inside the table, since the map never decreases.
+// linear_cells is the map stage. The map never decreases, so a clamped query has a cell in the table.
 INLINE void linear_cells(const stage *s, vreal z, int32_t *cells, lane *carried, int variant) {
     (void)carried;
     const vreal x = clamp_to_keys(s->p.ends, z), scale = splat(s->p.linear.scale),
@@ -20,7 +20,7 @@ INLINE void map_linearly(const table *t, const real *z, int32_t *cells, size_t m
 }
 
 // cells_to_starts replaces each cell j with the paper's K[j]: the first key to compare.
-SHARED void cells_to_starts(const table *t, int32_t *restrict cells, size_t m) {
+NOINLINE void cells_to_starts(const table *t, int32_t *restrict cells, size_t m) {
     switch (t->p->shape.start_bytes) {
     case 1: translate(t->cells, 1, cells, m); break;
     case 2: translate(t->cells, 2, cells, m); break;
@@ -33,7 +33,7 @@ KERNEL(linear_starts) {
     cells_to_starts(t, out, m);
 }
 
-// compare_from_starts counts the keys of each cell, two with each load.
+// compare_from_starts counts the keys <= z in the window of each query. Each load takes two keys.
 KERNEL(compare_from_starts) {
     const struct ends e = t->p->ends;
     const uint32_t width = t->p->shape.width;
@@ -55,7 +55,8 @@ KERNEL(direct_gap) {
     compare_from_starts(t, z, out, m);
 }
 
-// A cached cell is two lanes: its key, and the answer for a query that is not below it. NaN never is.
+// compare_in_cells is the finish stage of DirectCache. A cell is two lanes: its key, and the answer for a
+// query that is not below that key. NaN is below nothing, and so gets the answer of the last cell.
 INLINE vint compare_in_cells(const stage *s, vreal z, const int32_t *cells, const lane *carried,
                              int variant) {
     (void)carried, (void)variant;

@@ -1,13 +1,16 @@
-// What surrounds every search: its table, its loops, and the answers beyond the edges.
+// What all kernels share: their signature, their loops, and the answers beyond the edges.
 #pragma once
 
 enum {
-    BLOCK = 256,   // queries that go through several passes together, and so stay in the first-level cache
-    STREAM = 4096, // queries a call for a kernel that has one pass, or cuts blocks by itself
-    // Queries a turn of a short loop: four vectors hide its counting.
+    // A kernel with several passes takes this many queries at a time, which stay in the first-level cache.
+    BLOCK = 256,
+    // A kernel with one pass takes this many, which makes its set-up negligible.
+    STREAM = 4096,
+    // A short loop takes this many queries in each turn. Four vectors hide the cost of the loop itself.
     UNROLLED = 4 * LANES < GROUP ? 4 * LANES : GROUP,
 };
 
+// A table is what Go built. Package internal/kernel documents its parts.
 typedef struct {
     const struct params *p;
     const number *keys;
@@ -15,9 +18,9 @@ typedef struct {
     const uint32_t *sections;
 } table;
 
-// A kernel answers m queries, where m is a whole number of groups. Since out is restrict, what it reads from
-// the table stays in registers.
-#define KERNEL(name) SHARED void name(const table *t, const number *z, int32_t *restrict out, size_t m)
+// A kernel answers m queries, where m is a whole number of groups. Since out is restrict, the compiler knows
+// that storing an answer does not change the table, and keeps the table's scalars in registers.
+#define KERNEL(name) NOINLINE void name(const table *t, const number *z, int32_t *restrict out, size_t m)
 
 // EACH_VECTOR steps k through m queries. UNROLLED_VECTORS does so faster, for loops that are short and hot.
 // clang-format off
@@ -27,8 +30,9 @@ typedef struct {
         UNROLL for (size_t j = 0, k = turn; j < UNROLLED; j += LANES, k += LANES)
 // clang-format on
 
-INLINE size_t least(size_t a, size_t b) { return a < b ? a : b; }
+INLINE size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 
+// passes returns the mask of key <= z.
 INLINE vmask passes(struct ends e, vnumber z, vnumber key) {
     return at_most(as_signed(e, key), as_signed(e, z));
 }
@@ -43,8 +47,8 @@ INLINE vint with_ends(struct ends e, vnumber z, vint i) {
     return with_above(e, z, choose(passes(e, z, splat(e.low)), i, splat_int((lane)e.below)));
 }
 
-// settle turns the counts in out into answers.
-KERNEL(settle) {
+// counts_to_answers turns the counts in out into answers.
+KERNEL(counts_to_answers) {
     const struct ends e = t->p->ends;
     UNROLLED_VECTORS (k, m)
         store_index(out + k, with_ends(e, load(z + k), load_index(out + k) + (lane)e.base));

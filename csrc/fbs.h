@@ -18,7 +18,7 @@ typedef struct {
     const int32_t *ranks;
 } fbs_index;
 
-// A job, likewise.
+// A job, for the length of one call. Package internal/kernel documents this too.
 typedef struct {
     uint32_t kind;
     int32_t nan_answer;
@@ -28,8 +28,8 @@ typedef struct {
     size_t out_bytes, data_bytes;
 } fbs_job;
 
-// A unit is the code for one instruction set and type of key. It takes batches of any length m,
-// and run returns how many of them it did.
+// A unit is what one .c file compiles to: every kernel for one instruction set and one type of key.
+// Its functions take a batch of any length m. A job may stop early, so run returns how many queries it did.
 struct fbs_unit {
     size_t vector_bytes, lane_bytes;
     bool integers;
@@ -59,7 +59,7 @@ static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return
 // search_in_place takes a batch whose answers replace its queries. Kernels work in out while they still read
 // the queries, so each block is answered into a buffer.
 static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *out, size_t m) {
-    enum { BUFFERED = 2048 }; // enough to repay a kernel's set-up, and few enough to stay cached
+    enum { BUFFERED = 2048 }; // So many repay a kernel's set-up, and still stay cached.
     _Alignas(64) int32_t answers[BUFFERED];
     for (size_t n; m > 0; z += n * ix->unit->lane_bytes, out += n, m -= n) {
         ix->unit->search(ix, z, answers, n = m < BUFFERED ? m : BUFFERED);
@@ -67,14 +67,14 @@ static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *
     }
 }
 
-// The two calls from Go. The arrays are separate arguments because Go may not pass memory that holds Go
-// pointers. Typed pointers spare cgo its run-time checks.
+// These are the two calls from Go. The arrays are separate arguments because Go may not pass memory that
+// holds Go pointers. Typed pointers spare cgo its run-time checks.
 static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                               const char *cells, const uint32_t *sections, const int32_t *ranks,
                               const char *z, size_t m, int32_t *out) {
     const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks};
     const float_mode callers = enter_ieee_mode();
-    if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap
+    if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap.
         search_in_place(&ix, z, out, m);
     else
         ix.unit->search(&ix, z, out, m);

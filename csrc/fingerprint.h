@@ -1,15 +1,25 @@
-// Cells of fingerprints. Package internal/fingerprint explains the map, the cells and why they are exact.
-// Floats and integers differ only in their ordinals.
+// Cells of fingerprints, or prints for short. Package internal/fingerprint explains the cells, and why they
+// are exact. Floats and integers differ only in their ordinals.
+//
+// A block of queries goes through these passes, each a short loop whose cache misses overlap:
+//
+//   map_to_prints    finds each query's cell and fingerprint
+//   count_in_cells   compares that with the cell's fingerprints, which settles most queries
+//   mark_doubts      finds the others, which tie with a key or lie in a crowded cell
+//   confirm_ties     if there are many, settles those that lie on a key, by reading that key
+//   resolve          settles the rest with a binary search
 #pragma once
 
 enum {
     SLOTS = 14,
     PRINT_BITS = 15,
-    // Queries that go through the passes together. Each pass that reads memory starts with a wait of one
-    // miss.
+    // So many queries go through the passes together. Each pass that reads memory starts by waiting for one
+    // whole miss, which a long block makes up for.
     PRINT_BLOCK = 1024,
-    PREFETCHED = 64, // queries between a prefetch and its use: more than any CPU has misses in flight
-    MANY_DOUBTS = 8, // from one query in so many, it pays to read a key for every query
+    // A prefetch runs this many queries ahead, which is more misses than any CPU has in flight.
+    PREFETCHED = 64,
+    // If more than one query in this many is in doubt, it pays to run confirm_ties on all of them.
+    MANY_DOUBTS = 8,
 };
 
 #define CROWDED 0x80000000u
@@ -19,32 +29,36 @@ typedef struct {
     int32_t end;            // with the sign bit set if the cell is crowded
 } print_cell;
 
-// What the passes hand on, for each query of a block.
+// This is what the passes hand on, for each query of a block.
 typedef struct {
-    int32_t cells[PRINT_BLOCK + PREFETCHED];  // in steps of 8 bytes, which an address scales for free
-    int32_t prints[PRINT_BLOCK];              // in both halves of each
-    int32_t ties[PRINT_BLOCK];                // how many of the cell's fingerprints equal it
-    uint16_t doubts[PRINT_BLOCK / GROUP + 3]; // a bit for each, and room to end on 64 bits
+    int32_t cells[PRINT_BLOCK + PREFETCHED];  // where its cell is, in steps of 8 bytes
+    int32_t prints[PRINT_BLOCK];              // its fingerprint, in both halves
+    int32_t ties[PRINT_BLOCK];                // how many of the cell's fingerprints equal that
+    uint16_t doubts[PRINT_BLOCK / GROUP + 3]; // a bit that says it is in doubt; padded to 64 bits
 } print_block;
 
 // order is Go's number.Order.
 INLINE vint order(struct ends e, vnumber z) {
     if (INTEGERS) return (vint)as_signed(e, z);
-    const vint size = (vint)z & ~SIGN_BIT;
-    return add_if(has_sign((vint)z), size, -2 * size);
+    const vint magnitude = (vint)z & ~SIGN_BIT;
+    return add_if(has_sign((vint)z), magnitude, -2 * magnitude);
 }
 
+// segment_of is Go's segmentAt.
 INLINE vint segment_of(struct segments cut, vint u) {
     const vint from = splat_int((lane)cut.from);
     vint x = clamp_signed(u, from, splat_int((lane)cut.to)) - from;
-    if (cut.geometric) { // the mantissa of a float from which on all are whole numbers takes x as it is
+    if (cut.geometric) {
+        // Not every instruction set converts 64-bit integers. So x goes into the mantissa of a float whose
+        // last place is 1, and subtracting that float again leaves x as a float.
         const vreal whole = (vreal){0} + (real)((lane)1 << MANTISSA_BITS), one = (vreal){0} + 1;
         x = (vint)((vreal)(x >> (8 * LANE_BYTES - MANTISSA_BITS) | (vint)whole) - (whole - one)) - (vint)one;
     }
     return shift_right_all(x, cut.shift);
 }
 
-// store_position takes the four lanes of each query's segment: low and high, and scale and first.
+// store_position stores the cell and the fingerprint of each ordinal. It takes the four fields of each
+// query's segment: low and high as range, and scale and shiftAndCell as line.
 INLINE void store_position(vint u, vpair range, vpair line, bool one_segment, print_block *b, size_t k) {
     vint x = clamp_signed(u, range.left, range.right) - range.left;
 #if LANE_BYTES == 8
@@ -62,7 +76,7 @@ INLINE void store_position(vint u, vpair range, vpair line, bool one_segment, pr
     store_index(b->prints + k, print | print << 16);
 }
 
-SHARED void map_to_prints(const table *t, const number *z, print_block *restrict b, size_t m) {
+NOINLINE void map_to_prints(const table *t, const number *z, print_block *restrict b, size_t m) {
     const struct ends e = t->p->ends;
     const struct segments cut = t->p->segments;
     const lane *segments = (const lane *)t->sections;
@@ -72,14 +86,15 @@ SHARED void map_to_prints(const table *t, const number *z, print_block *restrict
         EACH_VECTOR (k, m) store_position(order(e, load(z + k)), range, line, true, b, k);
         return;
     }
+    // The ties are not needed yet, so their array holds where each segment is, in steps of 8 bytes.
     EACH_VECTOR (k, m) store_index(b->ties + k, segment_of(cut, order(e, load(z + k))) * (LANE_BYTES / 2));
     EACH_VECTOR (k, m)
         store_position(order(e, load(z + k)), gather_pairs(segments, 8, b->ties + k),
                        gather_pairs(segments + 2, 8, b->ties + k), false, b, k);
 }
 
-// count_vector stores end - above, and the ties, for a vector of dwords. Each 128 bits take their four
-// queries in turn.
+// count_vector stores the counts and the ties of as many queries as a vector has dwords. A count is the
+// cell's end, less its fingerprints above the query's. Each quad of a vector takes four queries in turn.
 INLINE void count_vector(const void *cells, print_block *b, int32_t *counts, size_t k) {
     vint low[4], high[4];
     UNROLL
@@ -97,10 +112,10 @@ INLINE void count_vector(const void *cells, print_block *b, int32_t *counts, siz
 }
 
 // While count_in_cells waits for the cells, it also fetches the next block's queries.
-SHARED void count_in_cells(const void *cells, const number *z, print_block *restrict b,
-                           int32_t *restrict counts, size_t m) {
+NOINLINE void count_in_cells(const void *cells, const number *z, print_block *restrict b,
+                             int32_t *restrict counts, size_t m) {
     __builtin_memset(b->cells + m, 0, PREFETCHED * sizeof *b->cells);
-    for (size_t k = 0; k < least(m, PREFETCHED); k++) __builtin_prefetch(item(cells, 8, b->cells[k]));
+    for (size_t k = 0; k < smaller(m, PREFETCHED); k++) __builtin_prefetch(item(cells, 8, b->cells[k]));
     for (size_t k = 0; k < m; k += DWORDS) {
         UNROLL
         for (int j = 0; j < DWORDS; j++) {
@@ -113,7 +128,7 @@ SHARED void count_in_cells(const void *cells, const number *z, print_block *rest
 }
 
 // mark_doubts marks the queries that have a tie or a crowded cell, and returns how many do.
-SHARED size_t mark_doubts(print_block *restrict b, const int32_t *counts, size_t m) {
+NOINLINE size_t mark_doubts(print_block *restrict b, const int32_t *counts, size_t m) {
     size_t total = 0;
     for (size_t k = 0; k < m; k += GROUP) {
         unsigned marks = 0;
@@ -126,19 +141,20 @@ SHARED size_t mark_doubts(print_block *restrict b, const int32_t *counts, size_t
     return total;
 }
 
-// confirm_ties reads the last key that each tied query was taken to pass. If it does, as a query on a key
-// does, that settles it. Other queries read the first key, which stays cached.
-SHARED void confirm_ties(const table *t, const number *z, print_block *restrict b, const int32_t *counts,
-                         size_t m) {
+// confirm_ties reads the last key that each tied query was counted as passing. If the query really has passed
+// that key, as a query on a key has, its count is right. Queries without a tie read the first key, which
+// stays cached.
+NOINLINE void confirm_ties(const table *t, const number *z, print_block *restrict b, const int32_t *counts,
+                           size_t m) {
     const struct ends e = t->p->ends;
     const number *keys = t->keys;
     _Alignas(64) int32_t last[PRINT_BLOCK + PREFETCHED];
     for (size_t k = 0; k < m; k += DWORDS) {
-        const vdword i = *(const vdword *)(counts + k) - 1; // not a position if the cell is crowded
+        const vdword i = *(const vdword *)(counts + k) - 1; // This is no position if the cell is crowded.
         *(vdword *)(last + k) = i & (vdword)(*(vdword *)(b->ties + k) != 0) & (vdword)(i < (uint32_t)e.count);
     }
     __builtin_memset(last + m, 0, PREFETCHED * sizeof *last);
-    for (size_t k = 0; k < least(m, PREFETCHED); k++) __builtin_prefetch(item(keys, LANE_BYTES, last[k]));
+    for (size_t k = 0; k < smaller(m, PREFETCHED); k++) __builtin_prefetch(item(keys, LANE_BYTES, last[k]));
     EACH_VECTOR (k, m) {
         UNROLL
         for (int j = 0; j < LANES; j++) __builtin_prefetch(item(keys, LANE_BYTES, last[k + PREFETCHED + j]));
@@ -148,14 +164,14 @@ SHARED void confirm_ties(const table *t, const number *z, print_block *restrict 
     }
 }
 
-// The queries whose count is still in doubt. That of queries[j], which is number k[j], lies in [from[j],
-// from[j] + n[j]].
+// A doubt_list has the queries whose count is still in doubt. Item j is query k[j] of the block, and its
+// count lies in [from[j], from[j] + n[j]].
 typedef struct {
-    number queries[PRINT_BLOCK]; // in signed order
+    number queries[PRINT_BLOCK]; // with the top bit flipped if they are unsigned
     int32_t k[PRINT_BLOCK], from[PRINT_BLOCK], n[PRINT_BLOCK];
 } doubt_list;
 
-// list_doubts is Go's doubt for each marked query. It returns how many there are.
+// list_doubts lists each marked query with the range that Go's countRange gives. It returns their number.
 INLINE size_t list_doubts(const table *t, const number *z, const print_block *b, const int32_t *counts,
                           size_t m, doubt_list *d) {
     const lane flip = sign_flip(t->p->ends);
@@ -183,13 +199,13 @@ INLINE size_t list_doubts(const table *t, const number *z, const print_block *b,
 
 // resolve bisects the keys in doubt until a window holds them, and counts in that.
 // All queries go down a level together, so that their misses overlap.
-SHARED void resolve(const table *t, const number *z, const print_block *b, int32_t *restrict counts,
-                    size_t m) {
+NOINLINE void resolve(const table *t, const number *z, const print_block *b, int32_t *restrict counts,
+                      size_t m) {
     const number *keys = t->keys;
     const lane flip = sign_flip(t->p->ends);
     const int32_t last_window = t->p->ends.count - NODE_KEYS, window = last_window < 0 ? 0 : NODE_KEYS;
     _Alignas(64) doubt_list d;
-    int32_t wide[PRINT_BLOCK];
+    int32_t wide[PRINT_BLOCK]; // the items whose range is still wider than a window
     size_t doubts = list_doubts(t, z, b, counts, m, &d), left = 0;
     for (size_t j = 0; j < doubts; j++) wide[left] = (int32_t)j, left += d.n[j] > window;
     for (size_t todo = left; todo > 0; todo = left) {
@@ -219,5 +235,5 @@ KERNEL(fingerprint) {
         mark_doubts(&b, out, m);
     }
     resolve(t, z, &b, out, m);
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }

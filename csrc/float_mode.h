@@ -1,6 +1,6 @@
-// The floating-point mode of a thread. Other C code in the process may have switched subnormals off, as
-// loading a library built with -ffast-math does. Kernels run in the default mode, and then put the caller's
-// back.
+// The floating-point mode of the calling thread. Other C code in the process may have switched subnormals
+// off, as loading a library built with -ffast-math does. Kernels run in the default mode, and then put the
+// caller's back.
 #pragma once
 
 #include <stdint.h>

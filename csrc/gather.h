@@ -1,5 +1,5 @@
-// Reads from tables. Indices come from memory and items arrive by plain loads: that beats the gather
-// instructions on AMD, does not suffer from the microcode that slows them on Intel, and is all that NEON has.
+// Gathers, done with plain loads and with their indices in memory. That beats the gather instructions on AMD,
+// avoids the microcode that slows them on Intel, and is all that NEON has.
 #pragma once
 
 INLINE vnumber load(const number *p) { return *(const vnumber *)p; }
@@ -13,11 +13,12 @@ INLINE vnumber as_signed(struct ends e, vnumber x) {
 }
 INLINE number flipped(number x, lane flip) { return INTEGERS ? (number)((lane)x ^ flip) : x; }
 
-// As a float, an item goes from memory into its lane in one micro-operation. As an integer it takes two.
+// Items are loaded as floats, whatever they are. A float goes from memory into its lane in one
+// micro-operation, where an integer takes two.
 typedef float any_float __attribute__((aligned(1), may_alias));
 typedef double any_double __attribute__((aligned(1), may_alias));
 typedef float four_floats __attribute__((vector_size(16)));
-typedef uint64_t two_words __attribute__((vector_size(16)));
+typedef uint64_t two_qwords __attribute__((vector_size(16)));
 typedef double two_doubles __attribute__((vector_size(16)));
 
 // item returns the address that is i * scale bytes into table.
@@ -42,7 +43,7 @@ INLINE vint gather(const void *table, unsigned size, const int32_t *at) {
         else if (size == 8)
             quads[q] = load_two(a, b);
         else
-            quads[q] = (quad)(two_words){*(const uint32_t *)a, *(const uint32_t *)b};
+            quads[q] = (quad)(two_qwords){*(const uint32_t *)a, *(const uint32_t *)b};
     }
     return join(quads);
 }
@@ -55,8 +56,8 @@ typedef struct {
     vint left, right;
 } vpair;
 
-// gather_pairs returns the two adjacent lanes that start at[k] * scale bytes into table, one load each.
-// A scale of up to 8 is free in an address.
+// gather_pairs returns the two adjacent lanes that start at[k] * scale bytes into table. Each pair takes one
+// load. An address can multiply its index by up to 8 at no cost, so larger items count in steps of 8 bytes.
 INLINE vpair gather_pairs(const void *table, unsigned scale, const int32_t *at) {
     quad quads[2][QUADS];
     UNROLL
@@ -76,7 +77,7 @@ INLINE void translate(const void *table, unsigned size, int32_t *at, size_t m) {
     for (const int32_t *end = at + m; at < end; at += 8) {
         UNROLL
         for (int k = 0; k < 8; k++) {
-            uint32_t value = 0; // every architecture with kernels is little-endian
+            uint32_t value = 0; // Every architecture with kernels is little-endian.
             __builtin_memcpy(&value, item(table, size, at[k]), size);
             at[k] = (int32_t)value;
         }

@@ -1,4 +1,4 @@
-// The paper's k-ary searches: one vector compare a node. A node must fit a vector.
+// The paper's k-ary searches. Each node takes one vector compare, and so must fit a vector.
 #pragma once
 
 INLINE void kary(const table *t, const real *z, int32_t *nodes, size_t m, unsigned width) {
@@ -13,7 +13,7 @@ INLINE void kary(const table *t, const real *z, int32_t *nodes, size_t m, unsign
             }
         }
     }
-    settle(t, z, nodes, m);
+    counts_to_answers(t, z, nodes, m);
 }
 
 #define HAS_PENTARY (4 * LANE_BYTES <= VECTOR_BYTES)

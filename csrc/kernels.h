@@ -1,4 +1,4 @@
-// A unit: every algorithm and job, over the vocabulary that the including file has opened.
+// Every algorithm and job, for the instruction set and the type of key that the including file has chosen.
 #pragma once
 
 #include "gather.h"
@@ -22,7 +22,7 @@
 static const struct kernel {
     const char *name;
     void (*search)(const table *t, const number *z, int32_t *out, size_t m);
-    size_t most; // queries a call
+    size_t most; // the most queries that one call may take
 } kernels[] = {
     {"Offset", offset, BLOCK},
     {"Eytzinger", eytzinger, BLOCK},
@@ -59,17 +59,18 @@ static const struct kernel {
 
 static const char *name(size_t kernel) { return kernels[kernel].name; }
 
-SHARED void search_groups(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
+// search_groups answers whole groups of queries. For a table of distinct keys, it also applies the ranks.
+NOINLINE void search_groups(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const struct kernel *kernel = &kernels[ix->kernel];
     const table t = {ix->params, ix->keys, ix->cells, ix->sections};
     for (size_t n; m > 0; z += n, out += n, m -= n) {
-        kernel->search(&t, z, out, n = least(m, kernel->most));
+        kernel->search(&t, z, out, n = smaller(m, kernel->most));
         if (ix->ranks) translate(ix->ranks, sizeof *ix->ranks, out, n);
     }
 }
 
 // search pads the tail of a batch, so that a kernel only ever sees whole groups.
-SHARED void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
+NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
     const number *z = queries;
     const size_t tail = m % GROUP, whole = m - tail;
     search_groups(ix, z, out, whole);

@@ -1,17 +1,18 @@
-// The vocabulary on arm64's NEON.
+// The operations of simd.h on arm64's NEON.
 #pragma once
 
 #include <arm_neon.h>
 
 #define VECTOR_BYTES 16
-#include "vocabulary.h"
-#include "narrow.h"
+#include "simd.h"
+#include "lane_masks.h"
 
 #define TARGET_END
 #define HAS_FMA 1
 
-// A byte table picks a lane, so each byte of a place holds the number of that lane's first byte.
-#define PLACE ((lane)0x0101010101010101 * LANE_BYTES)
+// NEON permutes only bytes. Each byte of a control holds the number of the lane's first byte, and lookup adds
+// 0, 1, 2 ... to those.
+#define CONTROL ((lane)0x0101010101010101 * LANE_BYTES)
 
 #if LANE_BYTES == 4
 #define REAL(intrinsic) intrinsic##_f32
@@ -37,7 +38,7 @@ INLINE vmask has_bit(vint i, unsigned bit) { return (vmask)LANE(vtstq)((bits)i, 
 INLINE vreal minimum(vreal a, vreal b) { return (vreal)choose(below(a, b), (vint)a, (vint)b); }
 INLINE vreal maximum(vreal a, vreal b) { return (vreal)choose(below(b, a), (vint)a, (vint)b); }
 
-// fminnm drops a NaN only if it is quiet, which fmax has made it.
+// fminnm returns high for a NaN only if that NaN is quiet. The fmax before it makes every NaN quiet.
 INLINE vreal clamp(vreal z, vreal low, vreal high) {
     return (vreal)REAL(vminnmq)(REAL(vmaxq)((floats)z, (floats)low), (floats)high);
 }
@@ -58,7 +59,8 @@ INLINE vdword tally_prints(const vint *low, const vint *high, vdword twice) {
     const uint8x16_t is_print = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0};
     uint8x16_t tallies[4];
     UNROLL
-    for (int j = 0; j < 4; j++) { // narrowing keeps the sign of each difference, and whether it is zero
+    for (int j = 0; j < 4;
+         j++) { // Narrowing to bytes keeps the sign of each difference, and whether it is zero.
         const int16x8_t print = (int16x8_t)vdupq_n_u32(twice[j]);
         const int8x16_t signs =
             vqmovn_high_s16(vqmovn_s16((int16x8_t)low[j] - print), (int16x8_t)high[j] - print);
@@ -73,7 +75,7 @@ INLINE vdword last_dwords(const vint *v) {
                               vuzp2q_u32((uint32x4_t)v[2], (uint32x4_t)v[3]));
 }
 
-INLINE vint least_dwords(vint a, vint b) { return (vint)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
+INLINE vint min_dwords(vint a, vint b) { return (vint)vminq_u32((uint32x4_t)a, (uint32x4_t)b); }
 INLINE vreal multiply_add(vreal a, vreal b, vreal c) {
     return (vreal)REAL(vfmaq)((floats)c, (floats)a, (floats)b);
 }
@@ -111,21 +113,21 @@ INLINE void store_bytes(uint8_t *p, const vint *q) {
     vst1q_u8(p, vuzp1q_u8((uint8x16_t)low, (uint8x16_t)high));
 }
 
-// look_up returns bytes of two registers, or 0 for a number past them.
-INLINE vint look_up(const vint *table, vint bytes) {
+// table_bytes returns bytes of two registers, or 0 for a number past them.
+INLINE vint table_bytes(const vint *table, vint bytes) {
     return (vint)vqtbl2q_u8((uint8x16x2_t){{(uint8x16_t)table[0], (uint8x16_t)table[1]}}, (uint8x16_t)bytes);
 }
 
-INLINE vint pick(const vint *table, unsigned entries, vint place) {
-    if (entries > 2 * LANES) place &= PLACE * (2 * LANES - 1);
-    place |= (lane)0x0706050403020100;
-    if (entries > LANES) return look_up(table, place);
-    return (vint)vqtbl1q_u8((uint8x16_t)table[0], (uint8x16_t)place);
+INLINE vint lookup(const vint *table, unsigned entries, vint control) {
+    if (entries > 2 * LANES) control &= CONTROL * (2 * LANES - 1);
+    control |= (lane)0x0706050403020100;
+    if (entries > LANES) return table_bytes(table, control);
+    return (vint)vqtbl1q_u8((uint8x16_t)table[0], (uint8x16_t)control);
 }
 
-INLINE vint pick_dword(const vint *table, vint i) {
+INLINE vint lookup_dword(const vint *table, vint i) {
     const vint first_bytes = (vint){0} + (lane)0xffffffff03020100;
-    return look_up(table, (vint)((vdword)(i & 7) * 0x04040404 + (vdword)first_bytes));
+    return table_bytes(table, (vint)((vdword)(i & 7) * 0x04040404 + (vdword)first_bytes));
 }
 
 typedef uint32x4_t row;

@@ -1,26 +1,33 @@
-// Eytzinger search with each level in registers, where a permute stands in for the gather.
-// A node's number is kept as its place, the form that a permute takes, so that no level has to convert it.
+// The Eytzinger search, with each level of the tree in registers and a permute in place of the gather.
+//
+// A node's number is kept as a control, which is the form that a permute takes, so that no level has to
+// convert it. Package internal/register explains the other form of this search, which ends the file.
 #pragma once
 
 enum {
     LANE_BITS = __builtin_ctz(LANES),
     MAX_LEVEL_REGISTERS = 4,
     MAX_DEPTH = __builtin_ctz(MAX_LEVEL_REGISTERS * LANES) + 1,
-    INTERLEAVED = 4, // a descent is one long chain, and a scheduler sees too few of them by itself
+    // The levels of one vector form a long chain, and the CPU does not look far enough ahead to overlap such
+    // chains by itself. So each turn of the loop takes this many vectors down together.
+    INTERLEAVED = 4,
     TOGETHER = INTERLEAVED * LANES,
-    MAY_BE_PARTIAL = GROUP % TOGETHER != 0, // whole groups need not make whole turns
-    PLACE_STEP = (uint8_t)PLACE,            // what the low byte of a place grows by from one lane to the next
+    MAY_BE_PARTIAL = GROUP % TOGETHER != 0, // Whole groups need not make whole turns.
+    CONTROL_STEP = (uint8_t)CONTROL, // what the low byte of a control grows by from one lane to the next
 };
 
-// Each of the first levels sets its own bit of the node number, which spares it a doubling.
-// Their keys are spread over the lanes to match. Unless a place is the number itself,
-// the last level is left out, since it has to convert the place.
-INLINE unsigned spread_levels(unsigned depth) { return (unsigned)least(depth - (PLACE != 1), LANE_BITS); }
+// spread_levels returns how many of the first levels are spread.
+//
+// A level normally doubles the node's number and adds its compare. A spread level spares the doubling: it
+// adds its compare straight at the bit where it would end up. Its keys are spread over the lanes to match.
+// The last level has to turn the control back into a number, so it is spread only where the two are the same.
+INLINE unsigned spread_levels(unsigned depth) { return (unsigned)smaller(depth - (CONTROL != 1), LANE_BITS); }
 
 typedef struct {
     vint levels[MAX_DEPTH][MAX_LEVEL_REGISTERS];
 } register_tree;
 
+// load_tree fills the registers, once for a whole batch.
 INLINE void load_tree(register_tree *tree, const table *t, unsigned depth) {
     const struct ends e = t->p->ends;
     static const lane lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -32,23 +39,24 @@ INLINE void load_tree(register_tree *tree, const table *t, unsigned depth) {
         for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
             if (r * LANES < 1u << l) level[r] = (vint)as_signed(e, load(t->keys + (1u << l) + r * LANES));
         if (l < spread_levels(depth))
-            level[0] = pick(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * PLACE);
+            level[0] = lookup(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * CONTROL);
     }
 }
 
 // descend_level takes the nodes of level l to their children. From the last level, it returns the counts.
-INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l, vint place, vnumber z) {
+INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l, vint control, vnumber z) {
     const vint *level = tree->levels[l];
     vint key = level[0];
-    if (l > 0) key = pick(level, 1u << l, place);
+    if (l > 0) key = lookup(level, 1u << l, control);
     if (1u << l > 2 * LANES)
-        key = choose(has_bit(place, 2 * LANES * PLACE_STEP), pick(level + 2, 1u << l, place), key);
+        key = choose(has_bit(control, 2 * LANES * CONTROL_STEP), lookup(level + 2, 1u << l, control), key);
     vmask passed = at_most((vnumber)key, z);
     if (l < spread_levels(depth))
-        return add_if(passed, place, splat_int(PLACE << (spread_levels(depth) - 1 - l)));
-    if (l < depth - 1 && PLACE != 1) return add_if(passed, 2 * place, splat_int(PLACE));
-    if (PLACE_STEP > 2) return increment_if(passed, (place & 0xff) / ((PLACE_STEP + 1) / 2));
-    return increment_if(passed, place * (2 / PLACE_STEP)); // only the low dword of a count matters
+        return add_if(passed, control, splat_int(CONTROL << (spread_levels(depth) - 1 - l)));
+    if (l < depth - 1 && CONTROL != 1) return add_if(passed, 2 * control, splat_int(CONTROL));
+    // The last level divides the control by its step, and doubles it. Only the low dword of a count matters.
+    if (CONTROL_STEP > 2) return increment_if(passed, (control & 0xff) / ((CONTROL_STEP + 1) / 2));
+    return increment_if(passed, control * (2 / CONTROL_STEP));
 }
 
 // descend answers INTERLEAVED vectors.
@@ -65,10 +73,10 @@ INLINE void descend(struct ends e, const register_tree *tree, unsigned depth, co
         store_index(out + v * LANES, with_above(e, load(z + v * LANES), i[v] + (lane)e.base));
 }
 
-// descend_together takes a multiple of TOGETHER queries through the top of the tree, with its depth as a
-// constant.
-SHARED void descend_together(const table *t, const struct ends *ends, const number *z, int32_t *restrict out,
-                             size_t m) {
+// descend_together takes a multiple of TOGETHER queries through the tree. Its unrolled loop compiles a
+// copy of the search for each depth.
+NOINLINE void descend_together(const table *t, const struct ends *ends, const number *z,
+                               int32_t *restrict out, size_t m) {
     const struct ends e = *ends;
     UNROLL
     for (unsigned depth = 1; depth <= MAX_DEPTH; depth++) {
@@ -79,8 +87,9 @@ SHARED void descend_together(const table *t, const struct ends *ends, const numb
     }
 }
 
-// descend_top takes any number of groups. A last, partial turn overlaps the one before, or else is padded.
-SHARED void descend_top(const table *t, const struct ends *e, const number *z, int32_t *out, size_t m) {
+// descend_top takes any number of groups. A last turn that is not full overlaps the one before it. If there
+// is none before it, it is padded.
+NOINLINE void descend_top(const table *t, const struct ends *e, const number *z, int32_t *out, size_t m) {
     if (MAY_BE_PARTIAL && m < TOGETHER) {
         _Alignas(64) number padded[TOGETHER];
         _Alignas(64) int32_t answers[TOGETHER];
@@ -95,15 +104,15 @@ SHARED void descend_top(const table *t, const struct ends *e, const number *z, i
 }
 
 #if VECTOR_BYTES == 64 && !INTEGERS
-// by_picks is package internal/quick's search, with its cells and keys in registers.
-KERNEL(by_picks) {
+// by_cells is package internal/quick's search, with its cells and keys in registers.
+KERNEL(by_cells) {
     const struct quick map = t->p->quick;
     const vint *cells = t->cells;
     const vint answers[] = {cells[0], cells[1]}, keys[] = {(vint)load(t->keys), (vint)load(t->keys + LANES)};
     UNROLLED_VECTORS (k, m) {
         vnumber x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
-        vint i = pick_word(answers, shift_right_all((vint)sum, map.shift));
-        store_index(out + k, decrement_if(below(x, (vnumber)pick(keys, 2 * LANES, i)), i));
+        vint i = lookup_word(answers, shift_right_all((vint)sum, map.shift));
+        store_index(out + k, decrement_if(below(x, (vnumber)lookup(keys, 2 * LANES, i)), i));
     }
 }
 #endif
@@ -111,7 +120,7 @@ KERNEL(by_picks) {
 KERNEL(in_registers) {
 #if VECTOR_BYTES == 64 && !INTEGERS
     if (t->cells) {
-        by_picks(t, z, out, m);
+        by_cells(t, z, out, m);
         return;
     }
 #endif

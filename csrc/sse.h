@@ -1,16 +1,17 @@
-// The vocabulary on SSE4.2 with POPCNT.
+// The operations of simd.h on SSE4.2 with POPCNT.
 #pragma once
 
 #define VECTOR_BYTES 16
 #define TARGET "sse4.2,popcnt"
 #include "x86.h"
 
-// A byte shuffle picks a lane, so each byte of a place holds the number of that lane's first byte.
-#define PLACE ((lane)0x0101010101010101 * LANE_BYTES)
-#include "x86_narrow.h"
+// SSE permutes only bytes. Each byte of a control holds the number of the lane's first byte, and permute adds
+// 0, 1, 2 ... to those.
+#define CONTROL ((lane)0x0101010101010101 * LANE_BYTES)
+#include "x86_lane_masks.h"
 
-INLINE vint permute(vint table, vint place) {
-    return (vint)_mm_shuffle_epi8((bits)table, (bits)(place | (lane)0x0706050403020100));
+INLINE vint permute(vint table, vint control) {
+    return (vint)_mm_shuffle_epi8((bits)table, (bits)(control | (lane)0x0706050403020100));
 }
 
 INLINE vint permute_dwords(vint table, vint i) {

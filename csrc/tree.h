@@ -1,13 +1,14 @@
-// A B+ tree with its top in registers and a cache line for each node below. Its cells are the sorted keys.
+// A B+ tree with its top in registers and a cache line for each node below. Package internal/tree explains
+// it. The table's keys are the nodes, and its cells are the leaves, which are simply the sorted keys.
 #pragma once
 
 enum {
     NODE_BYTES = 64,
     NODE_KEYS = NODE_BYTES / LANE_BYTES,
-    CACHED_NODES = 4096, // prefetching a level of fewer nodes costs more than it saves
+    CACHED_NODES = 4096, // Prefetching a level of fewer nodes costs more than it saves.
 };
 
-// step_down moves each query from its node in level to a child, which it prefetches if next is set.
+// step_down moves each query from its node in level to a child. If next is set, it prefetches that child.
 INLINE void step_down(const number *level, const number *next, lane flip, const number *z, int32_t *nodes,
                       size_t m) {
     for (size_t k = 0; k < m; k += 4) {
@@ -26,14 +27,16 @@ INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, si
     const number *keys = t->cells;
     const vint last = (vint)((vdword){0} + (uint32_t)(e.count - NODE_KEYS));
     for (size_t k = 0; k < m; k += DWORDS)
-        *(vint *)(leaves + k) = least_dwords((vint)(*(vdword *)(leaves + k) * NODE_KEYS), last);
+        *(vint *)(leaves + k) = min_dwords((vint)(*(vdword *)(leaves + k) * NODE_KEYS), last);
     add_windows(keys, sign_flip(e), NODE_BYTES, z, leaves, m);
 }
 
 KERNEL(tree) {
     const uint32_t *start = t->sections, depth = t->p->shape.depth;
     const struct ends e = t->p->ends;
-#if INTEGERS // which must stop short of the padding, or they would go on to a node that is not there
+    // descend_top gets ends that override nothing, so that it leaves plain counts.
+#if INTEGERS
+    // Integers must stop short of the padding, or they would go on to a node that is not there.
     _Alignas(64) number queries[BLOCK];
     const vint bottom = splat_int(SIGN_BIT), high = (vint)as_signed(e, splat(e.high));
     EACH_VECTOR (k, m) *(vint *)(queries + k) = clamp_signed((vint)as_signed(e, load(z + k)), bottom, high);
@@ -51,5 +54,5 @@ KERNEL(tree) {
         step_down(t->keys + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
     }
     if (t->cells) count_in_leaves(t, queries, out, m);
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }

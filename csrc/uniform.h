@@ -2,18 +2,22 @@
 #pragma once
 
 enum {
-    TESTED_TOGETHER = 64, // queries that share one test for doubt: enough to hide it, and few to do again
-    SKIP_GROWTH = 8,      // while doubt goes on, so that a call wastes only three first passes
+    // So many queries share one test for doubt. That hides the test, and leaves few to do again if it fails.
+    TESTED_TOGETHER = 64,
+    // After each failed test in a row, the second pass takes this many times more queries.
+    // So a call wastes at most three first passes.
+    SKIP_GROWTH = 8,
 };
 
 // whole_part answers by the whole part of each query's position, and keeps the least fraction in nearest.
 INLINE vint whole_part(struct uniform u, real scale, vreal z, vint *nearest) {
     vint position = (vint)multiply_add(clamp(z, splat(u.low), splat(u.high)), splat(scale), splat(u.bias));
-    *nearest = least_dwords(*nearest, position & (((lane)1 << u.fraction_bits) - 1));
+    *nearest = min_dwords(*nearest, position & (((lane)1 << u.fraction_bits) - 1));
     return shift_right_all(position, u.fraction_bits) + (lane)u.offset;
 }
 
-// Small integers compare as the floats with their bits do.
+// Fractions are compared as the floats with the same bits, which every instruction set can do. Small integers
+// keep their order that way.
 #define NO_DOUBT splat_int(1u << 30)
 INLINE bool in_doubt(struct uniform u, vint nearest) {
     return any(at_most((vreal)nearest, (vreal)splat_int(u.doubt)));
@@ -26,9 +30,9 @@ INLINE bool by_position(struct uniform u, real scale, const real *z, int32_t *ou
     return !in_doubt(u, nearest);
 }
 
-// bytes_by_position is that for answers that fit a byte. It returns how many it stored before it met a doubt.
-// The pass is so short that a second one to narrow its answers would show.
-SHARED size_t bytes_by_position(const struct params *p, const real *z, uint8_t *restrict out, size_t m) {
+// bytes_by_position is by_position for answers that fit a byte. It returns how many it stored before it met a
+// doubt. The pass is so quick that narrowing its answers in another pass would be a large part of the time.
+NOINLINE size_t bytes_by_position(const struct params *p, const real *z, uint8_t *restrict out, size_t m) {
     const struct uniform u = p->uniform;
     const real scale = p->linear.scale;
     size_t k = 0;
@@ -51,10 +55,12 @@ SHARED size_t bytes_by_position(const struct params *p, const real *z, uint8_t *
 // Adding this rounds a position to a whole number, which the low bits of the sum then hold.
 #define ROUNDER splat(LANE_BYTES == 4 ? 0x1p23 : 0x1p52)
 
+// nearest_key returns ROUNDER plus the number of the key that is nearest to z.
 INLINE vreal nearest_key(struct ends e, struct linear line, vreal z) {
     return multiply_add(clamp_to_keys(e, z) - splat(line.origin), splat(line.scale), ROUNDER);
 }
 
+// by_computed_key is the second pass for keys that a formula gives. It loads nothing.
 INLINE void by_computed_key(const table *t, const real *z, int32_t *out, size_t m, bool raised) {
     const struct ends e = t->p->ends;
     const struct linear line = t->p->linear;
@@ -67,11 +73,12 @@ INLINE void by_computed_key(const table *t, const real *z, int32_t *out, size_t 
     }
 }
 
-// The two stages for keys in memory. What they carry is the answer for a query that is not below its key.
+// number_key and compare_key are the two stages of the second pass for keys in memory. They carry the answer
+// for a query that is not below its key.
 INLINE void number_key(const stage *s, vreal z, int32_t *numbers, lane *passed, int variant) {
     (void)variant;
     vint i = (vint)nearest_key(s->p.ends, s->p.linear, z);
-    if (LANE_BYTES == 4) i -= (vint)ROUNDER; // a double's low dword is the number already
+    if (LANE_BYTES == 4) i -= (vint)ROUNDER; // A double's low dword is the number already.
     store_index(numbers, i);
     *(vint *)passed = i + (lane)(s->p.ends.base + 1);
 }
@@ -91,16 +98,17 @@ KERNEL(by_key) {
     }
 }
 
-// Where one test after another fails, the second pass takes ever more queries by itself.
+// uniform tries the first pass, and falls back on the second. Where that happens again and again, as it does
+// for data that lies on the keys, it skips the first pass for ever more queries.
 KERNEL(uniform) {
     const struct uniform u = t->p->uniform;
     const real scale = t->p->linear.scale;
     for (size_t n, skip = u.doubt ? TESTED_TOGETHER : STREAM; m > 0; z += n, out += n, m -= n) {
-        if (u.doubt && by_position(u, scale, z, out, n = least(m, TESTED_TOGETHER))) {
+        if (u.doubt && by_position(u, scale, z, out, n = smaller(m, TESTED_TOGETHER))) {
             skip = TESTED_TOGETHER;
             continue;
         }
-        by_key(t, z, out, n = least(m, skip));
-        skip = least(SKIP_GROWTH * skip, STREAM);
+        by_key(t, z, out, n = smaller(m, skip));
+        skip = smaller(SKIP_GROWTH * skip, STREAM);
     }
 }

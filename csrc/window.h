@@ -1,4 +1,5 @@
-// The windowed finish: compare a query with all the keys that its cell can hold, and count.
+// The searches whose cells hold several keys. They compare a query with all of those at once, and count.
+// Package internal/window explains them.
 #pragma once
 
 KERNEL(finish_windows) {
@@ -6,7 +7,7 @@ KERNEL(finish_windows) {
         add_windows(t->keys, 0, 32, z, out, m);
     else
         add_windows(t->keys, 0, 64, z, out, m);
-    settle(t, z, out, m);
+    counts_to_answers(t, z, out, m);
 }
 
 KERNEL(direct_window) {

@@ -1,18 +1,19 @@
-// What the x86 instruction sets share. The including header defines TARGET, the features that it needs.
+// The operations of simd.h that all x86 instruction sets share. The including header defines TARGET, which
+// lists the CPU features that it needs.
 #pragma once
 
 #if VECTOR_BYTES == 16
-#include <nmmintrin.h> // a tenth as long to parse
+#include <nmmintrin.h> // This takes a tenth as long to parse as immintrin.h.
 #elif !defined(__clang__) && __GNUC__ <= 13
 // Parsing all of immintrin.h takes gcc as long as compiling a unit of integers does. These are the parts
-// that the kernels need, in its order. They only check for its include guard.
+// that the kernels need, in its order. They refuse to be included without it, but only check for its guard.
 #define _IMMINTRIN_H_INCLUDED
 #include <nmmintrin.h>
 #include <avxintrin.h>
 #include <avx2intrin.h>
 #if VECTOR_BYTES == 64
 #include <avx512fintrin.h>
-typedef unsigned int __mmask32; // which is all that they need from the longest part, avx512vlintrin.h
+typedef unsigned int __mmask32; // This is all that they need from the longest part, avx512vlintrin.h.
 #include <avx512bwintrin.h>
 #include <avx512dqintrin.h>
 #endif
@@ -21,7 +22,7 @@ typedef unsigned int __mmask32; // which is all that they need from the longest 
 #include <immintrin.h>
 #endif
 
-#include "vocabulary.h"
+#include "simd.h"
 
 // Go rejects -mfma in a #cgo line, and a package-wide -mavx2 would reach the SSE kernels,
 // so each unit names its own target.
@@ -38,6 +39,8 @@ TARGET_BEGIN(TARGET)
 
 #define HAS_FMA (VECTOR_BYTES >= 32)
 
+// These macros name intrinsics. REAL and LANE add the suffix for a lane of floats or of integers, and FULL
+// adds the prefix for a whole vector.
 #if LANE_BYTES == 4
 #define REAL(intrinsic) intrinsic##_ps
 #define LANE(intrinsic) intrinsic##_epi32
@@ -63,7 +66,7 @@ typedef __m512i bits;
 INLINE vreal minimum(vreal a, vreal b) { return FULL_REAL(min)(a, b); }
 INLINE vreal maximum(vreal a, vreal b) { return FULL_REAL(max)(a, b); }
 INLINE vreal clamp(vreal z, vreal low, vreal high) { return maximum(minimum(z, high), low); }
-INLINE vint least_dwords(vint a, vint b) { return (vint)FULL(min_epu32)((bits)a, (bits)b); }
+INLINE vint min_dwords(vint a, vint b) { return (vint)FULL(min_epu32)((bits)a, (bits)b); }
 INLINE vqword multiply_dwords(vint a, vint b) { return (vqword)FULL(mul_epu32)((bits)a, (bits)b); }
 
 INLINE vreal rounded(vreal x) {
@@ -96,7 +99,7 @@ INLINE vint odds(vint a, vint b) { return (vint)FULL(unpackhi_pd)((vreal)a, (vre
 
 INLINE vint in_order(vint dwords);
 
-// Packing works within each 128 bits, which shuffles the result's dwords.
+// Packing works within each quad, which leaves the result's dwords shuffled. in_order puts them back.
 INLINE void store_bytes(uint8_t *p, const vint *v) {
     bits low = FULL(packs_epi32)((bits)v[0], (bits)v[1]), high = FULL(packs_epi32)((bits)v[2], (bits)v[3]);
     *(vint *)p = in_order((vint)FULL(packus_epi16)(low, high));
@@ -105,8 +108,10 @@ INLINE void store_bytes(uint8_t *p, const vint *v) {
 #define IN_EACH_QUAD(low, high) \
     FULL(unpacklo_epi64)((bits)((vqword){0} + (low)), (bits)((vqword){0} + (high)))
 
-// Packing to bytes keeps the sign of each difference, and whether it is zero. A byte shuffle then gives 1 for
-// those above, 16 for a tie, and 0 for the others, as which the minimum disguises the last two words.
+// tally_cell subtracts the query's fingerprint from each word of a cell, and packs the differences to bytes,
+// which keeps their signs. The minimum then leaves 1 for a fingerprint above the query's, 0 for a tie, and a
+// negative number for one below. It also makes the last two bytes negative, since they are not fingerprints.
+// A byte shuffle turns those three cases into 1, 16 and 0, and the sum of absolute differences adds them up.
 INLINE bits tally_cell(vint low, vint high, bits twice) {
     const bits most = IN_EACH_QUAD(0x0101010101010101, 0xffff010101010101), weights = IN_EACH_QUAD(0x0110, 0);
     const bits signs =
@@ -143,7 +148,7 @@ INLINE int count_node(const real *node, unsigned width, real z) {
         break;
 #endif
     case 16: passed = REAL(_mm_movemask)(REAL(_mm_cmple)(REAL(_mm_load)(node), REAL(_mm_set1)(z))); break;
-    default: // two floats
+    default: // The node has two floats.
         passed = _mm_movemask_ps(
                      _mm_cmple_ps((__m128)_mm_loadl_epi64((const void *)node), _mm_set1_ps((float)z))) &
                  3;
@@ -151,8 +156,8 @@ INLINE int count_node(const real *node, unsigned width, real z) {
     return __builtin_popcount((unsigned)passed);
 }
 
-// Rows have at most 256 bits. The counts of four queries are summed together, which costs less than a mask
-// move and a popcount for each.
+// A row has at most 256 bits. The rows of four queries are counted together, which costs less than a mask
+// move and a popcount for each. pack_rows first narrows their dwords to bytes.
 #if VECTOR_BYTES == 16
 typedef quad row;
 INLINE __m128i pack_rows(const row *r) {
@@ -168,7 +173,7 @@ INLINE __m128i pack_rows(const row *r) {
 #endif
 
 INLINE quad count_rows(const row *sums) {
-    // A double sets two dwords, of which one counts.
+    // A 64-bit key sets two dwords, of which only one must count. A set lane is -1, so the sum is negated.
     __m128i pairs = _mm_maddubs_epi16(_mm_set1_epi16(LANE_BYTES == 4 ? 0x0101 : 0x0001), pack_rows(sums));
     return (quad)_mm_madd_epi16(pairs, _mm_set1_epi16(-1));
 }

@@ -85,19 +85,6 @@ func curves(xs, zs []float64) {
 	row("monotone, sorted", must(interp.NewMonotone(xs, ys)), &gonum.FritschButland{}, sorted)
 }
 
-func building() {
-	fmt.Println("| edges | equal bins | random gaps | log-spaced | clustered |\n|--:|--:|--:|--:|--:|")
-	for _, n := range []int{15, 10_000, 1_000_000} {
-		var builds []func()
-		for _, s := range []shapes.Shape{shapes.Equal, shapes.Paper, shapes.Log, shapes.Clustered} {
-			edges := shapes.Edges[float64](s, n, shapes.Rand(1))
-			builds = append(builds, func() { must(fbs.New(edges)) })
-		}
-		t := race(n, builds...)
-		fmt.Printf("| %d | %.0f | %.0f | %.0f | %.0f |\n", n, t[0], t[1], t[2], t[3])
-	}
-}
-
 func parallel() {
 	fmt.Println("| queries | one worker | two |\n|--:|--:|--:|")
 	edges := shapes.Edges[float64](shapes.Log, 4095, shapes.Rand(1))

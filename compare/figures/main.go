@@ -19,7 +19,10 @@ func main() {
 	all := []struct {
 		name  string
 		print func()
-	}{{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"large", large}, {"jobs", jobs}, {"building", building}, {"parallel", parallel}}
+	}{
+		{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"easy", easyQueries}, {"funcs", funcs},
+		{"large", large}, {"jobs", jobs}, {"building", building}, {"parallel", parallel},
+	}
 	asked := os.Args[1:]
 	for _, t := range all {
 		if len(os.Args) == 1 || slices.Contains(asked, t.name) {
@@ -29,14 +32,18 @@ func main() {
 		}
 	}
 	if len(asked) > 0 {
-		log.Fatalf("there is no table %q: want buckets, shared, integers, large, jobs, building or parallel", asked[0])
+		log.Fatalf("there is no table %q: want buckets, shared, integers, easy, funcs, large, jobs, building or parallel", asked[0])
+	}
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
 	}
 }
 
 func must[V comparable](v V, err error) V {
-	if err != nil {
-		log.Fatal(err)
-	}
+	check(err)
 	return v
 }
 

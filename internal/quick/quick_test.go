@@ -51,6 +51,15 @@ func TestUsualBucketsTakeOneCompare(t *testing.T) {
 	}
 }
 
+// This keeps the example in docs/architecture.md true.
+func TestTheManualsExample(t *testing.T) {
+	table := build(t, []float64{1, 2, 5, 10, 25, 50}, search.Rules{RightClosed: true})
+	for z, cell := range map[float64]uint64{1.9: 0, 2: 1, 2.2: 1, 2.25: 2, 5: 11, 5.4: 11, 5.5: 12, 26: 30} {
+		assert.Equal(t, cell, table.Cell(z), z)
+	}
+	assert.Equal(t, []uint16{0, 1, 2, 2, 3, 5}, []uint16{table.starts[0], table.starts[1], table.starts[2], table.starts[11], table.starts[12], table.starts[30]})
+}
+
 func TestDurationsTakeOneCompare(t *testing.T) {
 	r := searchtest.Request([]int64{0, 1e6, 5e6, 1e7, 25e6, 5e7, 1e8, 25e7, 5e8, 1e9, 5e9, 1e10}, search.Rules{RightClosed: true})
 	p, err := Plan(r)

@@ -75,6 +75,29 @@ func TestRunsAreSkipped(t *testing.T) {
 	assert.Zero(t, keys)
 }
 
+func TestLongCellsNeedNoNodeBeyondTheCaches(t *testing.T) {
+	var edges []int64
+	for i := range int64(20_000) { // Every burst of 100 keys lies in one cell of the root.
+		edges = append(edges, i/100<<40+i*i)
+	}
+	r := searchtest.Request(edges, search.Rules{})
+	r.Machine.Caches[1] = 64
+	p, err := Plan(r)
+	require.NoError(t, err)
+	searchtest.Build(t, r, p)
+	assert.Empty(t, p.Table.(*Table[int64]).nodes)
+	assert.GreaterOrEqual(t, len(build(t, edges).nodes), 200, "within the caches")
+}
+
+func TestOnlySortedQueriesAvoidMisses(t *testing.T) {
+	edges := shapes.IntEdges[int64](shapes.Hashes, 5000, shapes.Rand(1))
+	table, zs := build(t, edges), shapes.IntQueries(edges, 1000, shapes.Rand(2))
+	table.uncached = true
+	assert.False(t, table.AvoidsMisses(zs))
+	slices.Sort(zs)
+	assert.True(t, table.AvoidsMisses(zs))
+}
+
 func TestTheExampleInThePackageComment(t *testing.T) {
 	edges := []int64{0, 300}
 	for x := range int64(20) {

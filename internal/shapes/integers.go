@@ -27,6 +27,10 @@ var (
 		}
 		return max(previous, 1<<(bits-4)) + uint64(gap*r.ExpFloat64())
 	}}
+	// Nested keys cluster at every scale, so no equal cells can part them. Only every third bit is ever set.
+	Nested = IntShape{"nested", func(r *rand.Rand, _, bits int, _ uint64) uint64 {
+		return r.Uint64() & (0x9249249249249249 >> (64 - bits))
+	}}
 )
 
 // AllInts returns every integer shape.
@@ -48,9 +52,7 @@ func AllInts() []IntShape {
 			return uint64(max(r.ExpFloat64()-0.4, 0)*float64(n)/64) * 1000
 		}},
 		{"steps", func(_ *rand.Rand, _, _ int, previous uint64) uint64 { return previous + 60 }},
-		{"nested", func(r *rand.Rand, _, bits int, _ uint64) uint64 { // clusters at every scale, which defeat any cell map
-			return r.Uint64() & (0x9249249249249249 >> (64 - bits))
-		}},
+		Nested,
 	}
 }
 

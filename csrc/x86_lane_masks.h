@@ -1,7 +1,8 @@
-// What SSE and AVX2 share: a blend goes by each lane's sign, and a permute reads one register.
+// The operations of simd.h that SSE and AVX2 share. Their blends look only at the sign of each lane, so
+// has_bit just moves its bit there. Their permutes read one register, so a lookup in two takes a blend.
 #pragma once
 
-#include "narrow.h"
+#include "lane_masks.h"
 
 INLINE bool any(vmask m) { return FULL_REAL(movemask)((vreal)m) != 0; }
 INLINE bool all(vmask m) { return FULL_REAL(movemask)((vreal)m) == (1 << LANES) - 1; }
@@ -19,14 +20,15 @@ INLINE vint clamp_signed(vint i, vint low, vint high) {
                   choose((vmask)((vsigned)i > (vsigned)high), high, i));
 }
 
-INLINE vint permute(vint table, vint place);
+INLINE vint permute(vint table, vint control);
 INLINE vint permute_dwords(vint table, vint i);
 
-INLINE vint pick(const vint *table, unsigned entries, vint place) {
-    if (entries <= LANES) return permute(table[0], place);
-    return choose(has_bit(place, (uint8_t)PLACE * LANES), permute(table[1], place), permute(table[0], place));
+INLINE vint lookup(const vint *table, unsigned entries, vint control) {
+    if (entries <= LANES) return permute(table[0], control);
+    return choose(has_bit(control, (uint8_t)CONTROL * LANES), permute(table[1], control),
+                  permute(table[0], control));
 }
 
-INLINE vint pick_dword(const vint *table, vint i) {
+INLINE vint lookup_dword(const vint *table, vint i) {
     return choose(has_bit(i, DWORDS), permute_dwords(table[1], i), permute_dwords(table[0], i)) & UINT32_MAX;
 }

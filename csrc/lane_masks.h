@@ -1,8 +1,8 @@
-// The part of the vocabulary that SSE, AVX2 and NEON share: none has mask registers, or masked loads worth
-// using.
+// The operations of simd.h that SSE, AVX2 and NEON share. None of them has mask registers, so a mask is an
+// ordinary vector. Nor do they have masked loads that are worth using.
 #pragma once
 
-typedef vint vmask; // each lane all ones or all zeros
+typedef vint vmask; // Each lane is all ones or all zeros.
 
 INLINE vmask at_most(vnumber a, vnumber b) { return (vmask)(a <= b); }
 INLINE vmask below(vreal a, vreal b) { return (vmask)(a < b); }
