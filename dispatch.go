@@ -33,7 +33,7 @@ type (
 	forIntegers[T number.Integer] struct{} // adds a converted copy of the edges where one is needed
 )
 
-func (forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
+func (*forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	switch r := &p.Request; a {
 	case Offset:
 		return binary.PlanOffset(r)
@@ -55,7 +55,7 @@ func (forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 
 var errOnlyFloats = errors.New("would need floats")
 
-func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
+func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	switch r := &p.Request; a {
 	case Classic:
 		return binary.Plan(r, binary.Classic), nil
@@ -90,18 +90,18 @@ func (forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	case Uniform:
 		return uniform.Plan(r)
 	}
-	return forAny[T]{}.plan(p, a)
+	return new(forAny[T]).plan(p, a)
 }
 
 // plan searches a converted copy in two cases: where a kernel's lanes are wider than T, and where the user names
 // an algorithm that only floats have.
-func (forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
+func (*forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
 	if number.Size[T]() < laneBytes && !p.ForSingles && kernelOf[int32](a, p.isa).Exists() {
-		return planConverted(p, a, forAny[int32]{})
+		return planConverted(p, a, new(forAny[int32]))
 	}
-	plan, err = forAny[T]{}.plan(p, a)
-	if errors.Is(err, errOnlyFloats) && p.ByName {
-		return planConverted(p, a, forFloats[float64]{})
+	plan, err = new(forAny[T]).plan(p, a)
+	if p.ByName && errors.Is(err, errOnlyFloats) {
+		return planConverted(p, a, new(forFloats[float64]))
 	}
 	return plan, err
 }

@@ -42,7 +42,7 @@ func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
 	if err := validate(edges, c.rules, floatsInOrder); err != nil {
 		return nil, err
 	}
-	ix, err := build(edges, c, forFloats[T]{})
+	ix, err := build(edges, c, new(forFloats[T]))
 	return (*Index[T])(ix), err
 }
 

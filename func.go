@@ -57,7 +57,7 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	// The rules are about edges and not prefixes, so the index of the groups has none.
 	ofGroups := *c
 	ofGroups.rules, ofGroups.spent = search.Rules{}, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
-	groups, err := build(prefixes, &ofGroups, forIntegers[int64]{})
+	groups, err := build(prefixes, &ofGroups, new(forIntegers[int64]))
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,7 @@ func NewInt[T Integer](edges []T, opts ...Option) (*IntIndex[T], error) {
 	if err := validate(edges, c.rules, func(a, b T) bool { return a <= b }); err != nil {
 		return nil, err
 	}
-	ix, err := build(edges, c, forIntegers[T]{})
+	ix, err := build(edges, c, new(forIntegers[T]))
 	return (*IntIndex[T])(ix), err
 }
 

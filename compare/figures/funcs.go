@@ -15,17 +15,25 @@ import (
 func funcs() {
 	fmt.Println("| edges | `slices.BinarySearchFunc` | `Search` | `SearchBatch` |\n|---|--:|--:|--:|")
 	bursts := drawKeys(shapes.Bursts, 50_000)
-	funcRow("IPv6 networks", mapped(bursts, func(x uint64) netip.Addr {
+	between := shapes.IntQueries(bursts, values, shapes.Rand(2))
+	toAddr := func(x uint64) netip.Addr {
 		var bytes [16]byte
 		binary.BigEndian.PutUint64(bytes[:], x)
 		return netip.AddrFrom16(bytes)
-	}), func(a netip.Addr) uint64 {
+	}
+	topHalf := func(a netip.Addr) uint64 {
 		bytes := a.As16()
 		return binary.BigEndian.Uint64(bytes[:])
-	}, netip.Addr.Compare)
-	funcRow("times", mapped(bursts, func(x uint64) time.Time { return time.Unix(0, int64(x)) }), time.Time.UnixMicro, time.Time.Compare)
-	funcRow("words", words(), fbs.StringPrefix, strings.Compare)
-	funcRow("paths with one prefix", mapped(words(), func(s string) string { return "/var/lib/" + s }), fbs.StringPrefix, strings.Compare)
+	}
+	toTime := func(x uint64) time.Time { return time.Unix(0, int64(x)) }
+	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), topHalf, netip.Addr.Compare)
+	funcRow("times", mapped(bursts, toTime), mapped(between, toTime), time.Time.UnixMicro, time.Time.Compare)
+
+	all, r := words(), shapes.Rand(2)
+	picked := mapped(between, func(uint64) string { return strings.Clone(all[r.IntN(len(all))]) })
+	toPath := func(s string) string { return "/var/lib/" + s }
+	funcRow("words", all, picked, fbs.StringPrefix, strings.Compare)
+	funcRow("paths with one prefix", mapped(all, toPath), mapped(picked, toPath), fbs.StringPrefix, strings.Compare)
 }
 
 func mapped[From, To any](values []From, f func(From) To) (results []To) {
@@ -35,13 +43,8 @@ func mapped[From, To any](values []From, f func(From) To) (results []To) {
 	return results
 }
 
-// funcRow searches for edges that are picked with equal odds.
-func funcRow[E any, P fbs.Integer](name string, edges []E, prefix func(E) P, cmp func(a, b E) int) {
-	ix, r := must(fbs.NewFunc(edges, prefix, cmp)), shapes.Rand(2)
-	zs, dst := make([]E, values), make([]int32, values)
-	for k := range zs {
-		zs[k] = edges[r.IntN(len(edges))]
-	}
+func funcRow[E any, P fbs.Integer](name string, edges, zs []E, prefix func(E) P, cmp func(a, b E) int) {
+	ix, dst := must(fbs.NewFunc(edges, prefix, cmp)), make([]int32, values)
 	t := race(values, func() {
 		for k, z := range zs {
 			i, _ := slices.BinarySearchFunc(edges, z, cmp)

@@ -59,33 +59,30 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 		fewDoubts  = 0.01 // So few cost less than looking up a segment does.
 		manyDoubts = 0.25 // With more, a batch in Go saves too few cache misses to be worth a table of its own.
 	)
-	m, n, least := r.Machine, len(keys.At), int64(0)
-	var best fit[S]
-	try := func(cut kernel.Segments, segments, keysPerCell int) {
-		f := newFit[T, S](m, keys.At, cut, segments, keysPerCell, budget)
-		if segments == 1 {
-			least = f.bytes
-		}
-		if f.bytes <= budget && (best.segments == nil || priceOf(f.work, f.bytes, n) < priceOf(best.work, best.bytes, n)) {
-			best = f
-		}
+	m, n := r.Machine, len(keys.At)
+	best := newFit[T, S](m, keys.At, kernel.Segments{}, 1, typicalKeys, budget)
+	if best.bytes > budget {
+		return search.Plan[T]{Bytes: best.bytes}
 	}
-	try(kernel.Segments{}, 1, typicalKeys)
+	improves := func(f *fit[S]) bool {
+		return f.bytes <= budget && priceOf(f.work, f.bytes, n) < priceOf(best.work, best.bytes, n)
+	}
 	if best.doubted > fewDoubts {
 		// Segments must improve on this fit, and also on Auto's best plan. The price of that has no charge for bytes.
 		toBeat := min(priceOf(best.work, best.bytes, n), r.PriceToBeat+priceOf(m.Work(), best.bytes, n))
 		if cut, segments := bestCut[T, S](m, keys.At, toBeat); segments > 0 {
-			try(cut, segments, typicalKeys)
+			if f := newFit[T, S](m, keys.At, cut, segments, typicalKeys, budget); improves(&f) {
+				best = f
+			}
 		}
-	}
-	if best.segments == nil {
-		return search.Plan[T]{Bytes: least}
 	}
 	if goBatches := m.VectorBytes == 0 && !r.ForSingles && !r.ByName; goBatches && best.doubted > manyDoubts {
 		return search.Plan[T]{}
 	}
 	if best.doubted == 0 && m.OutgrowsL2(best.bytes) {
-		try(best.Segments, len(best.segments), evenKeys)
+		if f := newFit[T, S](m, keys.At, best.Segments, len(best.segments), evenKeys, budget); f.doubted == 0 && improves(&f) {
+			best = f
+		}
 	}
 	t := &Table[T, S]{keys: keys, positions: best.positions, firstKeys: best.firstKeys}
 	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, KeepsKeys: true}

@@ -25,15 +25,19 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 // so they must be a small part of a block.
 const sample = 5
 
-// answerSample answers the first few queries, and reports whether most of those answers lie far apart.
+// answerSample answers the first few queries, and reports whether a batch like them would miss the caches.
+// It would if most of the answers lie far apart. But queries in empty cells all read the few keys next to the gaps.
 func (t *Table[T]) answerSample(dst []int32, zs []T) (scattered bool) {
 	const nearby = 64 // Answers within this many keys of each other share cells, or a few cache lines.
 	t.oneByOne(dst[:sample], zs)
-	jumps := 0
-	for k := 1; k < sample; k++ {
-		jumps += hot.Bit[int](dst[k] > dst[k-1]+nearby || dst[k] < dst[k-1]-nearby)
+	jumps, inGaps := 0, 0
+	for k, z := range zs[:sample] {
+		jumps += hot.Bit[int](k > 0 && (dst[k] > dst[k-1]+nearby || dst[k] < dst[k-1]-nearby))
+		if at := t.rootCell(z); t.Covers(z) && at+1 < uint64(len(t.root)) {
+			inGaps += hot.Bit[int](t.root[at] == t.root[at+1])
+		}
 	}
-	return jumps > sample/2
+	return jumps > sample/2 && inGaps <= sample/2
 }
 
 // AvoidsMisses reports whether t's keys outgrow the caches, and a long batch stays among a few of them, going by a sample.

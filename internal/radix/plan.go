@@ -36,7 +36,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	switch {
 	case number.IsFloat[T]():
 		return search.Plan[T]{}, errFloats
-	case !r.CanWinInlined(work(m, keys, 0)):
+	case !r.CanWinInlined(work[T](m, 0)):
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	t := &Table[T]{
@@ -57,13 +57,15 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	}
 	meanNodes := float64(b.keysInNodes) / float64(keys.Count)
 	// A small index may still do better with package quick.
-	return search.Plan[T]{Table: t, Bytes: r.Budget - b.room, Work: work(m, keys, meanNodes), Inlined: true, Final: !m.Small}, nil
+	return search.Plan[T]{Table: t, Bytes: r.Budget - b.room, Work: work[T](m, meanNodes), Inlined: true, Final: !m.Small}, nil
 }
 
-// work estimates one search that passes so many nodes on average. Only a small index counts them. Among more keys,
-// crowding slows the other tables at least as much, and their estimates leave that out too.
-func work[T number.Any](m *cost.Machine, keys *search.Keys[T], nodes float64) cost.Work {
-	w := m.Work().Steps(rootSteps).Load(0).Node(4*number.Size[T](), keys.Bytes())
+// work estimates one search that passes so many nodes on average.
+//
+// It leaves out cache misses, which this search hides better than the others by guessing its answer. Only a small index
+// counts the nodes, to weigh them against package quick. Among more keys, crowding slows every other table at least as much.
+func work[T number.Any](m *cost.Machine, nodes float64) cost.Work {
+	w := m.Work().Steps(rootSteps).Load(0).Node(4*number.Size[T](), 0)
 	if m.Small {
 		w = w.Sometimes(nodes, m.Work().Steps(nodeSteps).Load(0).TreeLevel())
 	}
