@@ -16,7 +16,7 @@ import (
 //	floats in equal bins                 Uniform                  Quick up to 128 edges, and then Uniform
 //	floats, fairly even or log-spaced    DirectCache or Binade    Quick up to 65,535 edges, and then the same table
 //	floats, random or clustered          Binade or BinadeWindow   the same table
-//	such floats beyond the caches        Fingerprint              the same table
+//	floats far beyond the caches         Binade or Fingerprint    the same table
 //	a few dozen integers                 Register                 Radix, or Quick if they grow geometrically
 //	integers, even or in bursts          Fingerprint              Radix
 //	integers that crowd at many scales   Tree                     Radix
