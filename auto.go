@@ -7,6 +7,9 @@ import (
 
 // This file is Auto. It chooses two tables, each from its own list: one whose kernel runs long batches, and one that
 // answers single searches in Go. The cheapest candidate that fits the memory wins, and the earlier one wins a tie.
+//
+// Two rules keep the second choice cheap. A candidate must be a fifth quicker than the batch table, which can answer single
+// searches too. And a plan that its family marks as Final ends the list, since nothing later is worth planning.
 // Without kernels, the table for single searches nearly always answers the batches too.
 //
 // Each candidate's package says when it does not apply, and what its search costs. Common edges get these:
@@ -18,10 +21,11 @@ import (
 //	floats, random or clustered          Binade or BinadeWindow   the same table
 //	floats far beyond the caches         Binade or Fingerprint    the same table
 //	a few dozen integers                 Register                 Radix, or Quick if they grow geometrically
-//	integers, even or in bursts          Fingerprint              Radix
+//	integers, evenly spread or in bursts Fingerprint              Radix
 //	integers that crowd at many scales   Tree                     Radix
 //
-// Offset ends both lists. It needs no table, so it always fits.
+// Offset ends both lists. It needs no table, so it always fits. A kernel does need a wider copy of 8-bit and
+// 16-bit integers, for which chooseISA has made sure that there is room.
 var (
 	batchCandidates  = []Algorithm{Uniform, Register, DirectCache, Binade, Tree, Fingerprint, BinadeWindow, Offset}
 	singleCandidates = []Algorithm{Uniform, Radix, Quick, Binade, Fingerprint, BinadeWindow, Offset}
@@ -67,7 +71,8 @@ func (p *planner[T]) cheapest(candidates []Algorithm, existing choice[T]) choice
 }
 
 // planOnce returns the plan of a candidate, which has no table if the candidate does not apply or cannot win.
-// Planning may read all the keys, so what it found for the first list is kept for the second.
+// Planning may read all the keys, so a plan or a size from the first list is kept for the second. A family that
+// refused is asked again, since the price to beat has changed.
 func (p *planner[T]) planOnce(a Algorithm) *search.Plan[T] {
 	plan := &p.plans[a]
 	if plan.Table == nil && plan.Bytes == 0 {
@@ -80,10 +85,10 @@ func (p *planner[T]) planOnce(a Algorithm) *search.Plan[T] {
 func (p *planner[T]) maxTableBytes() int64 {
 	switch n := int64(p.edges.Len()); {
 	case !number.IsFloat[T]():
-		// Integers come by the million, in programs that count their bytes. A few may take more for each.
+		// Indexes of integers are often huge, so their tables get only 8 bytes for each edge. A small one gets twice that.
 		return max(8*n, min(16*n+2<<10, 32<<10))
 	case p.Machine.Small:
-		// The buckets of a metric need a tenth of this, and the running sums of random weights need all of it.
+		// The buckets of a metric need a tenth of this. A cumulative distribution has some tiny gaps, and needs all of it.
 		return 160*n + 2<<10
 	default:
 		// Beyond the caches, a larger table only misses more often. Fingerprint needs half of these bytes for each edge.

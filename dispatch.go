@@ -28,7 +28,7 @@ type dispatcher[T number.Any] interface {
 }
 
 type (
-	forAny[T number.Any]          struct{} // has the algorithms that search integers as well as floats
+	forAny[T number.Any]          struct{} // has the algorithms that can search integers, most of which take floats too
 	forFloats[T floats.Float]     struct{} // adds those that only floats have
 	forIntegers[T number.Integer] struct{} // adds a converted copy of the edges where one is needed
 )

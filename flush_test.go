@@ -77,6 +77,14 @@ func testSubnormalsOff[T Float](t *testing.T) {
 	}
 }
 
+func TestSubnormalsOffShowsInInfo(t *testing.T) {
+	floatmode.Flushing(func() {
+		info := must(t, []float64{0, 1, 2}, WithAlgorithm(Eytzinger), WithISA(Portable)).Info()
+		require.Equal(t, Classic, info.Algorithm)
+		require.Contains(t, info.Reason, "subnormal floats are switched off), in place of Eytzinger.")
+	})
+}
+
 func TestSubnormalsOffStillValidates(t *testing.T) {
 	floatmode.Flushing(func() {
 		_, err := New([]float64{0, 9e-324, 4e-324, 1})

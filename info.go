@@ -9,7 +9,7 @@ import (
 
 // Info describes an index.
 type Info struct {
-	Algorithm Algorithm // what long batches use; never Auto
+	Algorithm Algorithm // what long batches use, unless Radix finds a batch of integers easy; never Auto
 	ISA       ISA       // what long batches run on
 	Bytes     int       // the memory held in edges and tables; a fixed header of about 1 KiB is left out
 
@@ -22,9 +22,14 @@ type Info struct {
 func infoOf[T number.Any](ix *index.Index[T], remark string) Info {
 	about, bytes := ix.About()
 	info := Info{Algorithm: Algorithm(about.Batch), ISA: ISA(about.ISA), Bytes: bytes}
-	why := "as was requested"
-	if about.Automatic {
+	var why string
+	switch requested := Algorithm(about.Requested); requested {
+	case Auto:
 		why = "which Auto chose for the lowest estimated cost within the memory limit"
+	case info.Algorithm:
+		why = "as was requested"
+	default:
+		why = fmt.Sprintf("in place of %v", requested)
 	}
 	switch batch, single := ix.Describe(); {
 	case single != "":

@@ -44,6 +44,9 @@ func WithMemoryLimit(bytes int) Option { return func(c *config) { c.limit = int6
 
 // WithAlgorithm uses exactly this algorithm, or makes [New] fail. Without [WithISA],
 // it runs on the best instruction set for which it has a kernel.
+//
+// There is one exception. If the thread has subnormal floats switched off, and an edge is zero or subnormal, searches in Go
+// use [Classic] on the bits of the floats, since no other would be exact.
 func WithAlgorithm(a Algorithm) Option { return func(c *config) { c.algorithm = a } }
 
 // WithISA uses exactly this instruction set, or makes [New] fail with [ErrUnsupported].

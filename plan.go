@@ -87,7 +87,7 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 	result := index.Plan[T]{
 		Edges: p.edges, Batch: batch.Plan, Single: single.Plan,
 		Large: p.machine.FarOutgrowsL2(max(batch.Bytes, copyBytes)), Bytes: int(options.spent + copyBytes + batch.Bytes),
-		About: index.About{Batch: int8(batch.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Automatic: options.algorithm == Auto},
+		About: index.About{Batch: int8(batch.algorithm), Single: int8(single.algorithm), ISA: int8(isa), Requested: int8(options.algorithm)},
 	}
 	if single.Table != batch.Table {
 		result.Bytes += int(single.Bytes)
@@ -116,7 +116,8 @@ func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 	}
 	if floats.Flushing() && p.Keys.NearZero() {
 		// This thread takes subnormals for zero. A kernel can undo that, but Go has to compare the floats' bits.
-		if single = (choice[T]{Classic, binary.Plan(&p.Request, binary.ByBits)}); p.isa == Portable {
+		single = choice[T]{Classic, binary.Plan(&p.Request, binary.ByBits)}
+		if p.isa == Portable {
 			batch = single
 		}
 	}

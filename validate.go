@@ -9,7 +9,7 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// maxEdges leaves an int32 the room to count the edges, and to add two counts.
+// maxEdges is half of what an int32 can count. That leaves tables the room for padding, and cells the top bits for marks.
 const maxEdges = 1 << 30
 
 // validate checks that edges are sorted numbers, and as many as the rules need. inOrder is a <= b.

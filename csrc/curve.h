@@ -88,8 +88,10 @@ INLINE size_t gather_pieces(curve_kind f, const fbs_job *job, int32_t *at, const
 }
 
 enum {
-    LONG_RUN = 2 * GROUP,       // A shorter run in one piece does not repay a search of just one group.
-    LONGEST_SEARCH = 2 * BLOCK, // With so many queries, trying their last piece costs next to nothing.
+    // After a run this long in one piece, another is likely, so the next search takes only one group.
+    LONG_RUN = 2 * GROUP,
+    // After a search of so many queries, trying their last piece costs next to nothing.
+    LONGEST_SEARCH = 2 * BLOCK,
 };
 
 // Sorted and slowly changing queries stay in one piece for a while, and need no search there. So after each

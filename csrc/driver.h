@@ -23,6 +23,7 @@ typedef struct {
 #define KERNEL(name) NOINLINE void name(const table *t, const number *z, int32_t *restrict out, size_t m)
 
 // EACH_VECTOR steps k through m queries. UNROLLED_VECTORS does so faster, for loops that are short and hot.
+// The latter's body may also use turn, which is the first query of this turn, and j, which is k - turn.
 // clang-format off
 #define EACH_VECTOR(k, m) for (size_t k = 0; k < (m); k += LANES)
 #define UNROLLED_VECTORS(k, m)                          \

@@ -11,8 +11,8 @@
 #pragma once
 
 enum {
-    SLOTS = 14,
-    PRINT_BITS = 15,
+    CELL_PRINTS = 14, // So many fill a cell of 32 bytes, with its end.
+    PRINT_BITS = 15,  // The difference of two fingerprints then fits an int16_t.
     // So many queries go through the passes together. Each pass that reads memory starts by waiting for one
     // whole miss, which a long block makes up for.
     PRINT_BLOCK = 1024,
@@ -25,8 +25,8 @@ enum {
 #define CROWDED 0x80000000u
 
 typedef struct {
-    uint16_t prints[SLOTS]; // descending
-    int32_t end;            // with the sign bit set if the cell is crowded
+    uint16_t prints[CELL_PRINTS]; // descending
+    int32_t end;                  // the keys in this and earlier cells, plus CROWDED if it is
 } print_cell;
 
 // This is what the passes hand on, for each query of a block.
@@ -71,7 +71,7 @@ INLINE void store_position(vint u, vpair range, vpair line, bool one_segment, pr
     const vint fraction = (vint)((even & UINT32_MAX) | odd << 32),
                whole = (vint)(even >> 32 | odd >> 32 << 32);
 #endif
-    const vint print = (vint)((vdword)fraction >> (32 - PRINT_BITS) | 1);
+    const vint print = (vint)((vdword)fraction >> (32 - PRINT_BITS) | 1); // A query's is odd.
     store_index(b->cells + k, (whole + line.right) * (sizeof(print_cell) / 8));
     store_index(b->prints + k, print | print << 16);
 }
@@ -86,7 +86,8 @@ NOINLINE void map_to_prints(const table *t, const number *z, print_block *restri
         EACH_VECTOR (k, m) store_position(order(e, load(z + k)), range, line, true, b, k);
         return;
     }
-    // The ties are not needed yet, so their array holds where each segment is, in steps of 8 bytes.
+    // The ties are not needed yet, so their array holds where each segment is. A segment has four lanes, and
+    // positions count in steps of 8 bytes.
     EACH_VECTOR (k, m) store_index(b->ties + k, segment_of(cut, order(e, load(z + k))) * (LANE_BYTES / 2));
     EACH_VECTOR (k, m)
         store_position(order(e, load(z + k)), gather_pairs(segments, 8, b->ties + k),
@@ -150,7 +151,8 @@ NOINLINE void confirm_ties(const table *t, const number *z, print_block *restric
     const number *keys = t->keys;
     _Alignas(64) int32_t last[PRINT_BLOCK + PREFETCHED];
     for (size_t k = 0; k < m; k += DWORDS) {
-        const vdword i = *(const vdword *)(counts + k) - 1; // This is no position if the cell is crowded.
+        // A crowded cell's count has its sign bit set, so the check of the range turns it into 0.
+        const vdword i = *(const vdword *)(counts + k) - 1;
         *(vdword *)(last + k) = i & (vdword)(*(vdword *)(b->ties + k) != 0) & (vdword)(i < (uint32_t)e.count);
     }
     __builtin_memset(last + m, 0, PREFETCHED * sizeof *last);
@@ -182,10 +184,10 @@ INLINE size_t list_doubts(const table *t, const number *z, const print_block *b,
              marks &= marks - 1, j++) {
             const size_t k = turn + (size_t)__builtin_ctzll(marks);
             int32_t to = counts[k], from = to - b->ties[k];
-            if (to < 0) {
+            if (to < 0) { // The cell is crowded, so each of its fingerprints stands for step keys.
                 const print_cell *cell = item(t->cells, 8, b->cells[k]);
                 const uint32_t start = cell[-1].end & ~CROWDED, end = cell->end & ~CROWDED,
-                               step = (end - start) / (SLOTS + 1) + 1;
+                               step = (end - start) / (CELL_PRINTS + 1) + 1;
                 to = (int32_t)(end - (uint32_t)(cell->end - to) * step);
                 from = to - (b->ties[k] + 1) * (int32_t)step + 1;
                 from = from > (int32_t)start ? from : (int32_t)start;

@@ -26,7 +26,7 @@ INLINE void prefetch_turn(const void *table, unsigned scale, const int32_t *at) 
 
 // pipeline maps queries well before it finishes them, so that the arithmetic of one stage overlaps the loads
 // of the other. Prefetching slows reads that hit the cache. So it prefetches only for a large table, and only
-// in a batch that is too long for its cells to stay cached.
+// in a whole call of STREAM queries, whose cells cannot all stay cached. Jobs search fewer at a time.
 INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_t m, map_stage map,
                      finish_stage finish, int variant, unsigned cell_scale) {
     const bool prefetch = s->p.shape.large && m == STREAM;
@@ -38,6 +38,7 @@ INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_
         const size_t slot = turn % AHEAD + j;
         store_index(out + k, finish(s, load(z + k), cells + slot, carried + slot, variant));
         map(s, load(z + k + AHEAD), cells + slot, carried + slot, variant);
+        // It prefetches for the turn before, whose cells are stored by now. At turn 0 that wraps around.
         if (j == UNROLLED - LANES && __builtin_expect(prefetch, 0))
             prefetch_turn(s->cells, cell_scale, cells + (turn - UNROLLED) % AHEAD);
     }

@@ -1,11 +1,12 @@
 // The Eytzinger search, with each level of the tree in registers and a permute in place of the gather.
 //
 // A node's number is kept as a control, which is the form that a permute takes, so that no level has to
-// convert it. Package internal/register explains the other form of this search, which ends the file.
+// convert it. by_cells, near the end, is a second form, which package internal/register explains.
 #pragma once
 
 enum {
     LANE_BITS = __builtin_ctz(LANES),
+    // A wider level would take more permutes than a gather costs. Go's tree.RegisterKeys must agree.
     MAX_LEVEL_REGISTERS = 4,
     MAX_DEPTH = __builtin_ctz(MAX_LEVEL_REGISTERS * LANES) + 1,
     // The levels of one vector form a long chain, and the CPU does not look far enough ahead to overlap such
@@ -54,7 +55,8 @@ INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l,
     if (l < spread_levels(depth))
         return add_if(passed, control, splat_int(CONTROL << (spread_levels(depth) - 1 - l)));
     if (l < depth - 1 && CONTROL != 1) return add_if(passed, 2 * control, splat_int(CONTROL));
-    // The last level divides the control by its step, and doubles it. Only the low dword of a count matters.
+    // What is left returns 2 * number + passed, of which only the low dword matters. The number is the
+    // control divided by its step. The + 1 only avoids a division by zero where this branch is dead.
     if (CONTROL_STEP > 2) return increment_if(passed, (control & 0xff) / ((CONTROL_STEP + 1) / 2));
     return increment_if(passed, control * (2 / CONTROL_STEP));
 }

@@ -5,11 +5,16 @@
 // and implements the operations below. Only such headers may use intrinsics. Arithmetic and bitwise operators
 // work on the vector types directly, and & works on masks.
 //
+// The .c file also defines UNIT, the name of its fbs_unit. For floats it defines DOUBLE_UNIT, the unit that
+// evaluates curves. The instruction set's header defines TARGET_END, which ends its target pragma.
+//
 // A lane is as wide as a key. As on x86, a word has 16 bits and a dword 32. A quad is 128 bits of a vector.
 //
 // Masks:
 //   at_most(a, b), below(a, b)   the masks of a <= b and a < b, which are false where either is NaN
-//   has_sign(i), has_bit(i, b)   the masks of the negative lanes, and of those with that bit set
+//   has_sign(i)                  the mask of the negative lanes
+//   has_bit(i, b)                the mask of the lanes that have the bit b set. Only the sign of each of its
+//                                lanes is valid, so it is only for choose, any, all and unless.
 //   any(m), all(m)               whether lanes of a mask are set
 //   unless(m, n)                 m without the lanes of n
 //   choose(m, yes, no)           a blend

@@ -5,7 +5,7 @@ enum {
     // So many queries share one test for doubt. That hides the test, and leaves few to do again if it fails.
     TESTED_TOGETHER = 64,
     // After each failed test in a row, the second pass takes this many times more queries.
-    // So a call wastes at most three first passes.
+    // So data that always lies on the keys wastes only three first passes in a call.
     SKIP_GROWTH = 8,
 };
 

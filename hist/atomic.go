@@ -69,7 +69,7 @@ func (a *Atomic[T]) AddN(z T, n uint64) {
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
 // Each one that ended before the call is in both results. One that overlaps it is in both or in neither.
-// It waits only for the Adds that are under way when it starts, and for other readers.
+// It waits only for other readers, and for the Adds that are under way at one moment during the call.
 func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) { return a.read(false) }
 
 // Drain is [Atomic.Snapshot], and takes what it returns out of a. Every Add is drained exactly once.

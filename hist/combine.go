@@ -12,7 +12,7 @@ import (
 // This file adds and subtracts histograms.
 
 // Merge adds the counts of other to h. It fails, with h unchanged, unless both have the same edges
-// and put every value in the same bin, or if a count would pass 2^64.
+// and put every value in the same bin, or if a count would pass 2^64-1.
 func (h *Histogram[T]) Merge(other *Histogram[T]) error {
 	err := h.matches(other)
 	if err == nil {

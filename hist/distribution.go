@@ -78,7 +78,8 @@ func (h *Histogram[T]) steps() iter.Seq[step] {
 			}
 			largest = max(largest, count)
 		}
-		// A power of two keeps the total from overflowing, and its rounding errors from underflowing.
+		// Scaling by a power of two keeps the total from overflowing, and its rounding errors from underflowing.
+		// These exponents leave more than 100 bits of room either way, for 2^30 counts and two mantissas.
 		unit := 1.0
 		if largest > 0x1p900 {
 			unit = 0x1p-100

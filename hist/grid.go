@@ -98,7 +98,7 @@ func (g *Grid[T]) Add(point ...T) {
 			slot += a.slots - 1
 		}
 	}
-	g.counts[slot]++
+	g.add(slot, 1)
 }
 
 // AddBatch counts points that come as a column for each axis.
@@ -108,7 +108,14 @@ func (g *Grid[T]) AddBatch(columns ...[]T) {
 	n := job.Rows("hist: AddBatch", len(g.axes), columns)
 	var buffer [gridBlock]int32
 	for from := 0; from < n; from += gridBlock {
-		countSlots(g.counts, g.findSlots(buffer[:min(gridBlock, n-from)], columns, from))
+		slots := g.findSlots(buffer[:min(gridBlock, n-from)], columns, from)
+		if !g.nearlyFull {
+			countSlots(g.counts, slots)
+			continue
+		}
+		for _, slot := range slots {
+			g.add(int(slot), 1)
+		}
 	}
 }
 
@@ -143,7 +150,7 @@ func (g *Grid[T]) findSlots(slots []int32, columns [][]T, from int) []int32 {
 	return slots
 }
 
-// join takes the slot of each point in the grid of the earlier axes, and turns it into its slot in the grid with a too.
+// join adds this axis to each point's slot, which becomes slot*a.slots plus the point's slot on this axis.
 func (a axis[T]) join(slots []int32, zs []T) {
 	var buffer [search.Block]int32
 	for block := range slices.Chunk(zs, len(buffer)) {

@@ -2,6 +2,7 @@ package hist
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -213,4 +214,18 @@ func BenchmarkGrid(b *testing.B) {
 			two.Add(x, ys[k])
 		}
 	})
+}
+
+func TestAGridFromJSONKeepsItsLimits(t *testing.T) {
+	g, err := NewGrid([][]float64{{0, 1, 2}})
+	require.NoError(t, err)
+	g.add(1, math.MaxUint64)
+	text, err := g.MarshalJSON()
+	require.NoError(t, err)
+	require.NoError(t, g.UnmarshalJSON(text))
+	g.Add(0.5)
+	g.AddBatch([]float64{0.5, 1.5})
+	assert.Equal(t, []uint64{0, math.MaxUint64, 1, 0, 0}, g.counts)
+	_, err = g.Project(0).Rebin([]float64{1})
+	assert.ErrorIs(t, err, fbs.ErrTooFewEdges)
 }

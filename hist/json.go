@@ -91,7 +91,7 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It too takes memory linear in the input.
+// UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It takes memory linear in the input.
 func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 	s, err := decode[T](data, gridVersion)
 	axes := make([][]T, len(s.Axes))
@@ -153,16 +153,17 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 	return s, nil
 }
 
-// checkSlots returns an error unless there are that many counts and weights. The message says that of needs them.
-func (s *stored[T]) checkSlots(slots int, of string) error {
+// checkSlots returns an error unless there are that many counts and weights. owner names the edges or axes in the error.
+func (s *stored[T]) checkSlots(slots int, owner string) error {
 	if len(s.Counts) != slots || len(s.Weights) != slots {
-		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), of, slots)
+		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), owner, slots)
 	}
 	return nil
 }
 
 func (s *stored[T]) options() []fbs.Option {
-	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: len(s.Edges) < 2})
+	fewEdges := s.Axes == nil && len(s.Edges) < 2
+	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: fewEdges})
 }
 
 func (s *stored[T]) load(t *tally) {

@@ -18,8 +18,8 @@ import (
 // An edge that differs from one of h's only by rounding, as 0.6 does from 12 times 0.05, is that edge, and the result
 // keeps h's own value. There may be fewer than two edges only if h was made with [fbs.AllowEmpty], or has so few itself.
 //
-// It fails if a bin of h would have to be split. With [fbs.WithClosedEnds] and no clamp, that is so unless the closed end
-// stays: the values on a new end are mixed with those beyond it. It also fails if a count would pass 2^64.
+// It fails if a bin of h would have to be split. With [fbs.WithClosedEnds] and no clamp, the new edges must therefore keep
+// the closed end, since the values on any other edge were not counted apart. It also fails if a count would pass 2^64-1.
 func (h *Histogram[T]) Rebin(edges []T) (*Histogram[T], error) {
 	if !h.built() {
 		return nil, errors.New("hist: cannot rebin " + notBuilt)

@@ -21,7 +21,8 @@ import (
 const (
 	// With two shards for each goroutine that can run, a random one is free more often than not.
 	shardsPerProcessor = 2
-	// These two bound the memory. The bytes are for all shards together, and matter only from thousands of bins on.
+	// The spread has at most maxShards, and grows past two shards only while it fits maxShardBytes.
+	// Those bytes matter only from thousands of bins on.
 	maxShards, maxShardBytes = 256, 16 << 20
 
 	// After this many collisions, it is likely that descheduled goroutines hold all the shards.
@@ -57,15 +58,15 @@ type shard struct {
 
 // add adds n to the count of a slot, and sum to the sum.
 func (s *shards) add(slot int, n uint64, sum float64) {
-	// The address of its stack is all that Go offers, at no cost, to tell a goroutine from others.
+	// Goroutines are told apart by the addresses of their stacks, which is all that Go offers at no cost.
 	// A mistake costs only a collision.
-	const leastStackBits = 11
+	const leastStackBits = 11 // A stack has at least 2 KiB.
 	var local byte
 	mine, goroutine := &s.first, uint64(uintptr(unsafe.Pointer(&local))>>leastStackBits)
 	if spread := s.spread.Load(); spread != nil {
 		mine = shardOf(*spread, goroutine)
 	}
-	// Little overlaps with the locked instruction of a claim, so the address of the count is worked out before it.
+	// The CPU cannot start later work during the claim's locked instruction, so the count's address is worked out first.
 	if sides := &mine.counts[slot]; mine.claim() {
 		s.write(mine, sides, n, sum)
 		release(&mine.sequence)
@@ -104,7 +105,7 @@ func shardOf(spread []*shard, goroutine uint64) *shard {
 }
 
 // addElsewhere finds another shard after a collision. One collision among several shards is just bad luck,
-// so it takes a second to allocate more shards.
+// so it allocates more shards only after a second collision.
 func (s *shards) addElsewhere(goroutine uint64, slot int, n uint64, sum float64) {
 	for try := range maxTries {
 		spread := s.spreadShards()

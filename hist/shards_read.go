@@ -4,9 +4,10 @@ import "sync/atomic"
 
 // This file reads the counts of an Atomic while Adds go on.
 //
-// A reader takes the cold sides, which no Add is writing to. It then swaps the sides of all shards at once. Adds that
-// start after the swap write to the other side, so the reader only has to wait for those that were under way. It
-// then takes the sides that have just turned cold. It never competes with an Add, however many there are.
+// A reader takes the cold sides, which no Add is writing to. It then swaps the sides of all ordinary shards with
+// one store, and next those of the overflow shard. Adds that start after a swap write to the other side, so the reader only
+// has to wait for those that were under way. It then takes the sides that have just turned cold.
+// It never competes with an Add, however many there are.
 
 // read adds all counts to total, and returns the sum. To drain, it leaves zeros behind.
 // It calls yield while an Add that it waits for has not ended.

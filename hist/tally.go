@@ -12,8 +12,8 @@ type tally struct {
 	counts  []uint64
 	weights []float64
 
-	// nearlyFull says that a count may be over half of its range. Adding one at a time cannot get there, and cannot
-	// overflow from below there, so it needs no check until then.
+	// nearlyFull says that some count may be 2^63 or more. While it is false, adding one needs no check for an overflow,
+	// since 2^63 such additions would take centuries.
 	nearlyFull bool
 }
 

@@ -15,9 +15,10 @@ import (
 const maxGridValues = 1 << 30
 
 // A Grid interpolates a table multilinearly, as SciPy's RegularGridInterpolator does. It has 1 to 8 axes, and up to
-// 2^30 values. A node gives exactly its value, and a result never leaves the range of its cell's corners.
+// 2^30 values. A node is one knot from each axis, and a cell is the box between neighbouring nodes. A node gives exactly
+// its value, and a result never leaves the range of its cell's corners.
 //
-// A NaN value is a hole. It spoils only the queries that give it weight, and not the nodes and edges beside it.
+// A NaN value is a hole. It spoils only the queries that give it weight, and not those on the far sides of its cells.
 // An infinite value likewise makes only those infinite.
 //
 // A Grid is immutable and safe for concurrent use. Only [NewGrid] makes one: the methods of a zero or nil Grid panic.

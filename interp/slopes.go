@@ -132,9 +132,10 @@ func akimaSlopes(chords []chord) []float64 {
 // negligibleBend returns up to what size the bends beside a knot count as none, given the bend at the knot itself and
 // the rounding noise in the slopes. Where two straight runs meet, noise alone would otherwise decide their weights.
 func negligibleBend(atKnot, noise float64) float64 {
+	// Both limits are shares of the bend at the knot.
 	const (
-		always = 1e-9 // SciPy's threshold, which also covers the noise that computing the knots has piled up
-		never  = 1e-3 // Knots may be exact although they are large, so a plain bend is never put down to noise.
+		alwaysNegligible = 1e-9 // SciPy's threshold, which also covers the noise that computing the knots has piled up
+		neverNegligible  = 1e-3 // Knots may be exact although they are large, so a plain bend is never put down to noise.
 	)
-	return min(max(noise, always*atKnot), never*atKnot)
+	return min(max(noise, alwaysNegligible*atKnot), neverNegligible*atKnot)
 }

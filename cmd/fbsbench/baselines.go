@@ -10,7 +10,7 @@ type baseline[T key] struct {
 	name     string
 	maxEdges int
 	one      func(edges []T, z T) int
-	many     func(dst []int32, edges, zs []T) // if there is no one
+	many     func(dst []int32, edges, zs []T) // used if the field one is nil
 }
 
 func baselines[T key]() []baseline[T] {
@@ -19,7 +19,7 @@ func baselines[T key]() []baseline[T] {
 		{name: standardLibrary, maxEdges: anySize, one: lowerBound[T]},
 		{name: "KhuongBranchy", maxEdges: anySize, one: khuongBranchy[T]},
 		{name: "KhuongOffset", maxEdges: anySize, one: khuongOffset[T]},
-		{name: "LinearScan", maxEdges: 256, one: linearScan[T]},
+		{name: "LinearScan", maxEdges: 256, one: linearScan[T]}, // Among more edges, it would take most of the run.
 		{name: "NumPyBatched", maxEdges: anySize, many: numPyBatched[T]},
 	}
 }

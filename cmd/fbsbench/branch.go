@@ -11,7 +11,7 @@ import (
 // branchPrediction times Classic beside its branch-free twin, on queries that a predictor finds ever
 // harder to learn. The paper stops at a period of 2,048, which today's predictors still learn.
 func (b onFloats[T]) branchPrediction() error {
-	const n, alternating = 15, 5 // the path to interval 5 goes left, right, left, right
+	const n, alternating = 15, 4 // The path to interval 4 goes left, right, left, right.
 	t := &table{experiment: "branch", shape: shapes.Paper.Name, keyType: b.typeName(), edges: n}
 	t.title = fmt.Sprintf("%s, %d edges, single queries by their period: million searches a second", t.keyType, n)
 	twins := []fbs.Algorithm{fbs.Classic, fbs.ClassicMod}

@@ -25,7 +25,7 @@ func decode(data []byte) (string, error) {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(text), nil
 }
 
-// wideEncoding goes by the byte-order mark or, without one, by the zero bytes of a first ASCII character.
+// wideEncoding goes by the byte-order mark. Without one, it recognizes only UTF-16, by the zero byte of its first character.
 func wideEncoding(data []byte) (unit int, order binary.ByteOrder) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	switch {

@@ -15,12 +15,12 @@ import (
 )
 
 const (
-	maxFileBytes = 512 << 20
-	maxTitles    = 20
+	maxFileBytes = 512 << 20 // This is 32 bytes for each of the most edges.
+	maxTitles    = 20        // A file with more lines of words is probably not a list of numbers.
 )
 
 // An edgeFile is a list of numbers as people save them: one a line or in one row, under any title lines.
-// Whatever could be read in two ways is an error.
+// A line that looks like several columns or like decimal commas is an error: see mayJoin.
 type edgeFile struct {
 	edges  []float64
 	wholes []whole          // the exact value of each edge, if it is a whole number
@@ -128,7 +128,9 @@ func isSeparator(r rune) bool {
 	return unicode.IsSpace(r) || strings.ContainsRune(`,;"'“”‘’`, r)
 }
 
-// isTitle reports whether a line is words, and neither a damaged number nor a labelled one.
+// isTitle reports whether a line is words, such as "Bounds for 2024". It is not if it starts with a number, if it is a
+// label and a value, such as "low -0.5", or if most of its fields are numbers. Nor is it if it starts with a mark for
+// a missing value, or with a damaged number, such as "$5".
 func isTitle(fields []string) bool {
 	numbers := 0
 	for i, field := range fields {
@@ -152,14 +154,15 @@ func withoutComment(text string) string {
 	return content
 }
 
+// Each pattern has an example of what it matches.
 var (
-	missingValue   = regexp.MustCompile(`(?i)^(n/?a|null|none|nil|#.*)$`)
-	sheetError     = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)
-	tightComma     = regexp.MustCompile(`\d,\d`)
-	otherSeparator = regexp.MustCompile(`[\d.]([^\d.,eE]|,[^-+\d.iI−∞]).*\d`)
-	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`)
-	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)
-	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)
+	missingValue   = regexp.MustCompile(`(?i)^(n/?a|null|none|nil|#.*)$`)        // N/A
+	sheetError     = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)                   // what follows the # of #DIV/0!
+	tightComma     = regexp.MustCompile(`\d,\d`)                                 // 1,5
+	otherSeparator = regexp.MustCompile(`[\d.]([^\d.,eE]|,[^-+\d.iI−∞]).*\d`)    // 1;2 or 1, 2
+	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`) // a line with just 1,5
+	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)                          // ,5
+	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)                       // the 000 of 1 000
 )
 
 // mayJoin reports whether what looks like several fields might be one number. A comma between two digits

@@ -89,6 +89,7 @@ func parseFlags(args []string, stderr io.Writer) (settings, error) {
 	}
 
 	sizes, rounds := []int{15, 255, 4095, 65535, 1048575}, 5
+	// Turns of a millisecond are short enough for a noisy spell to hit all rivals alike, and five have a steady median.
 	if s.turns, s.slot = 5, time.Millisecond; s.quick {
 		sizes, rounds, s.turns = sizes[:4], 1, 1
 	}

@@ -83,7 +83,7 @@ func verdict(t *table, info fbs.Info) []string {
 	return lines
 }
 
-// refusal parts the algorithm from its cause, and any amount that it would need from the rest of that.
+// refusal captures three parts of an error: the algorithm, any amount that it would need, and the rest of the cause.
 var refusal = regexp.MustCompile(`^` + fbs.ErrInfeasible.Error() + `: (\w+) would need ([\d.e+]+ )?(.*)`)
 
 // byCause returns a line for each cause, with all the algorithms that it stopped.

@@ -34,7 +34,7 @@ type bench struct {
 	settings
 	out *printer
 
-	// Of -edges.
+	// These are set only with -edges.
 	file    edgeFile
 	details []*table
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/fbs/fbs"
@@ -14,6 +15,8 @@ import (
 // setupCost makes the paper's tables of set-up cost and of the updates of H, and adds Auto's cost.
 func (b onFloats[T]) setupCost() error {
 	for _, n := range b.sizes {
+		// A round builds about two million edges in all, which takes under a second. Three arrays are the fewest that
+		// have a spread, and more than 2,000 would not change it.
 		arrays := min(max(b.rounds*2_000_000/n, 3), b.rounds*2000)
 		t := &table{experiment: "setup", shape: shapes.Paper.Name, keyType: b.typeName(), edges: n}
 		t.title = fmt.Sprintf("%s, %d edges: set-up in ns an edge, and updates of H, over %d arrays", t.keyType, n, arrays)
@@ -26,7 +29,7 @@ func (b onFloats[T]) setupCost() error {
 			for _, a := range []fbs.Algorithm{fbs.Direct, fbs.DirectFMA, fbs.Auto} {
 				start := time.Now()
 				if _, err := fbs.New(edges, fbs.WithAlgorithm(a)); refused(err) {
-					continue // float32 cannot hold the paper's gaps at the largest sizes
+					continue // At the largest sizes, float32 cannot hold the paper's gaps.
 				} else if err != nil {
 					return err
 				}
@@ -42,7 +45,7 @@ func (b onFloats[T]) setupCost() error {
 		t.rowUnits = map[string]string{}
 		for _, row := range []string{"Direct", "DirectFMA", "Auto", "Direct" + updates, "DirectFMA" + updates} {
 			t.addRow(row)
-			if t.rowUnits[row] = "ns/edge"; len(t.rows) > 3 {
+			if t.rowUnits[row] = "ns/edge"; strings.HasSuffix(row, updates) {
 				t.rowUnits[row] = "updates"
 			}
 			for i, value := range statistics(samples[row]) {

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	paperQueries = 2048
-	freshQueries = 1 << 20
-	freshBatch   = 1 << 14
+	paperQueries = 2048    // The paper repeats this many queries.
+	freshQueries = 1 << 20 // No branch predictor or cache can learn this many.
+	freshBatch   = 1 << 14 // Even the slowest rival answers this many in a few turns' time.
 )
 
 // throughput makes the tables of the paper's appendix, on new edges and queries in each round.

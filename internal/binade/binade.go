@@ -65,12 +65,12 @@ func LeastWork(m *cost.Machine) cost.Work { return m.Work().Steps(ordinalSteps +
 // A cell without a key has the same answer throughout, and so has a cell that starts exactly at its key.
 // The key of such a cell may be repeated.
 type Table[T floats.Float] struct {
-	keys      search.Keys[T]
-	cells     Map[T]
-	words     []T // These are integers. T only gives them the width of a key.
-	wordShift uint8
-	outerKeys bool  // the cells cover the first and the last key too
-	base      int32 // added to each answer, since a word cannot hold -1
+	keys       search.Keys[T]
+	cells      Map[T]
+	words      []T // These are integers. T only gives them the width of a key.
+	wordShift  uint8
+	outerKeys  bool  // the cells cover the first and the last key too
+	answerBias int32 // added to each answer, since a word cannot hold -1
 }
 
 // Plan plans the cheapest table that fits the budget.
@@ -88,7 +88,7 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		}
 	}
 	p, err := plan(m, r.Inner, false, r.Budget)
-	goodEnough := p.Table != nil && (!LeastWork(m).ClearlyBeats(p.Work) || r.LongestRun() <= search.ShortRun)
+	goodEnough := p.Table != nil && (!LeastWork(m).WorthAnotherPass(p.Work) || r.LongestRun() <= search.ShortRun)
 	if goodEnough || r.LongestRun() == 1 {
 		return p, err
 	}
@@ -121,15 +121,15 @@ func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 
 // plan plans a table for these keys. outerKeys says that they include the first and the last.
 func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], outerKeys bool, budget int64) (search.Plan[T], error) {
-	base, size := int32(0), number.Size[T]()
+	bias, size := int32(0), number.Size[T]()
 	if outerKeys {
-		base = keys.Base
+		bias = keys.Base
 	}
-	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-base+keys.Count)), 1) // all the bits that the answers leave
+	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-bias+keys.Count)), 1) // all the bits that the answers leave
 	f, err := Limits[T]{Machine: m, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget}.Cheapest()
 	p := search.Plan[T]{Bytes: f.Bytes}
 	if f.OK {
-		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, base: base}, f.Work.Steps(wordSteps)
+		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, answerBias: bias}, f.Work.Steps(wordSteps)
 		if !outerKeys {
 			p.Work = p.Work.Steps(endSteps).Branch(keys.OutsideShare())
 		}
@@ -148,9 +148,10 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 	for _, key := range t.keys.At {
 		u := t.cells.Ordinal(number.Bits(key))
 		mark := &t.words[t.cells.Cell(u)]
-		*mark = number.FromBits[T](number.Bits(*mark) | low + 1 + u&low)
+		// Filling the low bits and adding one counts the key, and clears those bits.
+		*mark = number.FromBits[T]((number.Bits(*mark) | low) + 1 + u&low)
 	}
-	answer, rest := uint64(t.keys.Base-t.base)<<t.wordShift, t.words
+	answer, rest := uint64(t.keys.Base-t.answerBias)<<t.wordShift, t.words
 	c.eachSpanOfCells(func(s span) {
 		answer, rest = sweep(rest[:s.parts()], s, answer, low), rest[s.parts():]
 	})
@@ -182,7 +183,7 @@ func (t *Table[T]) Search(z T) int {
 			return t.keys.AnswerOutside(z)
 		}
 		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1) // It wraps around at the width of T.
-		return int(sum>>(t.wordShift&63)) + int(t.base)
+		return int(sum>>(t.wordShift&63)) + int(t.answerBias)
 	})
 }
 

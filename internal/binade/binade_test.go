@@ -58,6 +58,19 @@ func TestOuterKeysGetCellsOnlyIfNear(t *testing.T) {
 	assert.False(t, build(t, append(edges, 1e300)).Binade.OuterKeys)
 }
 
+func TestFitsABudgetThatOnlyFewSegmentsMeet(t *testing.T) {
+	var edges []float64
+	for x := 256.0; x < 512; x++ {
+		edges = append(edges, x)
+	}
+	r := searchtest.Request(edges, search.Rules{})
+	r.Budget = 2500
+	p, err := Plan(r)
+	require.NoError(t, err)
+	searchtest.Build(t, r, p)
+	assert.LessOrEqual(t, p.Bytes, r.Budget)
+}
+
 func TestOneClosePairTakesLittleRoom(t *testing.T) {
 	edges := shapes.Edges[float64](shapes.Log, 1000, shapes.Rand(1))
 	k := build(t, slices.Insert(edges, 501, edges[500]*(1+1e-7)))

@@ -10,7 +10,8 @@ import (
 // ordinals number the floats around a set of keys with unsigned integers, such that
 // key <= z exactly when ordinal(key) <= ordinal(z).
 //
-// If all keys are positive, the ordinal of a float is simply its bits. Otherwise the ordinals are folded: positive floats
+// These are not the ordinals of number.Order, since a kernel needs fewer steps for them. If the float below the first key
+// is positive, the ordinal of a float is simply its bits. Otherwise the ordinals are folded: positive floats
 // count up from the middle of the integers, and negative floats count down from there. Between zero and the nearest key
 // lie hundreds of binades that would each take cells. So all magnitudes up to minMagnitude, which is below that key,
 // share the ordinal next to the middle.
@@ -55,7 +56,7 @@ func (o *ordinals[T]) Ordinal(bits uint64) uint64 {
 	magnitude &^= uint64(int64(magnitude) >> 63) // A negative difference becomes 0.
 	// One unsigned compare finds the floats below the split: the negative ones, and for a split of 1 also both zeros.
 	lower := hot.Bit[uint64](bits-o.split > sign-2*o.split)
-	return (sign + magnitude) ^ (2*sign-1)&-lower // Flipping every bit counts down from the middle.
+	return (sign + magnitude) ^ ((2*sign - 1) & -lower) // Flipping every bit counts down from the middle.
 }
 
 func (o *ordinals[T]) of(z T) uint64 { return o.Ordinal(number.Bits(z)) }

@@ -51,7 +51,8 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 			c = c.merged()
 		}
 	}
-	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).ClearlyBeats(best.Work)) {
+	// The least that a second level can cost is the work for a single part.
+	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).WorthAnotherPass(best.Work)) {
 		if c, ok := l.twoLevels(o, finest, ends); ok {
 			l.consider(&best, c)
 		}
@@ -78,7 +79,9 @@ func (l *Limits[T]) consider(best *Fit[T], c cut) bool {
 	} else if !best.OK {
 		best.Bytes = min(best.Bytes, bytes)
 	}
-	return bytes/2 <= l.Budget // Merging can halve the entries, but it never saves cells.
+	// Merging saves entries, and the cells of segments without keys. Once a cut has fitted, a far larger one means that
+	// those savings are over.
+	return !best.OK || bytes/2 <= l.Budget
 }
 
 // The vector work of a map.
@@ -128,11 +131,11 @@ func narrow(shift *uint8, u, v uint64) {
 // and cheap to plan.
 func segmentLimit(n int) int {
 	const (
-		inMicroseconds = 1 << 10 // So many segments are quick to plan, and each key may have four of them.
-		inFirstLevel   = 1 << 12 // So many entries fit the first-level cache, and four keys may share each.
-		inSecondLevel  = 1 << 16 // So many fit the second, and are worth its misses if 32 keys share each.
+		quickToPlan   = 1 << 10 // So many segments are quick to plan, and each key may have four of them.
+		inFirstLevel  = 1 << 12 // So many entries fit the first-level cache, and four keys may share each.
+		inSecondLevel = 1 << 16 // So many fit the second, and are worth its misses if 32 keys share each.
 	)
-	return max(4*min(n, inMicroseconds/4), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
+	return max(4*min(n, quickToPlan/4), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
 }
 
 // finest returns the cut with the most segments. For each segment, it also returns the position after its last key,

@@ -35,10 +35,10 @@ const levelSteps = 7
 
 // A Table is the sorted keys.
 type Table[T number.Any] struct {
-	keys  search.Keys[T]
-	form  Form
-	depth int
-	width int // the count lies in [0, width]
+	keys     search.Keys[T]
+	form     Form
+	depth    int
+	maxCount int // the largest count that the search can give
 }
 
 // PlanOffset plans the search that needs no table, unless Auto already has a quicker one.
@@ -69,12 +69,12 @@ func work[T number.Any](r *search.Request[T]) cost.Work {
 
 // New returns the table for keys. Only LeadBit's needs Build before a search in Go.
 func New[T number.Any](keys search.Keys[T], form Form) Table[T] {
-	t := Table[T]{keys: keys, form: form, width: int(keys.Count)}
+	t := Table[T]{keys: keys, form: form, maxCount: int(keys.Count)}
 	if form == Classic || form == ClassicMod { // These need not count the last key, since a query that passes it is Above.
-		t.width--
+		t.maxCount--
 	}
-	if t.depth = bits.Len(uint(t.width)); form == LeadBit {
-		t.width = 1<<t.depth - 1
+	if t.depth = bits.Len(uint(t.maxCount)); form == LeadBit {
+		t.maxCount = 1<<t.depth - 1
 	}
 	return t
 }
@@ -105,10 +105,10 @@ func (t *Table[T]) String() string {
 
 // Search implements [search.Table].
 func (t *Table[T]) Search(z T) int {
-	keys, low, high := t.keys.At, 0, t.width // The count lies in [low, high].
+	keys, low, high := t.keys.At, 0, t.maxCount // The count lies in [low, high].
 	switch t.form {
 	case Offset, LeadBit:
-		low = search.Bisect(keys, 0, t.width, z)
+		low = search.Bisect(keys, 0, t.maxCount, z)
 	case LeadBitNoPad: // A probe past the keys reads the last one. Only a query that is Above can pass that.
 		for bit := 1 << (t.depth - 1); bit > 0; bit >>= 1 {
 			excess := low + bit - len(keys)
@@ -148,7 +148,7 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 		return
 	}
 	clear(dst)
-	for n := t.width; n > 0; n >>= 1 { // These are the steps of search.Bisect.
+	for n := t.maxCount; n > 0; n >>= 1 { // These are the steps of search.Bisect.
 		advance(t.keys.At[n>>1:], int32(n-n>>1), dst, zs)
 	}
 	t.keys.CountsToAnswers(dst, zs)

@@ -53,8 +53,8 @@ func (m *Machine) sizeCharge(bytes int64) float64 {
 // WithPlanningPass adds one cycle. That is what a query must stand to gain before planning reads all the keys once more.
 func (w Work) WithPlanningPass() Work { return w.add(1, 1) }
 
-// ClearlyBeats reports whether w is quicker than other by enough to be worth such a pass.
-func (w Work) ClearlyBeats(other Work) bool {
+// WorthAnotherPass reports whether w is quicker than other by enough to be worth such a pass over the keys.
+func (w Work) WorthAnotherPass(other Work) bool {
 	return w.WithPlanningPass().BatchCycles() < other.BatchCycles()
 }
 

@@ -35,7 +35,7 @@ const (
 	goCompare  = 3    // counting one key in Go: load it, compare, read the flag and add
 	goLevel    = 5    // the same, where the next load has to wait for the result
 	load       = 0.9  // a read that hits the first-level cache, with its index and its move into a vector
-	mispredict = 20
+	mispredict = 20   // a branch that the CPU guessed wrong, which empties its pipeline
 )
 
 func (w Work) add(kernel, inGo float64) Work { return w.Plus(Work{kernel: kernel, inGo: inGo}) }
@@ -54,7 +54,7 @@ func (w Work) Sometimes(share float64, other Work) Work {
 // second pass skips most of the first, which bounds the total.
 func (w Work) SecondPass(share float64, second Work) Work {
 	const (
-		queriesPerBranch = 64.0
+		queriesPerBranch = 64.0 // Uniform's kernel tests so many at once.
 		neverSkipped     = 0.25 // of the first pass
 	)
 	w.kernel = min(w.kernel+share*(second.kernel+mispredict/queriesPerBranch), neverSkipped*w.kernel+second.kernel)
@@ -63,6 +63,7 @@ func (w Work) SecondPass(share float64, second Work) Work {
 }
 
 // Steps adds n arithmetic instructions. In a kernel, each works on a whole vector of queries.
+// A family's counts of steps name its operations, of which some take two or three instructions. A clamp takes two.
 func (w Work) Steps(n int) Work { return w.add(w.machine.steps(n), goStep*float64(n)) }
 
 // steps returns one query's share of the cycles of n vector instructions.
@@ -103,7 +104,7 @@ func (w Work) TreeLevel() Work { return w.add(0, goLevel) }
 
 // Conversion adds the wait in Go for an integer to become a float, and for that float's bits to come back.
 func (w Work) Conversion() Work {
-	const cycles = 9
+	const cycles = 9 // the latencies of the two instructions
 	return w.add(0, cycles)
 }
 
@@ -111,6 +112,7 @@ func (w Work) Conversion() Work {
 func (w Work) Branch(share float64) Work { return w.add(0, mispredict*share) }
 
 // Load adds a read at a random place in a table of that many bytes.
+// Here and below, 0 bytes stand for a table that is always cached.
 func (w Work) Load(bytes int64) Work { return w.add(load, load).miss(1, bytes) }
 
 // missPenalty is the cycles that a miss of each level of cache adds, with many misses in flight.
@@ -148,7 +150,7 @@ func (w Work) Window(bytes int, tableBytes int64) Work {
 
 // Fingerprints adds counting the fingerprints of one cell, in a table of that many bytes.
 func (w Work) Fingerprints(tableBytes int64) Work {
-	const inKernel, inGo = 2.8, 8
+	const inKernel, inGo = 2.8, 8 // fitted cycles, for about 10 and 20 instructions
 	return w.add(inKernel, inGo).miss(1, tableBytes)
 }
 
@@ -156,6 +158,6 @@ func (w Work) Fingerprints(tableBytes int64) Work {
 // Go takes goLevels. A kernel takes kernelLevels, which are fewer because it finishes with a window.
 // Both are means over all queries, and not only over that share.
 func (w Work) Bisect(share, kernelLevels, goLevels float64, keyBytes int64) Work {
-	const setUp, kernelLevel = 28, 5 // Even a kernel does this for one query at a time.
+	const setUp, kernelLevel = 28, 5 // These fitted cycles are for one query at a time. The set-up lists it and finds its range.
 	return w.add(setUp*share+kernelLevel*kernelLevels, setUp*share+goLevel*goLevels).Branch(share).miss(share+kernelLevels, keyBytes)
 }

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// With six keys for each cell, one random key in 300 lies in a crowded cell. Even gaps allow ten.
-	typicalKeys, evenKeys = 6, 10
+	// With six keys for each cell, one random key in 300 lies in a crowded cell. Evenly spaced keys allow ten.
+	typicalKeys, evenlySpacedKeys = 6, 10
 )
 
 // Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
@@ -28,7 +28,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 		return cheapest[T, int32](r, keys, budget), nil
 	}
 	p, _ := plan(r.Inner, r.Budget)
-	if p.Table != nil && !least.ClearlyBeats(p.Work) || !r.OftenRepeats() {
+	if p.Table != nil && !least.WorthAnotherPass(p.Work) || !r.OftenRepeats() {
 		return p, nil
 	}
 	if distinct, _ := r.PlanDistinct(search.ShortRun, plan); distinct.Table != nil && (p.Table == nil || distinct.Work.BatchCycles() < p.Work.BatchCycles()) {
@@ -80,7 +80,7 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 		return search.Plan[T]{}
 	}
 	if best.doubted == 0 && m.OutgrowsL2(best.bytes) {
-		if f := newFit[T, S](m, keys.At, best.Segments, len(best.segments), evenKeys, budget); f.doubted == 0 && improves(&f) {
+		if f := newFit[T, S](m, keys.At, best.Segments, len(best.segments), evenlySpacedKeys, budget); f.doubted == 0 && improves(&f) {
 			best = f
 		}
 	}

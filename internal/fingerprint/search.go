@@ -98,7 +98,7 @@ func (t *Table[T, S]) Batch(counts []int32, zs []T) {
 		return
 	}
 	var positions [search.Block]uint64
-	var tied [search.Block + 1]uint8 // the queries whose fingerprint ties with that of a key
+	var tied [search.Block]uint8 // the queries whose fingerprint ties with that of a key
 	for k, z := range zs {
 		positions[k] = t.positions.of(S(number.Order(z)))
 	}

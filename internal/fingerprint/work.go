@@ -1,6 +1,7 @@
 package fingerprint
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 	"sort"
@@ -30,7 +31,7 @@ const (
 
 // leastWork returns a lower bound on what a search of n keys takes.
 func leastWork(m *cost.Machine, n int) cost.Work {
-	return m.Work().Steps(positionSteps + answerSteps).Fingerprints(int64(n) * cellBytes / evenKeys)
+	return m.Work().Steps(positionSteps + answerSteps).Fingerprints(int64(n) * cellBytes / evenlySpacedKeys)
 }
 
 // withSegments adds the work of finding a query's segment in a table of that many bytes.
@@ -75,7 +76,7 @@ func samplePosition(k, parts, n int) int { return int((2*int64(k) + 1) * int64(n
 func inDoubt[T number.Any, S ordinal](m *positions[S], keys []T, i int) int {
 	u := number.Order(keys[i])
 	s := &m.segments[segmentAt[S](&m.Segments, u)]
-	cellWidth := 1 << 32 / uint64(uint32(s.scale)) << s.shift()
+	cellWidth := min((1<<32)/uint64(uint32(s.scale)), math.MaxUint64>>s.shift()) << s.shift()
 	printWidth := cellWidth >> (printBits - 1)
 	apart := func(from, to int) uint64 { return uint64(number.Order(keys[to]) - number.Order(keys[from])) }
 	if i >= slots/2 && i+slots/2 < len(keys) && apart(i-slots/2, i+slots/2) > cellWidth && apart(i, i+1) > printWidth {

@@ -33,7 +33,7 @@ func Signed[T Float](x T) int64 {
 }
 
 // Rounded returns x, and costs no instruction. Go may fuse a product with the next sum, even across an inlined
-// call, but not across this. So every exported function passes its float arguments and results through it.
+// call, but not across this. So it stands wherever a caller's arithmetic could fuse with that of this module.
 func Rounded[T Float](x T) T { return T(x) } //nolint:unconvert // an explicit conversion rounds
 
 // Inf returns +Inf.

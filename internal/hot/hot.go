@@ -29,11 +29,11 @@ type Number interface {
 // No closure is left in the machine code. A compiler that declines to inline loses only speed.
 func Inline[R Number](f func() R) R { return f() }
 
-// InlinePart is Inline for a function that is called from within Inline. It has to be another function, because the
-// compiler takes a second call of the same one for a recursion, and stops inlining there.
+// InlinePart is Inline for a function that is used within another search. Uses that nest must each take a different
+// one of these functions, because the compiler takes a second call of the same one for a recursion, and stops inlining.
 func InlinePart[R Number](f func() R) R { return f() }
 
-// InlineLeaf is Inline for a function that is called from within InlinePart.
+// InlineLeaf is Inline for a function that is used within InlinePart.
 func InlineLeaf[R Number](f func() R) R { return f() }
 
 // InlineVoid is Inline for a function without a result.

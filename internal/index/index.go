@@ -1,4 +1,4 @@
-// Package index is a built index. It sends long batches to a kernel, and all other searches to a table in Go.
+// Package index is a built index. It sends most long batches to a kernel, and all other searches to a table in Go.
 // An fbs.Index or an fbs.IntIndex is this package's Index under another name.
 package index
 
@@ -19,7 +19,7 @@ type Plan[T number.Any] struct {
 	Batch  search.Plan[T]   // the table for long batches
 	Single search.Plan[T]   // the table for single searches and short batches, which may be the same
 	Kernel kernel.Kernel[T] // the kernel of the batch table, if it has one
-	Large  bool             // the batch table far outgrows the second-level cache
+	Large  bool             // the batch table or the keys far outgrow the second-level cache
 	Bytes  int
 	About  About
 }
@@ -28,7 +28,7 @@ type Plan[T number.Any] struct {
 type About struct {
 	Batch, Single int8 // the fbs.Algorithm of each table
 	ISA           int8 // an fbs.ISA
-	Automatic     bool // Auto chose the tables
+	Requested     int8 // the fbs.Algorithm that the user asked for, which may be Auto
 }
 
 // An Index answers queries against fixed edges.
@@ -38,7 +38,7 @@ type Index[T number.Any] struct {
 	radix radix.Table[T]
 
 	single search.Table[T] // answers single searches and short batches; it may point to one of the two above
-	batch  search.Table[T] // nil if that is the table for long batches too
+	batch  search.Table[T] // the table for long batches, or nil if single serves those too
 	kernel kernel.Table[T] // the table for long batches, as its kernel reads it
 
 	edges       search.Edges[T]

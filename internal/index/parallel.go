@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// MinShare is the fewest queries that repay waking a thread for them.
+	// MinShare is the fewest queries that repay waking a thread for them. Tests need to know it.
 	MinShare = 1 << 17
 	// chunk is how many queries a worker takes at a time. A worker that starts late simply takes fewer chunks.
 	chunk = 1 << 14

@@ -42,8 +42,8 @@ type Table[T number.Any] struct {
 	Params[T]
 
 	Keys     []T      // sorted, or in the algorithm's layout
-	Cells    []byte   // an item for each cell of a map
-	Sections []uint32 // the segments of a map, or where each level of a tree starts in Keys
+	Cells    []byte   // an item for each cell, or Tree's leaves
+	Sections []uint32 // the segments that lead to the cells, or where each level of a tree starts in Keys
 	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
 }
 

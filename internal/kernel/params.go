@@ -61,7 +61,7 @@ type Binade[T number.Any] struct {
 	MinMagnitude T      // if Folded, smaller magnitudes count as this one
 	SegmentShift uint32 // the segment of an ordinal is ordinal>>SegmentShift & SegmentMask
 	SegmentMask  uint32
-	WordShift    uint32 // the answer is (word + ordinal) >> WordShift
+	WordShift    uint32 // the answer is (word + ordinal) >> WordShift, plus Ends.Base if OuterKeys
 	Folded       bool   // the keys reach zero or below, so ordinals are not simply the floats' bits
 	TwoLevels    bool   // a segment's entry leads to a second entry, and only that to the cell
 	OuterKeys    bool   // the cells cover the first and the last key too, so Ends has nothing to override

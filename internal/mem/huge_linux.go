@@ -30,7 +30,7 @@ func allowsHugePages(settings fs.FS) bool {
 // useHugePages moves a large, still zeroed table to huge pages, since its random reads would miss the TLB.
 // MADV_COLLAPSE acts once. MADV_HUGEPAGE would outlive the table, and bloat whatever Go put there next.
 func useHugePages(table []byte) {
-	if len(table) < 2*hugePage || !hugePagesAllowed() { // Only then is one whole page sure to fit.
+	if len(table) < 2*hugePage || !hugePagesAllowed() { // A smaller table may contain no aligned huge page.
 		return
 	}
 	table = table[-uintptr(unsafe.Pointer(&table[0]))%hugePage:]

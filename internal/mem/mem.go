@@ -40,7 +40,7 @@ func Clone[E Item](s []E, spare int) []E {
 // SizeOf returns the bytes in an item.
 func SizeOf[E any]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
-// Bytes returns the memory of s, for a kernel to read.
+// Bytes returns the memory of s, for a kernel to read or write.
 func Bytes[E Item](s []E) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
 }

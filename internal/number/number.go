@@ -83,7 +83,8 @@ func Order[T Any](x T) int64 {
 		bits = *(*int64)(unsafe.Pointer(&x))
 	}
 	negative := bits >> 63 // All ones negate the magnitude below, and zero leaves it.
-	return bits&int64(sign-1) ^ negative - negative
+	magnitude := bits & int64(sign-1)
+	return (magnitude ^ negative) - negative
 }
 
 // Top returns the largest T, which for floats is +Inf.

@@ -15,7 +15,7 @@ const (
 	maxKeys    = math.MaxUint16 // what a start can count
 	startBytes = 2
 
-	// These bound the cells. Six for each key are enough for gaps that vary fivefold, even where rounding the width of
+	// These bound the cells. Six for each key are enough for gaps drawn evenly from 1 to 5, even where rounding the width of
 	// a cell to a power of two wastes some. The spare cells let a dozen buckets span many powers of two.
 	cellsPerKey, spareCells = 6, 96
 
@@ -29,9 +29,9 @@ var errCrowded = errors.New("would need at most 65,535 edges that do not crowd i
 
 // Plan plans the table with the fewest compares that fits the budget.
 //
-// Auto mostly takes the table only if its search can be inlined, since other tables are as quick otherwise. A small index
-// of floats takes it at any width, because those other tables would be slow to plan. Among integers, only a small
-// index takes it at all.
+// By name, or for a small index of floats, a cell may have any number of keys. Other tables would be slow to plan there.
+// For more floats, or for a small index of integers, the search must be one that can be inlined.
+// For more integers, Auto never takes this table.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	n, size, isFloat := len(r.Keys.At), number.Size[T](), number.IsFloat[T]()
 	toCell := r.Machine.Work().Steps(mapSteps)
@@ -61,7 +61,7 @@ func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best
 		return best, false
 	}
 	keys, first, last := r.Keys.At, r.Inner.First, r.Inner.Last // The cells at the ends take the outer keys.
-	best = Table[T]{keys: r.FromFirstEdge, base: r.Keys.Base + 1}
+	best = Table[T]{keys: r.FromFirstEdge, firstStart: r.Keys.Base + 1}
 	for _, x := range [...]float64{geometricOffset(&r.Keys, first), equalOffset(first, last)} {
 		m := withOffset[T](x)
 		m.cutFinest(first, last, maxCells)

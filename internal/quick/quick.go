@@ -1,4 +1,5 @@
-// Package quick has a small table for single searches, which are inlined into the caller and never branch on a number.
+// Package quick has a small table for single searches, which are inlined into the caller.
+// Their only branch on the query is for NaN.
 //
 // The search adds an offset to the query, and takes the top bits of the sum, read as an integer, for its cell. Those bits
 // are the float's exponent and the start of its mantissa. With no offset, the cells therefore grow geometrically, as
@@ -62,10 +63,10 @@ func (m *cellMap[T]) cells() int64 { return (m.high-m.low)>>m.shift + 1 }
 // A Table is made by Plan and Build.
 type Table[T number.Any] struct {
 	cellMap[T]
-	starts []uint16
-	keys   []T   // from the first edge on, so that an answer is always the count minus one
-	width  int32 // the keys to compare from a start; no cell has more
-	base   int32 // the smallest start: 1 if a clamp counts every query as past the first edge, and otherwise 0
+	starts     []uint16
+	keys       []T   // from the first edge on, so that an answer is always the count minus one
+	width      int32 // the keys to compare from a start; no cell has more
+	firstStart int32 // 1 if a clamp counts every query as past the first edge, and otherwise 0
 }
 
 // inlineWidth is the most keys in a cell for which the search is inlined. Two suit the running sums of random weights,
@@ -157,9 +158,9 @@ func (t *Table[T]) tryBatch(shift uint8, dst []int32, zs []T) bool {
 // Build implements [search.Table].
 func (t *Table[T]) Build(*kernel.Table[T]) {
 	t.starts = make([]uint16, t.cells())
-	keys := t.keys[t.base:]
+	keys := t.keys[t.firstStart:]
 	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(t.cellOfSum(t.offset.add(key))) })
-	if t.base == 1 {
+	if t.firstStart == 1 {
 		for cell := range t.starts {
 			t.starts[cell]++
 		}

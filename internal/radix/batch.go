@@ -57,7 +57,7 @@ func (t *Table[T]) oneByOne(dst []int32, zs []T) {
 	}
 }
 
-// A worklist holds the positions of the queries that need another pass. A byte can count a block.
+// A worklist holds the positions of the queries that need another pass. A byte can index a block.
 type worklist [search.Block]uint8
 
 // inPasses takes all queries through one load after another, and keeps each query's cell in dst meanwhile.
@@ -121,7 +121,7 @@ func (t *Table[T]) cellsToAnswers(cells []int32, zs []T) {
 			if keys[i+3] <= z {
 				i += 4
 			}
-			cells[k] = int32(addThoseBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, uint64(z)^sign+1))
+			cells[k] = int32(addThoseBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, (uint64(z)^sign)+1))
 		}
 	}
 }

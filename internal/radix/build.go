@@ -70,9 +70,9 @@ func (b *builder[T]) build(from, to int) bool {
 
 // buildRoot cuts the range of keys[from:to] into equal cells, and queues the crowded ones.
 func (b *builder[T]) buildRoot(from, to int) bool {
-	s, cells := b.shapeFor(b.keys[from:to], b.cellsPerKey, b.room)
+	s, cells := b.shapeFor(b.keys[from:to], b.cellsPerKey, float64(b.room))
 	switch {
-	case s != equal: // The root is a single crowded cell, and its node has that scale.
+	case s != equal: // The root becomes a single crowded cell, so that its node can have geometric cells.
 	case uint64(cells) > b.span: // Each value can have a cell.
 		b.scale = math.MaxUint64
 	default:
@@ -119,7 +119,7 @@ func answerEmptyCells(starts []uint32) {
 // The cells in the queue share the room in proportion to their keys.
 func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	keys, nodeBytes := b.keys[c.from:c.to], mem.SizeOf[node[T]]()
-	bytes := int64(float64(b.room)*float64(len(keys))/float64(b.keysInQueue)) - nodeBytes
+	bytes := float64(b.room)*float64(len(keys))/float64(b.keysInQueue) - float64(nodeBytes)
 	b.keysInQueue -= len(keys)
 	if bytes < fewestCells*cellBytes && len(keys) <= mostCellKeys {
 		return c.from, true
@@ -163,20 +163,20 @@ func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) {
 	}
 }
 
-// shapeFor returns the scale and the number of cells for these keys. The bytes also have to pay for the nodes below,
+// shapeFor returns the spacing and the number of cells for these keys. The bytes also have to pay for the nodes below,
 // so the more of the keys will be crowded, the fewer cells it takes.
-func (b *builder[T]) shapeFor(keys []T, cellsPerKey float64, bytes int64) (best scale, cells int) {
+func (b *builder[T]) shapeFor(keys []T, cellsPerKey, bytes float64) (best spacing, cells int) {
 	// Geometric cells take longer to find. So they are tried only if equal cells leave many keys crowded, and they must
 	// leave a third as many crowded, even by a stricter measure.
 	const manyCrowded, gain = 0.25, 3
-	affordable := float64(bytes) / cellBytes
+	affordable := bytes / cellBytes
 	cells = max(int(min(cellsPerKey*float64(len(keys)), mostOwnShare*affordable)), fewestCells)
-	crowdedWith := func(s scale, cellKeys uint32) float64 {
+	crowdedWith := func(s spacing, cellKeys uint32) float64 {
 		n, _ := newNode(keys, s, cells)
 		return n.crowdedShare(keys, int(cellKeys))
 	}
 	share := crowdedWith(equal, b.cellKeys)
-	for _, s := range [...]scale{growingUpward, growingDownward} {
+	for _, s := range [...]spacing{growingUpward, growingDownward} {
 		if share < manyCrowded {
 			break
 		}

@@ -16,7 +16,7 @@ type node[T number.Any] struct {
 	pivot int64
 
 	offset uint32 // added last, with wraparound, so that low lands on the node's first cell
-	shift  uint8  // a cell is 1<<shift wide, on the node's scale
+	shift  uint8  // a cell is 1<<shift wide, after any logScale
 }
 
 // cellOf returns the position of z's cell among those of all the nodes.
@@ -41,18 +41,18 @@ func logScale[U ~uint64](x U, pivot int64) U {
 	return U(encoding ^ encoding>>63)
 }
 
-// A scale says how wide the cells of a node are.
-type scale uint8
+// A spacing says how wide the cells of a node are.
+type spacing uint8
 
 const (
-	equal           scale = iota
-	growingUpward         // for keys that crowd toward the bottom of their range
-	growingDownward       // for keys that crowd toward the top
+	equal           spacing = iota
+	growingUpward           // for keys that crowd toward the bottom of their range
+	growingDownward         // for keys that crowd toward the top
 )
 
 // newNode returns a node of at most that many cells for the keys, whose first cell is at position 0.
 // It also returns how many cells it has.
-func newNode[T number.Any](keys []T, s scale, most int) (n node[T], cells int) {
+func newNode[T number.Any](keys []T, s spacing, most int) (n node[T], cells int) {
 	n = node[T]{low: number.Prev(keys[0]), high: keys[len(keys)-1]}
 	span := uint64(n.high) - uint64(n.low)
 	from, to := uint64(0), span

@@ -9,20 +9,20 @@ import (
 )
 
 const (
-	// A table takes the most cells for each key if the cache has room for them. One search of random keys in 200 then takes
-	// a second step. With the fewest, one in 20 does, which costs less than the misses of a larger table.
+	// A table takes the most cells for each key if the cache has room for them. One search of random keys in 200 then needs
+	// a second group of four keys. With the fewest, one in 20 does, which costs less than the misses of a larger table.
 	mostCellsPerKey, fewestCellsPerKey = 1.5, 0.67
 
-	// A cell with more keys than this is crowded. Within the caches, a node costs about as much as two steps of four keys.
-	// Beyond them it costs two misses, in which time a search can stride through a dozen cache lines or two.
+	// A cell with more keys than this is crowded. Within the caches, a node costs about as much as two groups of four keys.
+	// Beyond them it costs two misses. In that time a search can stride through 192 keys, which are 12 or 24 cache lines.
 	cachedCellKeys, uncachedCellKeys = 8, 192
 
-	// Keys count as cached if they fit the second-level cache. If that is small, they may be twice its size, up to this
-	// many bytes. Even a third level that many cores share keeps so much for one of them.
+	// Keys count as cached up to the size of the second-level cache. If that is under 1 MiB, the third level stretches it
+	// to twice its size, but no further than this. Even a third level that many cores share keeps so much for one of them.
 	keptInThirdLevel = 1 << 20
 
 	rootSteps = 5  // subtract, check the range, multiply, and check the cell
-	nodeSteps = 10 // find the node, clamp, subtract, check its scale, shift, add, and check the cell
+	nodeSteps = 10 // find the node, clamp, subtract, check its spacing, shift, add, and check the cell
 )
 
 var (

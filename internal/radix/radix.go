@@ -1,7 +1,8 @@
 // Package radix answers single searches on integers of any spread. Its search is inlined into the caller.
 //
 // The root cuts the range of the keys into equal cells. A cell holds a start: the number of keys in earlier cells.
-// The search steps through the keys from there, and mostly the first step ends it. That is all that hashes need.
+// The search steps through the keys from there, and mostly the first step ends it. Evenly spread keys, such as
+// hashes, need nothing but the root.
 //
 // Real keys crowd at several scales, and leave most of their range empty. So a crowded cell holds a node instead of
 // a start. A node is a table of the same kind, over just the range of that cell's keys, and its cells can be crowded
@@ -15,7 +16,8 @@
 //
 // # An example
 //
-// Take the keys 0, 300, 1000, 1001 ... 1019 and 4000, and a root of four cells, each 1,000 wide:
+// Take the keys 0, 300, 1000, 1001 ... 1019 and 4000, and a root of four cells, each 1,000 wide.
+// A real table would have more cells.
 //
 //	root cell   0 to 999   1000 to 1999   2000 to 2999   3000 to 3999
 //	holds       start 0    a node         start 22       start 22
@@ -55,7 +57,8 @@ type Table[T number.Any] struct {
 	nodes []node[T]
 	cells []uint32 // the cells of all the nodes
 
-	// keys has a key for every edge, so that an answer is the count minus one. It ends in search.Lookahead paddings.
+	// keys run from the first edge to the last that counts, so that an answer is the count minus one.
+	// Then come search.Lookahead more values, which are no smaller.
 	keys []T
 
 	below    int32 // the answer for a query below the first key
@@ -97,7 +100,7 @@ func (t *Table[T]) SearchCovered(z T) int {
 		for keys := t.keys; ; cell += 4 {
 			if i, four := int(cell), keys[cell:int(cell)+4:int(cell)+4]; z < four[3] {
 				sign := signBit[T]()
-				return addThoseBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, uint64(z)^sign+1)
+				return addThoseBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, (uint64(z)^sign)+1)
 			}
 		}
 	})

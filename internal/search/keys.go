@@ -10,7 +10,8 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Keys are what a table counts, together with the Ends that turn a count into an answer.
+// Keys are what a table counts, together with the Ends that turn a count into an answer: see [kernel.Ends]
+// for Base, Low, High, Below and Above.
 // There is at least one key. They ascend, and may end in NaNs, which no query passes.
 type Keys[T number.Any] struct {
 	kernel.Ends[T]
@@ -24,7 +25,7 @@ func newKeys[T number.Any](keys []T, base int32) Keys[T] {
 		Low: keys[0], High: number.Prev(last), Base: base, Below: base, Above: base + int32(len(keys)), IsUnsigned: number.IsUnsigned[T](),
 	}
 	switch {
-	case last == number.Bottom[T](): // Every query is Above, since none is <= NaN.
+	case last == number.Bottom[T](): // All keys are -Inf. With NaN for High, every query is Above.
 		ends.High = number.Padding[T]()
 	case number.IsNaN(last): // Only a NaN query is Above.
 		ends.High = number.Top[T]()

@@ -2,7 +2,8 @@
 //
 // The rules, such as right-closed intervals, are built into the edges beforehand, which turns them into keys: see [Edges].
 // That leaves a family one question: how many keys are <= z? It gets a [Request] and returns a [Plan], which says how
-// large and how quick its [Table] would be. Only the table of the chosen plan is built.
+// large and how quick its [Table] would be. Only the table of the chosen plan is built, except that package radix has
+// to build its table to learn its size.
 package search
 
 import (
@@ -22,17 +23,17 @@ type Request[T number.Any] struct {
 	// Two compares can deal with those, and a table over the others is far smaller.
 	Inner Keys[T]
 	// FromFirstEdge is Keys.At, but it starts at the first edge even where a clamp leaves that out of Keys.
-	// An answer is always a count among these, minus one.
+	// An answer is a count among these minus one, where a clamp counts the first edge as always passed.
 	FromFirstEdge []T
 
 	Machine *cost.Machine
 	Budget  int64 // the most bytes that the table may take
 
-	// ByName says that the user asked for this algorithm, which must then try every way to fit.
+	// ByName says that this algorithm was asked for, by the user or for a converted copy. It must then try every way to fit.
 	ByName bool
 	// ForSingles says that Auto is choosing a table for single searches in Go, and not one for batches in a kernel.
 	ForSingles bool
-	// PriceToBeat is the price of Auto's best plan so far, or +Inf.
+	// A plan must cost less than PriceToBeat for Auto to choose it. That is +Inf while Auto has no plan.
 	PriceToBeat float64
 
 	repeats repeats[T]
@@ -92,6 +93,8 @@ type Plan[T number.Any] struct {
 // Block is the most queries that a batch in Go takes at a time. That is enough to overlap their loads, and few enough
 // for them to stay cached and never to hold up the garbage collector.
 const Block = 256
+
+const _ = uint8(Block - 1) // Batches keep positions within a block in bytes.
 
 // A Table is an algorithm's data for one set of keys. Its searches, in Go and in its kernel, return the index's
 // true answers, so a caller has nothing left to apply.

@@ -11,7 +11,7 @@ import (
 
 // Windows finish a search that has up to Width keys in each cell.
 //
-// A cell holds a start, which is the number of keys in earlier cells, as in the paper's table K. The Width keys from there
+// A cell holds a start, which is the number of keys in earlier cells. Cannizzo's paper calls that table K. The Width keys from there
 // on are the cell's window. Keys before the window are below every query of the cell, and keys after it are above.
 // So the count is the start, plus the keys of the window that are <= z.
 type Windows[T number.Any] struct {

@@ -19,7 +19,7 @@ type IntShape struct {
 var (
 	// Hashes are the points of a hash ring.
 	Hashes = IntShape{"hashes", func(r *rand.Rand, _, _ int, _ uint64) uint64 { return r.Uint64() }}
-	// Bursts are the times of events, with a pause of 300,000 gaps after about 200.
+	// Bursts are the times of events, of whose gaps about one in 200 is 300,000 times as long.
 	Bursts = IntShape{"bursts", func(r *rand.Rand, n, bits int, previous uint64) uint64 {
 		gap := min(1e6, math.Ldexp(1, bits-12)/float64(n))
 		if r.IntN(200) == 0 {
@@ -27,7 +27,7 @@ var (
 		}
 		return max(previous, 1<<(bits-4)) + uint64(gap*r.ExpFloat64())
 	}}
-	// Nested keys cluster at every scale, so no equal cells can part them. Only every third bit is ever set.
+	// Nested keys cluster at every scale, so equal cells cannot separate them. Only every third bit is ever set.
 	Nested = IntShape{"nested", func(r *rand.Rand, _, bits int, _ uint64) uint64 {
 		return r.Uint64() & (0x9249249249249249 >> (64 - bits))
 	}}

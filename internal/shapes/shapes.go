@@ -25,7 +25,7 @@ var (
 	Equal = Shape{"equal", func(_ *rand.Rand, i, n, _ float64) float64 { return -3 + float64(i*(7.3/n)) }}
 	// Log spans twelve decades in equal ratios.
 	Log = Shape{"log", func(_ *rand.Rand, i, n, _ float64) float64 { return math.Pow(10, 12*i/n-6) }}
-	// Clustered has resonances on a sparse background.
+	// Clustered has ten narrow peaks, and a sixth of its edges spread over five decades.
 	Clustered = Shape{"clustered", func(r *rand.Rand, _, _, _ float64) float64 {
 		if peak := r.IntN(12); peak < 10 {
 			return math.Pow(3, float64(peak)) * (1 + 1e-3*r.NormFloat64())
@@ -49,7 +49,7 @@ func All() []Shape {
 		{"repeats", func(r *rand.Rand, _, n, _ float64) float64 { // quantiles of counts, a third of them zero
 			return math.Floor(max(r.ExpFloat64()-0.4, 0) * n / 8)
 		}},
-		{"nested", func(r *rand.Rand, _, _, _ float64) float64 { // clusters at every scale, which defeat any cell map
+		{"nested", func(r *rand.Rand, _, _, _ float64) float64 { // clusters at every scale, which no cells can separate
 			x := 1.0
 			for digit := 0.5; digit > 1e-15; digit /= 8 {
 				x += digit * float64(r.IntN(2))

@@ -15,7 +15,8 @@ const (
 	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
 )
 
-// PlanEytzinger plans a binary tree in memory. Auto never takes it, so its work only has to say which batches are short.
+// PlanEytzinger plans a binary tree in memory. Auto never takes it, so its estimate only sets the length of batch
+// at which the kernel takes over.
 func PlanEytzinger[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
 	t, work := newTable(r.Keys, 0, len(r.Keys.At), layout), r.Machine.Work()
 	for range t.TopDepth {
@@ -32,14 +33,14 @@ func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) searc
 // Plan plans the B+ tree. Each wide node is a cache line, and the binary top is as large as registers can hold.
 func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
-	if !r.ByName && len(r.Keys.At)-1 <= RegisterKeys(m) { // Register is this tree without its last pass.
+	if !r.ByName && len(r.Keys.At)-1 <= RegisterKeys(m) { // Register would be this same tree, with one pass fewer.
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	least := m.Work()
 	for range bits.Len(uint(min(len(keys.At), RegisterKeys(m)))) {
 		least = least.Steps(registerLevelSteps).TreeLevel()
 	}
-	if !r.CanWin(least.Steps(2 * answerSteps)) {
+	if !r.CanWin(least.Steps(2 * answerSteps)) { // The top and the final pass each store a result.
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	if len(keys.At) <= RegisterKeys(m) {
@@ -47,7 +48,8 @@ func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T],
 		p.Work = p.Work.Steps(answerSteps)
 		return p, nil
 	}
-	keys = keys.With(r.FromFirstEdge[:keys.Base+1+keys.Count]) // The leaves start at the first edge, to line up with cache lines.
+	// The leaves take in the keys before the inner ones too, so that each lines up with a cache line.
+	keys = keys.With(r.FromFirstEdge[:keys.Base+1+keys.Count])
 	keys.Base = -1
 	t := &Table[T]{Keys: keys, Width: width, Leaves: keys.At, layout: layout}
 	t.shape(RegisterKeys(m))
@@ -69,8 +71,8 @@ func (t *Table[T]) topInRegisters(m *cost.Machine) cost.Work {
 	return work.Steps(registerLevelSteps).TreeLevel()
 }
 
-// RegisterKeys returns the most keys for which the lowest level of the top fits four registers. That level holds half
-// of them. The Go search has no such limit, and takes that of the widest kernel.
+// RegisterKeys returns the most keys for which the lowest level of the top fits four registers, as in csrc/register.h.
+// That level holds half of them. The Go search has no such limit, and takes that of the widest kernel.
 func RegisterKeys(m *cost.Machine) int {
 	const widestVector = 64
 	if m.VectorBytes == 0 {

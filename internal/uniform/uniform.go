@@ -37,8 +37,8 @@ const (
 	goFixedPoint   = 0x1p32
 	goFractionBits = 20
 
-	// If some keys are whole numbers, these are the odds that the data is too, and so takes the second pass.
-	// That lets Register win among few keys, since such data does not slow it.
+	// Where edges are whole numbers, the data often is too. This share of the queries is then assumed to take the
+	// second pass. It is high enough for Auto to prefer Register among few keys, since such data does not slow that.
 	onKeysShare = 0.4
 
 	// Among this few keys, reading one costs less than testing whether that is needed.
@@ -97,7 +97,7 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 			share = max(share, onKeysShare)
 		}
 	}
-	// The plan is final unless the index is small. Equal bins then take no memory beside the edges, and no time to build.
+	// Unless the index is small, Auto stops here, so that equal bins need no table and no time to build.
 	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel(), Final: !m.Small}, nil
 }
 
@@ -140,7 +140,7 @@ func (t *Table[T]) planFirstPass(stray float64) (doubtful float64) {
 	// The product and the bias are each rounded to T, at their own size, and then their sum is.
 	// Computing the bias takes three more roundings, to float64.
 	product := math.Max(math.Abs(float64(low)), math.Abs(float64(high))) * t.scale
-	bias := math.Abs(fixedPoint-t.origin*t.scale) + 2
+	bias := math.Abs(fixedPoint-t.origin*t.scale) + 2 // The 2 covers the 1 and the margin that it also includes.
 	rounding := (product+bias)*(unitRoundoff[T]()+2*unitRoundoff[float64]()) + unit/2
 	units := math.Ceil((stray + rounding) / unit)
 	margin := units * unit

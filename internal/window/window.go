@@ -39,7 +39,7 @@ func plan[T floats.Float](
 	}
 	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		narrow, _ := planWidth(keys, narrowBytes/number.Size[T](), budget)
-		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).ClearlyBeats(narrow.Work) {
+		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).WorthAnotherPass(narrow.Work) {
 			return narrow, nil
 		}
 		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
