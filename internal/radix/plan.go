@@ -43,6 +43,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 		first: keys.First, span: uint64(keys.Last) - uint64(keys.First), below: keys.Below,
 		keys:     r.FromFirstEdge[:len(r.FromFirstEdge)+search.Lookahead],
 		uncached: float64(keys.Bytes()) > min(2*m.Caches[1], max(m.Caches[1], keptInThirdLevel)),
+		inMemory: m.FarOutgrowsL2(keys.Bytes()),
 	}
 	spareCache := m.UsableL2() - float64(keys.Bytes())
 	b := builder[T]{

@@ -62,7 +62,8 @@ type Table[T number.Any] struct {
 	keys []T
 
 	below    int32 // the answer for a query below the first key
-	uncached bool  // reading a key mostly has to wait for memory
+	uncached bool  // the keys outgrow the second-level cache, and a cell may hold many of them
+	inMemory bool  // they outgrow it so far that reading a key mostly has to wait for memory
 }
 
 // Covers reports whether z lies from the first key up to, but not on, the last. Below the first, the difference wraps around.
@@ -88,13 +89,22 @@ func (t *Table[T]) SearchCovered(z T) int {
 			}
 		}
 		if t.uncached {
-			// The largest cost is the wait for memory. With a branch on each key, the CPU guesses the answer and goes on
-			// without waiting. That is twice as quick where the next query depends on this answer.
-			for keys, i := t.keys, strideAhead(t.keys, int(cell), z); ; i++ {
-				if z < keys[i] {
-					return i - 1
+			if t.inMemory {
+				// The largest cost is the wait for memory. With a branch on each key, the CPU guesses the answer and goes on
+				// without waiting. That is twice as quick where the next query depends on this answer.
+				switch i, four := int(cell), t.keys[cell:int(cell)+4:int(cell)+4]; {
+				case z < four[1]:
+					if z < four[0] {
+						return i - 1
+					}
+					return i
+				case z < four[2]:
+					return i + 1
+				case z < four[3]:
+					return i + 2
 				}
 			}
+			cell = uint32(strideAhead(t.keys, int(cell), z))
 		}
 		// The largest cost is a wrong guess. Steps of four keys seldom have one, which is up to twice as quick.
 		for keys := t.keys; ; cell += 4 {

@@ -13,17 +13,19 @@ import (
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-// build builds and checks a table in the bytes that Auto allows, with the keys cached and not.
+// build builds and checks a table in the bytes that Auto allows, with the keys in memory, just beyond the cache, and in it.
 func build(t *testing.T, edges []int64) (table *Table[int64]) {
-	for _, cache := range []float64{64, 1 << 20} {
+	const inMemory, justBeyond, cached = 0.01, 0.3, 100 // the size of the cache, as a share of that of the keys
+	for _, cache := range []float64{inMemory, justBeyond, cached} {
 		r := searchtest.Request(edges, search.Rules{})
-		r.Budget, r.Machine.Caches[1] = int64(max(8*len(edges), 2<<10)), cache
+		r.Budget, r.Machine.Caches[1] = int64(max(8*len(edges), 2<<10)), cache*float64(r.Keys.Bytes())
 		p, err := Plan(r)
 		require.NoError(t, err)
 		require.LessOrEqual(t, p.Bytes, r.Budget)
 		searchtest.Build(t, r, p)
 		table = p.Table.(*Table[int64])
-		require.Equal(t, cache == 64, table.uncached)
+		require.Equal(t, cache != cached, table.uncached)
+		require.Equal(t, cache == inMemory, table.inMemory)
 	}
 	return table
 }
