@@ -47,6 +47,10 @@ func drawKeys(s shapes.IntShape, n int) []uint64 {
 	return shapes.IntEdges[uint64](s, n, shapes.Rand(1))
 }
 
+// oneByOne returns a user's loop of Search. If the compiler inlined oneByOne, it would copy the function literal
+// and inline nothing into the copy.
+//
+//go:noinline
 func oneByOne(ix *fbs.IntIndex[uint64]) func([]int32, []uint64) {
 	return func(dst []int32, zs []uint64) {
 		for k, z := range zs {

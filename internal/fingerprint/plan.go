@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// With six keys for each cell, one random key in 300 lies in a crowded cell. Evenly spaced keys allow ten.
-	typicalKeys, evenlySpacedKeys = 6, 10
+	// With six keys for each cell, one random key in 300 lies in a crowded cell. Evenly spaced keys allow more.
+	// Nine still fit where the density varies by half, as that of log-spaced floats does within each power of two.
+	typicalKeys, evenlySpacedKeys = 6, 9
 )
 
 // Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
