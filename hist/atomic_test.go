@@ -204,7 +204,7 @@ func allocated(f func()) int {
 
 func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
-	const adders, adds = 1000, 100
+	const adders, adds = 1000, 10 // There are few adds, because -asan makes each of them allocate a few dozen bytes.
 	a, err := NewAtomic(shapes.Edges[float64](shapes.Equal, 100_000, shapes.Rand(1)))
 	require.NoError(t, err)
 	hold(&a.shards.first)
