@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"os"
 	"regexp"
 	"slices"
@@ -26,6 +27,8 @@ type edgeFile struct {
 	wholes []whole          // the exact value of each edge, if it is a whole number
 	unfit  map[string]error // for each integer type, why it cannot hold the edges
 	titles []line           // skipped
+	footer []line           // skipped too
+	lost   losses           // what float64 cannot tell of the numbers that fit no integer type
 }
 
 type line struct {
@@ -64,6 +67,9 @@ func (f edgeFile) summary(keyType string) (lines []string) {
 	for _, title := range f.titles {
 		lines = append(lines, fmt.Sprintf("Skipped as a title, %v", title))
 	}
+	for _, footer := range f.footer {
+		lines = append(lines, fmt.Sprintf("Skipped as a footer, %v", footer))
+	}
 	return append(lines, fmt.Sprintf("Read %d edges from %v to %v, and searched them as %s.",
 		len(f.edges), f.format(0), f.format(len(f.edges)-1), keyType))
 }
@@ -87,14 +93,17 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 	for text := range strings.Lines(text) {
 		number++
 		l := line{number, strings.TrimSpace(text)}
-		content := withoutComment(l.text)
-		if dataLines == 0 && strings.HasPrefix(content, "[") { // as JSON and NumPy print a list, over any lines
-			content, inList = content[1:], true
+		content := strings.TrimSpace(inDecimal(withoutComment(l.text)))
+		if dataLines > 0 && !inList && len(f.footer) < maxTitles && footer.MatchString(content) {
+			f.footer = append(f.footer, l)
+			continue
 		}
-		listed, closes := inList, false
-		if inList {
-			content, closes = strings.CutSuffix(strings.TrimSpace(content), "]")
-			inList = !closes
+		if dataLines == 0 && listStart.MatchString(content) { // as JSON and NumPy print a list, over any lines
+			content, inList = listStart.ReplaceAllString(content, ""), true
+		}
+		listed := inList
+		if inList && listEnd.MatchString(content) {
+			content, inList = listEnd.ReplaceAllString(content, ""), false
 		}
 		fields := strings.FieldsFunc(content, isSeparator)
 		if len(fields) == 0 {
@@ -103,6 +112,9 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 		if dataLines == 0 && len(f.titles) < maxTitles && isTitle(fields) {
 			f.titles = append(f.titles, l)
 			continue
+		}
+		if len(f.footer) > 0 {
+			return f, fmt.Errorf("%v follows the footer on %v: keep one table", l, f.footer[0])
 		}
 		if dataLines++; len(fields) > 1 && !listed && row == nil {
 			row = fmt.Errorf("%v has %d fields, and is not the only line of numbers: "+
@@ -117,7 +129,8 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 	}
 	if len(f.edges) == 0 {
 		if len(f.titles) > 0 {
-			return f, fmt.Errorf("no numbers, only text such as %v", f.titles[len(f.titles)-1])
+			last := f.titles[len(f.titles)-1]
+			return f, fmt.Errorf("no numbers, only text such as %v%s", last, f.columnsOf(strings.FieldsFunc(last.text, isSeparator)))
 		}
 		return f, errors.New("no numbers")
 	}
@@ -145,6 +158,43 @@ func isTitle(fields []string) bool {
 		(unicode.IsLetter(first) || !strings.ContainsFunc(fields[0], unicode.IsDigit))
 }
 
+// columnsOf returns the end of an error about a line that mixes numbers and text, or else "". It names the first column
+// of each kind, by its title too if the file has one for each column.
+func (f *edgeFile) columnsOf(fields []string) string {
+	var titles []string
+	if len(f.titles) > 0 && len(f.edges) > 0 {
+		titles = strings.FieldsFunc(f.titles[len(f.titles)-1].text, isSeparator)
+	}
+	name := func(i int) string {
+		if len(titles) == len(fields) {
+			return fmt.Sprintf("column %d (%.40q)", i+1, titles[i])
+		}
+		return fmt.Sprint("column ", i+1)
+	}
+	isText := func(field string) bool {
+		_, err := parseNumber(field)
+		return errors.Is(err, errNotNumber)
+	}
+	text, number := slices.IndexFunc(fields, isText), slices.IndexFunc(fields, func(field string) bool { return !isText(field) })
+	if text < 0 || number < 0 {
+		return ""
+	}
+	return fmt.Sprintf("; of its %d columns, %s has a number and %s has text: keep only the column of edges", len(fields), name(number), name(text))
+}
+
+// inDecimal rewrites the integers that are in another base. The space after each keeps a comma from looking like a decimal one.
+func inDecimal(text string) string {
+	if !strings.ContainsAny(text, "xXoObB") { // This spares most lines the pattern.
+		return text
+	}
+	return otherBase.ReplaceAllStringFunc(text, func(literal string) string {
+		if n, ok := new(big.Int).SetString(literal, 0); ok {
+			return n.String() + " "
+		}
+		return literal
+	})
+}
+
 // withoutComment cuts a line at #, unless that begins a spreadsheet's error value.
 func withoutComment(text string) string {
 	content, comment, found := strings.Cut(text, "#")
@@ -163,6 +213,11 @@ var (
 	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`) // a line with just 1,5
 	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)                          // ,5
 	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)                       // the 000 of 1 000
+
+	otherBase = regexp.MustCompile(`[\w.]*0[xXoObB][\w.]{1,99}`)                    // 0x4000, with all of the word that it is in
+	listStart = regexp.MustCompile(`^([\w.]+\()?\[`)                                // [ or array([
+	listEnd   = regexp.MustCompile(`\](,|(, *dtype=[\w.']+)?\))?$`)                 // ] or ], dtype=float32)
+	footer    = regexp.MustCompile(`^(\(\d+ rows?( affected)?\)|dtype=[\w.']+\))$`) // (3 rows), or the rest of a long array
 )
 
 // mayJoin reports whether what looks like several fields might be one number. A comma between two digits
@@ -182,6 +237,9 @@ func (f *edgeFile) addLine(l line, content string, fields []string, inList bool)
 	}
 	for _, field := range fields {
 		x, err := parseNumber(field)
+		if errors.Is(err, errNotNumber) && !inList {
+			return fmt.Errorf("%.40q %w%s", field, err, f.columnsOf(fields))
+		}
 		if err != nil {
 			return fmt.Errorf("%.40q %w", field, err)
 		}
@@ -191,6 +249,9 @@ func (f *edgeFile) addLine(l line, content string, fields []string, inList bool)
 		}
 		if n := len(f.edges); n > 0 && x < f.edges[n-1] {
 			return fmt.Errorf("%v is below the %v before it, and edges must ascend", x, f.edges[n-1])
+		}
+		if err := f.lost.note(field, x, w); err != nil {
+			return err
 		}
 		if len(f.edges) == maxSize {
 			return fmt.Errorf("more than %d edges", maxSize)

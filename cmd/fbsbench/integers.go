@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // This file keeps the whole numbers of an edge file exact, which float64 does not above 2^53.
@@ -24,7 +25,7 @@ func parseWhole(field string, x float64) whole {
 	if u, err := strconv.ParseUint(field, 10, 64); err == nil { // the usual case, and far quicker
 		return whole{bits: u, ok: true}
 	}
-	switch exact, ok := new(big.Rat).SetString(typography.Replace(field)); {
+	switch exact, ok := exactly(field); {
 	case !ok || !exact.IsInt():
 	case exact.Num().IsUint64():
 		return whole{bits: exact.Num().Uint64(), ok: true}
@@ -99,9 +100,50 @@ func integersOf[T integer](f edgeFile) []T {
 	return edges
 }
 
+// losses are what float64 loses of numbers that a whole cannot hold: integers beyond 64 bits, and long decimals.
+type losses struct {
+	rounded, joined int
+	example         string // the first that was rounded
+
+	previous      string // the last field, with its values
+	previousFloat float64
+	previousWhole whole
+}
+
+// note takes the next field, which parses to x and w. It fails if only rounding hides that the field is below the one before.
+func (s *losses) note(field string, x float64, w whole) error {
+	if !w.ok && math.Abs(x) >= math.MaxInt64 && !strings.ContainsAny(field, ".eE") { // 1e30 does not claim all its digits.
+		if exact, ok := exactly(field); ok && exact.Cmp(new(big.Rat).SetFloat64(x)) != 0 {
+			if s.rounded++; s.rounded == 1 {
+				s.example = fmt.Sprintf("%s to %.0f", field, x)
+			}
+		}
+	}
+	if x == s.previousFloat && field != s.previous && !(w.ok && s.previousWhole.ok) {
+		exact, ok := exactly(field)
+		if before, known := exactly(s.previous); ok && known {
+			if exact.Cmp(before) < 0 {
+				return fmt.Errorf("%.60s is below the %.60s before it, and edges must ascend", field, s.previous)
+			}
+			s.joined += exact.Cmp(before)
+		}
+	}
+	s.previous, s.previousFloat, s.previousWhole = field, x, w
+	return nil
+}
+
+// exactly returns the value of a field that is within the range of float64, unless it is infinite or absurdly long.
+func exactly(field string) (*big.Rat, bool) {
+	const longest = 2000 // Every float64 can be written out in fewer characters.
+	if len(field) > longest {
+		return nil, false
+	}
+	return new(big.Rat).SetString(typography.Replace(field))
+}
+
 // rounding returns lines that say what T loses of the edges. That a decimal fraction is rounded goes without saying.
 func rounding[T float](f edgeFile) (lines []string) {
-	rounded, joined, example := 0, 0, ""
+	rounded, joined, example := f.lost.rounded, f.lost.joined, f.lost.example
 	for i, x := range f.edges {
 		near, w := float64(T(x)), f.wholes[i]
 		if w.roundsTo(near) {

@@ -101,6 +101,9 @@ func TestIntegerFiles(t *testing.T) {
 		{"0\n18446744073709551615\n", "", `to 18446744073709551615, and searched them as uint64`},
 		{"-9223372036854775808, −5.0, 1e18, 9223372036854775807", "", `from -9223372036854775808 to 9223372036854775807, and searched them as int64`},
 		{"16777216\n16777217\n", "", `as float32.\nfloat32 rounds 1 .*\nfloat32 rounds 1 of the edges to equal(?s).*as float64.\nAuto`},
+		{"42540528726795050063891204319802818560\n42540528726795050063891204319802818561\n", "float64", `rounds 1 of the whole numbers, such as \d+561 to \d+560.\nfloat64 rounds 1 of the edges to equal`},
+		{"0.1\n0.10\n0.10000000000000000001\n1e30\n", "float64", `as float64.\nfloat64 rounds 1 of the edges to equal`},
+		{"0x4000,0x8000\n(2 rows)\n", "int32", `Skipped as a footer, line 2: "\(2 rows\)"\nRead 2 edges from 16384 to 32768`},
 		{"0\n7\n7\n2147483647\n", "int32,uint32,int64,uint64", `(?s)as int32.*as uint32.*as int64.*as uint64.*slices.BinarySearch`},
 	} {
 		args := "-quick -only ^(Auto|Offset|Uniform|slices.*|NumPy.*)$ -edges -"
