@@ -26,44 +26,64 @@ func addrPrefix(a netip.Addr) uint64 {
 	return max(binary.BigEndian.Uint64(bytes[:8]), 1<<32)
 }
 
-// This maps ranges of IPv4 and IPv6 addresses to a value. The index finds the last range that starts at or before an
-// address, and one comparison tells whether the address lies in the gap after that range.
-func ExampleNewFunc_addresses() {
-	addr := netip.MustParseAddr
-	ranges := []struct { // sorted, and without overlaps
-		first, last netip.Addr
-		site        string
-	}{
-		{addr("192.0.2.0"), addr("192.0.2.255"), "Lisbon"},
-		{addr("203.0.113.0"), addr("203.0.113.127"), "Osaka"},
-		{addr("2001:db8:1::"), addr("2001:db8:1:ffff:ffff:ffff:ffff:ffff"), "Quito"},
+// An addrRange gives a site all addresses from first to last.
+type addrRange struct {
+	first, last netip.Addr
+	site        string
+}
+
+// plain returns an address as the ranges have it. Compare takes an IPv4-mapped address, such as ::ffff:192.0.2.1,
+// for IPv6, and Unmap makes it the IPv4 address that it stands for. A zone would also count in the order.
+func plain(a netip.Addr) netip.Addr { return a.Unmap().WithZone("") }
+
+// newSites returns a function that finds the site of an address. The index finds the last range that starts at or before
+// it, and one comparison tells whether the address lies in the gap after that range. That is right only if no range lies
+// within another, so ranges must ascend and must not overlap. Nested networks need a prefix trie.
+func newSites(ranges []addrRange) (siteOf func(netip.Addr) string, err error) {
+	firsts := make([]netip.Addr, len(ranges))
+	for i, r := range ranges {
+		switch firsts[i] = plain(r.first); {
+		case !r.first.IsValid() || plain(r.last).Less(firsts[i]):
+			return nil, fmt.Errorf("%v to %v is not a range", r.first, r.last)
+		case i > 0 && !plain(ranges[i-1].last).Less(firsts[i]):
+			return nil, fmt.Errorf("the range from %v starts before the one up to %v ends", r.first, ranges[i-1].last)
+		}
 	}
-	var firsts []netip.Addr
-	for _, r := range ranges {
-		firsts = append(firsts, r.first)
-	}
-	ix, err := fbs.NewFunc(firsts, addrPrefix, netip.Addr.Compare)
+	ix, err := fbs.NewFunc(firsts, addrPrefix, netip.Addr.Compare, fbs.AllowEmpty())
 	if err != nil {
-		log.Fatal(err)
+		return nil, err
 	}
-	siteOf := func(a netip.Addr) string {
-		// Compare takes an IPv4-mapped address, such as ::ffff:192.0.2.1, for IPv6. Unmap makes it the IPv4 address
-		// that it stands for, so the ranges must be unmapped too. A zone would also count in the order.
-		a = a.Unmap().WithZone("")
-		if i := ix.Search(a); i >= 0 && a.Compare(ranges[i].last) <= 0 {
+	return func(a netip.Addr) string {
+		if i := ix.Search(plain(a)); i >= 0 && !plain(ranges[i].last).Less(plain(a)) {
 			return ranges[i].site
 		}
 		return "unknown"
+	}, nil
+}
+
+// This maps ranges of IPv4 and IPv6 addresses to a value.
+func ExampleNewFunc_addresses() {
+	addr := netip.MustParseAddr
+	siteOf, err := newSites([]addrRange{
+		{addr("192.0.2.0"), addr("192.0.2.255"), "Lisbon"},
+		{addr("203.0.113.0"), addr("203.0.113.127"), "Osaka"},
+		{addr("2001:db8:1::"), addr("2001:db8:1:ffff:ffff:ffff:ffff:ffff"), "Quito"},
+	})
+	if err != nil {
+		log.Fatal(err)
 	}
 	for _, a := range []string{"192.0.2.7", "::ffff:192.0.2.7", "203.0.113.200", "::1", "2001:db8:1::53"} {
 		fmt.Println(a, siteOf(addr(a)))
 	}
+	_, err = newSites([]addrRange{{addr("10.0.0.0"), addr("10.255.255.255"), "office"}, {addr("10.1.1.1"), addr("10.1.1.1"), "printer"}})
+	fmt.Println(err)
 	// Output:
 	// 192.0.2.7 Lisbon
 	// ::ffff:192.0.2.7 Lisbon
 	// 203.0.113.200 unknown
 	// ::1 unknown
 	// 2001:db8:1::53 Quito
+	// the range from 10.1.1.1 starts before the one up to 10.255.255.255 ends
 }
 
 // Each shard holds the keys from its boundary up to the next.
@@ -97,23 +117,43 @@ func ExampleStringPrefix() {
 	// Output: [-1 1 2]
 }
 
-// The prefix is UnixMicro, which holds for 292,000 years around 1970, and so for the zero Time.
-// UnixNano would not: it overflows before 1678 and after 2262.
+// earliest and latest bound the times that UnixMicro can count, which are those within 292,000 years of 1970.
+var earliest, latest = time.UnixMicro(math.MinInt64), time.UnixMicro(math.MaxInt64)
+
+// timePrefix never decreases, for any Time. UnixMicro alone would overflow on the times that stand for "forever".
+func timePrefix(t time.Time) int64 {
+	switch {
+	case t.Before(earliest):
+		return math.MinInt64
+	case t.After(latest):
+		return math.MaxInt64
+	}
+	return t.UnixMicro()
+}
+
+// Each price holds from its time up to the next.
 func ExampleNewFunc_times() {
 	day := func(month time.Month, day int) time.Time { return time.Date(2030, month, day, 0, 0, 0, 0, time.UTC) }
 	validFrom := []time.Time{{}, day(time.March, 1), day(time.September, 15)}
 	prices := []int{100, 110, 125}
-	ix, err := fbs.NewFunc(validFrom, time.Time.UnixMicro, func(a, b time.Time) int {
+	ix, err := fbs.NewFunc(validFrom, timePrefix, func(a, b time.Time) int {
 		return a.Round(0).Compare(b) // Round drops a monotonic clock reading, which could disagree with the prefix.
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, t := range []time.Time{{}, day(time.March, 1).Add(-time.Nanosecond), day(time.July, 4)} {
-		fmt.Println(prices[ix.Search(t)])
+	forever, never := time.UnixMilli(math.MaxInt64), time.UnixMilli(math.MinInt64)
+	for _, t := range []time.Time{{}, day(time.March, 1).Add(-time.Nanosecond), day(time.July, 4), forever, never} {
+		if i := ix.Search(t); i >= 0 {
+			fmt.Println(prices[i])
+		} else {
+			fmt.Println("no price yet")
+		}
 	}
 	// Output:
 	// 100
 	// 100
 	// 110
+	// 125
+	// no price yet
 }
