@@ -5,6 +5,7 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/klauspost/cpuid/v2"
 
@@ -68,19 +69,32 @@ func darwinKeepsMasks(release string) bool {
 
 // allowedISAs returns cpuISAs up to the cap that FBS_ISA sets. If that names no ISA, it returns only Portable, and an error.
 // A cap that is not among cpuISAs is above this CPU or meant for another architecture, and changes nothing.
-func allowedISAs() ([]ISA, error) {
-	name := os.Getenv("FBS_ISA")
-	if name == "" {
-		return cpuISAs, nil
+func allowedISAs() (isas []ISA, err error) {
+	isas = cpuISAs
+	if name := os.Getenv("FBS_ISA"); name != "" {
+		var limit int
+		if err = isaNames.Parse(&limit, name); err != nil {
+			isas, err = isas[:1], fmt.Errorf("%w (from FBS_ISA)", err)
+		} else if at := slices.Index(isas, ISA(limit)); at >= 0 {
+			isas = isas[:at+1]
+		}
 	}
-	var limit int
-	if err := isaNames.Parse(&limit, name); err != nil {
-		return cpuISAs[:1], fmt.Errorf("%w (from FBS_ISA)", err)
+	if n := int32(len(isas)); lastAllowed.Load() != n { // A store would take the cache line from every core that searches.
+		lastAllowed.Store(n)
 	}
-	if at := slices.Index(cpuISAs, ISA(limit)); at >= 0 {
-		return cpuISAs[:at+1], nil
+	return isas, err
+}
+
+// lastAllowed is how many of cpuISAs allowedISAs last returned, or 0 before its first call.
+var lastAllowed atomic.Int32
+
+// lastBestISA returns the best instruction set that FBS_ISA allowed when it was last read. A search must not read it again,
+// since that takes a lock on Unix, and allocates on Windows.
+func lastBestISA() ISA {
+	if lastAllowed.Load() == 0 {
+		_, _ = allowedISAs() // A wrong FBS_ISA leaves only Portable. It is for New to report that.
 	}
-	return cpuISAs, nil
+	return cpuISAs[lastAllowed.Load()-1]
 }
 
 // cpuCaches holds the bytes of the three levels of data cache, or common sizes where the CPU does not say.

@@ -24,6 +24,7 @@ func TestBestISA(t *testing.T) {
 }
 
 func TestISACap(t *testing.T) {
+	capISA(t, Portable)
 	edges := []float64{1, 2}
 	for _, limit := range enum.UpTo(NEON) {
 		t.Setenv("FBS_ISA", limit.String())
@@ -43,6 +44,23 @@ func TestISACap(t *testing.T) {
 	require.ErrorContains(t, err, `"altivec"`)
 	require.ErrorContains(t, err, "FBS_ISA")
 	assert.Equal(t, make([]int32, 100), SearchSorted(nil, edges, slices.Repeat([]float64{1.5}, 100)))
+}
+
+// capISA sets FBS_ISA for the rest of a test, and has it read, so that SearchSorted follows it too.
+func capISA(t *testing.T, isa ISA) {
+	t.Cleanup(func() { ISAs() })
+	t.Setenv("FBS_ISA", isa.String())
+	ISAs()
+}
+
+func TestSearchSortedDoesNotReadTheEnvironment(t *testing.T) {
+	best, edges := slices.Max(cpuISAs), make([]float64, 100)
+	capISA(t, best)
+	t.Setenv("FBS_ISA", "portable")
+	SearchSorted(nil, edges, edges)
+	assert.Equal(t, best, lastBestISA())
+	assert.Equal(t, Portable, must(t, edges).Info().ISA)
+	assert.Equal(t, Portable, lastBestISA())
 }
 
 func TestDarwinReleases(t *testing.T) {

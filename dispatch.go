@@ -97,28 +97,30 @@ func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 // an algorithm that only floats have.
 func (*forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
 	if number.Size[T]() < laneBytes && !p.ForSingles && kernelOf[int32](a, p.isa).Exists() {
-		return planConverted(p, a, new(forAny[int32]))
+		return planConverted(p, a, new(forAny[int32]), &p.widened)
 	}
 	plan, err = new(forAny[T]).plan(p, a)
 	if p.ByName && errors.Is(err, errOnlyFloats) {
-		return planConverted(p, a, new(forFloats[float64]))
+		return planConverted(p, a, new(forFloats[float64]), new([]float64))
 	}
 	return plan, err
 }
 
 // planConverted plans an index of its own, over a copy of the keys that is converted to U.
-func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, d dispatcher[U]) (search.Plan[T], error) {
+// It keeps that copy in converted, for the next candidate.
+func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, d dispatcher[U], converted *[]U) (search.Plan[T], error) {
 	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
 		return search.Plan[T]{Bytes: bytes}, nil
 	}
 	// The first and the last edge are often the ends of T's range, and say nothing of where the others lie.
 	n := p.edges.Len()
-	t, converted := index.Convert[T, U](p.Keys, p.edges.At(min(1, (n-1)/2)), p.edges.At(max(n-2, n/2)))
+	t, keys := index.Convert(p.Keys, p.edges.At(min(1, (n-1)/2)), p.edges.At(max(n-2, n/2)), *converted)
+	*converted = keys
 	options := &config{
-		algorithm: a, isa: p.isa, exactISA: true, caches: p.options.caches,
+		algorithm: a, isa: p.isa, exactISA: true, adopt: true, caches: p.options.caches,
 		limit: p.options.limit, spent: p.options.limit - p.Budget,
 	}
-	inner, err := plan(converted, options, d)
+	inner, err := plan(keys, options, d)
 	if err != nil {
 		return search.Plan[T]{}, err
 	}

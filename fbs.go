@@ -96,8 +96,7 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
 	var offset kernel.Kernel[T]
 	if len(zs) >= minSortedBatch {
-		isas, _ := allowedISAs() // A wrong FBS_ISA leaves only Portable. It is for New to report that.
-		offset = kernelOf[T](Offset, isas[len(isas)-1])
+		offset = kernelOf[T](Offset, lastBestISA())
 	}
 	index.SearchSorted(offset, dst, edges, zs)
 	return dst

@@ -222,7 +222,7 @@ func TestSearchSorted(t *testing.T) { forBoth(t, testSearchSorted[float32], test
 
 func testSearchSorted[T Float](t *testing.T) {
 	for _, isa := range ISAs() {
-		t.Setenv("FBS_ISA", isa.String())
+		capISA(t, isa)
 		assert.Equal(t, slices.Repeat([]int32{-1}, 16), SearchSorted(nil, nil, shapes.Specials[T]()))
 		for _, s := range shapes.All() {
 			for _, n := range []int{1, 2, 7, 300} {

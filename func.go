@@ -3,7 +3,6 @@ package fbs
 import (
 	"encoding/binary"
 	"fmt"
-	"slices"
 
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
@@ -56,7 +55,7 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	}
 	// The rules are about edges and not prefixes, so the index of the groups has none.
 	ofGroups := *c
-	ofGroups.rules, ofGroups.spent = search.Rules{}, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
+	ofGroups.rules, ofGroups.adopt, ofGroups.spent = search.Rules{}, true, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
 	groups, err := build(prefixes, &ofGroups, new(forIntegers[int64]))
 	if err != nil {
 		return nil, err
@@ -64,16 +63,17 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	var raised positions
 	raised.from, raised.to = c.rules.Raised(len(edges))
 	return &FuncIndex[E]{
-		edges: slices.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp,
+		edges: mem.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp,
 		clamp: c.rules.Clamp, raised: raised,
-		groups: groups, prefixes: groups.Edges().Keys(), starts: mem.Clone(starts, 0),
+		groups: groups, prefixes: prefixes, starts: starts,
 	}, nil
 }
 
 // group checks the order of the edges. It returns their distinct prefixes, where the edges of each start, and
 // where the last end.
-func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) (prefixes []int64, starts []int32, err error) {
-	prefixes, starts = make([]int64, 0, len(edges)), make([]int32, 0, len(edges)+1)
+func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) ([]int64, []int32, error) {
+	var prefixes mem.Pile[int64]
+	var starts mem.Pile[int32]
 	var previous P
 	for i, edge := range edges {
 		p, order := prefix(edge), -1
@@ -88,11 +88,13 @@ func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) 
 		case i > 0 && p < previous:
 			return nil, nil, fmt.Errorf("%w: the prefix decreases, to %v for edges[%d] from %v for edges[%d]", ErrUnsorted, p, i, previous, i-1)
 		case i == 0 || p > previous:
-			prefixes, starts = append(prefixes, number.Order(p)), append(starts, int32(i))
+			prefixes.Add(number.Order(p))
+			starts.Add(int32(i))
 		}
 		previous = p
 	}
-	return prefixes, append(starts, int32(len(edges))), nil
+	starts.Add(int32(len(edges)))
+	return prefixes.Join(search.MakeKeys[int64](prefixes.Len())), starts.Table(), nil
 }
 
 // StringPrefix is a prefix for [NewFunc] with [strings.Compare]: the first eight bytes of s, big-endian and padded with zeros.

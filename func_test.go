@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -28,8 +29,9 @@ func TestNewFuncErrors(t *testing.T) {
 		{[]string{"a"}, StringPrefix, nil, nil, ErrUnsupported, "nil function"},
 		{nil, StringPrefix, strings.Compare, nil, ErrTooFewEdges, "got 0"},
 		{[]string{"a"}, StringPrefix, strings.Compare, WithClamp(), ErrTooFewEdges, "at least 2"},
-		{[]string{"a", "c", "b"}, StringPrefix, strings.Compare, nil, ErrUnsorted, `edges\[2\] = b is below edges\[1\] = c$`},
-		{[]string{"b", strings.Repeat("a", 999)}, StringPrefix, strings.Compare, nil, ErrUnsorted, `= a{80} is below .* descending`},
+		{[]string{"a", "c", "b"}, StringPrefix, strings.Compare, nil, ErrUnsorted, `edges\[2\] = "b" is below edges\[1\] = "c"$`},
+		{[]string{"g", "p", ""}, StringPrefix, strings.Compare, nil, ErrUnsorted, `edges\[2\] = "" is below`},
+		{[]string{"b", strings.Repeat("a", 999)}, StringPrefix, strings.Compare, nil, ErrUnsorted, `= "a{80}"\.\.\. is below .* descending`},
 		{[]string{"a", "bb", "c"}, length, strings.Compare, nil, ErrUnsorted, `the prefix decreases, to 1 for edges\[2\] from 2`},
 		{[]string{"A", "a"}, StringPrefix, folded, nil, ErrUnsorted, `the prefix is \d+ for edges\[1\] .* equal`},
 		{[]string{"a", "b"}, StringPrefix, strings.Compare, WithMemoryLimit(20), ErrInfeasible, "limit is 20"},
@@ -39,6 +41,16 @@ func TestNewFuncErrors(t *testing.T) {
 		assert.Regexp(t, c.says, err.Error())
 		assert.Nil(t, ix)
 	}
+}
+
+func TestKeysInErrors(t *testing.T) {
+	type name string
+	assert.Equal(t, `"a\xff\n"`, formatKey([]byte("a\xff\n")))
+	assert.Equal(t, `"`+strings.Repeat("k", 80)+`"...`, formatKey([]byte(strings.Repeat("k", 999))))
+	assert.Equal(t, `""`, formatKey(name("")))
+	assert.Equal(t, "1s", formatKey(time.Second))
+	assert.Equal(t, "<nil>", formatKey[error](nil))
+	assert.Len(t, formatKey(make([]int, 999)), 83)
 }
 
 func TestFuncIndexHasItsOwnCopyOfAnySize(t *testing.T) {

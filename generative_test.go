@@ -36,7 +36,7 @@ const usualTrials, mostTrials, shortTrials = 12_000, 120_000, 300
 
 func TestGenerated(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4)) // so that SearchParallel starts goroutines on any machine
-	t.Setenv("FBS_ISA", os.Getenv("FBS_ISA"))       // which restores it, should a trial fail while it has changed it
+	capISA(t, slices.Max(ISAs()))                   // which restores the cap, should a trial fail while it has changed it
 	seed, reached := uint64(1), coverage{}
 	run := func(trials int) {
 		for range trials {
@@ -88,6 +88,7 @@ type trial struct {
 	random  *rand.Rand
 	reached coverage
 
+	floats    bool
 	rules     rules
 	algorithm Algorithm
 	limit     int
@@ -113,7 +114,7 @@ func drawEdges[T number.Any](c *trial) []T {
 		n = math.MaxUint16 - 2 + shapes.DrawSize(20_000, c.random)
 	}
 	edges, shape := shapes.Draw[T](n, c.random)
-	c.about = fmt.Sprintf("%d %T edges (%s)", n, T(0), shape)
+	c.floats, c.about = number.IsFloat[T](), fmt.Sprintf("%d %T edges (%s)", n, T(0), shape)
 	return edges
 }
 
@@ -134,6 +135,21 @@ func (c *trial) drawOptions(n, copyBytes int) []Option {
 	return c.rules.options(AllowEmpty(), WithAlgorithm(c.algorithm), WithISA(isa), WithMemoryLimit(c.limit), withCaches(caches))
 }
 
+// drawIndex builds an index of n edges with options that it draws, and checks its use of memory.
+// It reports whether there is an index.
+func drawIndex[I described](c *trial, n, copyBytes int, build func(...Option) (I, error)) (I, bool) {
+	opts := c.drawOptions(n, copyBytes)
+	ix, err := build(opts...)
+	ok := c.built(err)
+	if c.algorithm != Auto {
+		checkLimits(c, ok, copyBytes, func(limit int) (I, error) { return build(append(opts, WithMemoryLimit(limit))...) })
+	}
+	if ok && ix.Info().Bytes > heapNoise && (n > math.MaxUint16/2 || c.oneIn(8)) { // Collecting the heap takes a while.
+		checkHeap(c, func() (I, error) { return build(opts...) })
+	}
+	return ix, ok
+}
+
 // built reports whether there is an index. Only an algorithm by name may refuse the edges.
 func (c *trial) built(err error) bool {
 	if c.algorithm != Auto && (errors.Is(err, ErrInfeasible) || errors.Is(err, ErrUnsupported)) {
@@ -152,8 +168,8 @@ func (c *trial) holds(ok bool, call func() string) {
 
 func tryFloats[T Float](c *trial) {
 	edges := drawEdges[T](c)
-	ix, err := New(edges, c.drawOptions(len(edges), len(edges)*number.Size[T]())...)
-	if c.built(err) {
+	ix, ok := drawIndex(c, len(edges), len(edges)*number.Size[T](), func(opts ...Option) (*Index[T], error) { return New(edges, opts...) })
+	if ok {
 		checkNumbers(c, ix, edges, SearchSorted[T])
 	}
 }
@@ -163,8 +179,8 @@ func tryIntegers[T Integer](c *trial) {
 	if bytesAnEdge < laneBytes {
 		bytesAnEdge += laneBytes // for the wider copy that kernels read
 	}
-	ix, err := NewInt(edges, c.drawOptions(len(edges), len(edges)*bytesAnEdge)...)
-	if c.built(err) {
+	ix, ok := drawIndex(c, len(edges), len(edges)*bytesAnEdge, func(opts ...Option) (*IntIndex[T], error) { return NewInt(edges, opts...) })
+	if ok {
 		checkNumbers(c, ix, edges, SearchSortedInt[T])
 	}
 }
@@ -181,8 +197,10 @@ func tryFunc[E comparable, T Integer](encode func(T) E, decode func(E) T) func(*
 		const groupBytes = 8 + 4
 		edges, least := mapped(numbers, encode), len(numbers)*(int(mem.SizeOf[E]())+groupBytes)+4
 		c.about += fmt.Sprintf(" as %T, less %d bits", edges, dropped)
-		ix, err := NewFunc(edges, prefix, func(a, b E) int { return 5 * cmp.Compare(decode(a), decode(b)) }, c.drawOptions(len(edges), least)...)
-		if c.built(err) {
+		ix, ok := drawIndex(c, len(edges), least, func(opts ...Option) (*FuncIndex[E], error) {
+			return NewFunc(edges, prefix, func(a, b E) int { return 5 * cmp.Compare(decode(a), decode(b)) }, opts...)
+		})
+		if ok {
 			q := drawQueries(c, numbers)
 			checkIndex(c, ix, edges, queries[E]{mapped(q.zs, encode), q.answers}, func(z E) int { return wantFound(numbers, decode(z)) }, func(a, b E) bool { return a == b })
 		}
@@ -215,8 +233,9 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 	checkIndex(c, ix, edges, q, func(z T) int { return wantFound(edges, z) }, func(a, b T) bool { return number.Bits(a) == number.Bits(b) })
 	q.checkParallel(c, ix.SearchParallel)
 	if c.rules == (rules{}) {
-		before := os.Getenv("FBS_ISA") // t.Setenv would pile up a cleanup for each trial
+		before := os.Getenv("FBS_ISA") // capISA would pile up a cleanup for each trial
 		require.NoError(c, os.Setenv("FBS_ISA", ix.Info().ISA.String()))
+		ISAs()
 		q.checkBatches(c, "SearchSorted", func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
 		require.NoError(c, os.Setenv("FBS_ISA", before))
 	}

@@ -139,7 +139,7 @@ func TestGuardedUnsortedEdges(t *testing.T) {
 	f, r := newFence(t, 1<<16), shapes.Rand(8)
 	edges := slices.Repeat(shapes.Specials[float32](), 8)
 	for _, isa := range ISAs() {
-		t.Setenv("FBS_ISA", isa.String())
+		capISA(t, isa)
 		for n := 1; n <= len(edges); n++ {
 			r.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
 			got := SearchSorted(nil, place(f, edges[:n], n%2 == 0, 0), edges)

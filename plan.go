@@ -26,6 +26,7 @@ type config struct {
 	exactISA  bool       // isa was asked for
 	limit     int64      // on Info.Bytes
 	spent     int64      // the part of the limit that is taken already, if this index serves a FuncIndex or a converted copy
+	adopt     bool       // the edges are in a slice from search.MakeKeys and have no rules, so they need no copy
 	caches    [3]float64 // the bytes of each level of data cache, which only tests change
 }
 
@@ -36,6 +37,7 @@ type request[T number.Any] struct {
 	isa     ISA
 	edges   search.Edges[T]
 	machine cost.Machine
+	widened []int32 // the copy of 8-bit or 16-bit keys that kernels read, once a candidate has needed it
 }
 
 // A planner chooses the tables of one index.
@@ -73,8 +75,12 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 	if options.spent+copyBytes > options.limit {
 		return index.Plan[T]{}, errCopy(options.spent+copyBytes, options.limit)
 	}
+	own := search.AdoptEdges(edges)
+	if !options.adopt {
+		own = search.NewEdges(edges, options.rules)
+	}
 	p := planner[T]{dispatcher: d, request: &request[T]{
-		options: options, isa: isa, edges: search.NewEdges(edges, options.rules),
+		options: options, isa: isa, edges: own,
 		machine: cost.Machine{
 			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
 			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,

@@ -42,6 +42,23 @@ func testKernelsExist[T Float](t *testing.T) {
 	}
 }
 
+// An index that names an instruction set must have the kernel, for integers too.
+func TestIntegerKernelsExist(t *testing.T) {
+	for _, isa := range ISAs()[1:] {
+		for _, a := range []Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint} {
+			assert.True(t, kernelOf[int32](a, isa).Exists() && kernelOf[uint64](a, isa).Exists(), "%v on %v", a, isa)
+		}
+	}
+}
+
+func TestBinadeFitsWhereverItDoesInGo(t *testing.T) {
+	for _, isa := range ISAs() {
+		for limit := 312; limit < 700; limit++ {
+			must(t, []float64{5, 8, 72, 75, 705}, WithAlgorithm(Binade), WithISA(isa), WithMemoryLimit(limit))
+		}
+	}
+}
+
 func TestAutoIsConstantTimeOnRealShapes(t *testing.T) {
 	for _, s := range shapes.All() {
 		if s.Name == "nested" {

@@ -2,6 +2,7 @@ package fbs
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/fbs/fbs/internal/floats"
@@ -44,7 +45,7 @@ func validateCount(n int, rules search.Rules) error {
 // floatsInOrder is a <= b. It also compares their bits, for a thread that takes all subnormals for zero.
 func floatsInOrder[T floats.Float](a, b T) bool { return a <= b && number.Order(a) <= number.Order(b) }
 
-// errUnsorted explains edges that stop ascending at i. It cuts long values short.
+// errUnsorted explains edges that stop ascending at i.
 func errUnsorted[E any](edges []E, i int, inOrder func(a, b E) bool) error {
 	hint := "; they are descending, so reverse them"
 	for j := 1; j < len(edges); j++ {
@@ -53,5 +54,25 @@ func errUnsorted[E any](edges []E, i int, inOrder func(a, b E) bool) error {
 			break
 		}
 	}
-	return fmt.Errorf("%w: edges[%d] = %.80s is below edges[%d] = %.80s%s", ErrUnsorted, i, fmt.Sprint(edges[i]), i-1, fmt.Sprint(edges[i-1]), hint)
+	return fmt.Errorf("%w: edges[%d] = %s is below edges[%d] = %s%s", ErrUnsorted, i, formatKey(edges[i]), i-1, formatKey(edges[i-1]), hint)
+}
+
+// formatKey returns a key as an error shows it. Strings and byte slices are quoted, and a long key is cut short.
+func formatKey[E any](key E) string {
+	const longest = 80
+	_, describesItself := any(key).(fmt.Stringer)
+	v, format := reflect.ValueOf(key), "%q"
+	var text string
+	switch {
+	case !describesItself && v.Kind() == reflect.String:
+		text = v.String()
+	case !describesItself && v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Uint8:
+		text = string(v.Bytes()[:min(v.Len(), longest+1)])
+	default:
+		text, format = fmt.Sprint(key), "%s"
+	}
+	if len(text) > longest {
+		text, format = text[:longest], format+"..."
+	}
+	return fmt.Sprintf(format, text)
 }

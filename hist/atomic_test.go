@@ -146,6 +146,36 @@ func TestAddNeverWaits(t *testing.T) {
 	assert.Equal(t, []float64{0, 0, 2, 0, 0, 4}, append(slots(h), sum))
 }
 
+// Asking for GOMAXPROCS would make an Add wait for the scheduler's lock, so it takes a reader to notice a change.
+func TestOnlyReadersAskForTheProcessors(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	for read, want := range map[bool]int{false: 2, true: 16} {
+		runtime.GOMAXPROCS(1)
+		a := newAtomic(t)
+		if runtime.GOMAXPROCS(8); read {
+			a.Snapshot()
+		}
+		claimAll(a)
+		assert.Len(t, a.shards.spreadShards(), want)
+	}
+}
+
+func TestEveryShardSaturates(t *testing.T) {
+	for name, prepare := range map[string]func(*shards){
+		"first":    func(*shards) {},
+		"spread":   func(s *shards) { hold(&s.first) },
+		"overflow": func(s *shards) { hold(&s.first); s.growing.Store(true) },
+	} {
+		s, total := newShards(1), newTally(1)
+		prepare(s)
+		s.add(0, math.MaxUint64, 0)
+		s.add(0, 2, 0)
+		s.first.sequence = 0
+		s.read(&total, false, runtime.Gosched)
+		assert.Equal(t, uint64(math.MaxUint64), total.counts[0], name)
+	}
+}
+
 // In each round of this scheduler every Add ends, and a new one takes its place at once. No shard is ever free.
 func TestReaderWaitsOneRound(t *testing.T) {
 	for _, drain := range []bool{false, true} {

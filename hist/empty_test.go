@@ -3,7 +3,9 @@ package hist
 import (
 	"encoding/json"
 	"math"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -68,5 +70,37 @@ func TestOneEdgeOrNone(t *testing.T) {
 		require.ErrorIs(t, err, fbs.ErrTooFewEdges)
 		_, err = filled(t, []float64{0, 1}, nil).Rebin(c.edges)
 		require.ErrorIs(t, err, fbs.ErrTooFewEdges)
+	}
+}
+
+func TestOneEdgeThatIsNaN(t *testing.T) {
+	edges := []float64{nan}
+	_, plain := New(edges)
+	_, shared := NewAtomic(edges)
+	_, rebinned := filled(t, []float64{0, 1}, nil).Rebin(edges)
+	for _, err := range []error{plain, shared, rebinned} {
+		require.ErrorIs(t, err, fbs.ErrNaN)
+		require.ErrorIs(t, err, fbs.ErrTooFewEdges)
+	}
+	_, err := New(edges, fbs.AllowEmpty())
+	require.ErrorIs(t, err, fbs.ErrNaN)
+	require.NotErrorIs(t, err, fbs.ErrTooFewEdges)
+}
+
+// The files must never change: they stand for what users have stored.
+func TestReadsVersion1WithFewEdges(t *testing.T) {
+	for file, want := range map[string]struct{ edges, slots []float64 }{
+		"version1_no_edge.json":  {[]float64{}, []float64{0, 3.5, 1}},
+		"version1_one_edge.json": {[]float64{2.5}, []float64{2, 1.5, 1}},
+	} {
+		data, err := os.ReadFile("testdata/" + file)
+		require.NoError(t, err)
+		var h Histogram[float64]
+		require.NoError(t, json.Unmarshal(data, &h), file)
+		assert.Equal(t, want.edges, h.Edges(), file)
+		assert.Equal(t, want.slots, slots(&h), file)
+		written, err := json.Marshal(h)
+		require.NoError(t, err)
+		assert.Equal(t, strings.TrimSpace(string(data)), string(written), file)
 	}
 }

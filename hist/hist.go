@@ -54,10 +54,18 @@ func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
 // newIndex is fbs.New, but it asks for two edges unless the options allow fewer.
 func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) {
 	ix, err := fbs.New(edges, opts...)
-	if len(edges) < 2 && (errors.Is(err, fbs.ErrTooFewEdges) || err == nil && !job.Rules(ix).AllowEmpty) {
-		return nil, fmt.Errorf("%w: got %d, and a bin needs 2; AllowEmpty permits fewer, without closed ends or a clamp", fbs.ErrTooFewEdges, len(edges))
+	if len(edges) >= 2 {
+		return ix, err
 	}
-	return ix, err
+	tooFew := fmt.Errorf("%w: got %d, and a bin needs 2; AllowEmpty permits fewer, without closed ends or a clamp", fbs.ErrTooFewEdges, len(edges))
+	_, ifEmpty := fbs.New[T](nil, opts...) // This tells whether the options allow so few, even if the one edge is invalid.
+	switch {
+	case !errors.Is(ifEmpty, fbs.ErrTooFewEdges):
+		return ix, err
+	case err == nil || errors.Is(err, fbs.ErrTooFewEdges):
+		return nil, tooFew
+	}
+	return nil, fmt.Errorf("%w; %w", tooFew, err)
 }
 
 func newHistogram[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {

@@ -1,10 +1,10 @@
 package hist
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/job"
@@ -15,17 +15,13 @@ import (
 // The versions that MarshalJSON writes. docs/histograms.md defines both formats.
 const histogramVersion, gridVersion = 1, 1
 
-// stored is what the formats share. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
+// stored is what is read of either format. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
 type stored[T fbs.Float] struct {
-	Version     version                `json:"version"`
-	Type        string                 `json:"type"`
-	Edges       []storedFloat[T]       `json:"edges,omitzero"`
-	Axes        [][]storedFloat[T]     `json:"axes,omitempty"`
-	RightClosed *bool                  `json:"rightClosed"`
-	ClosedEnds  *bool                  `json:"closedEnds"`
-	Clamp       *bool                  `json:"clamp"`
-	Counts      []storedCount          `json:"counts"`
-	Weights     []storedFloat[float64] `json:"weights"`
+	Edges                          []T
+	Axes                           [][]T
+	RightClosed, ClosedEnds, Clamp *bool
+	Counts                         []uint64
+	Weights                        []float64
 }
 
 func typeName[T fbs.Float]() string { return fmt.Sprint("float", 8*number.Size[T]()) }
@@ -36,9 +32,10 @@ func (h Histogram[T]) MarshalJSON() ([]byte, error) {
 	if !h.built() {
 		return nil, errors.New("hist: cannot write " + notBuilt)
 	}
-	s := store(histogramVersion, h.index, &h.tally)
-	s.Edges = storeFloats(edgesOf(h.index))
-	return json.Marshal(s)
+	return encode(histogramVersion, h.index, &h.tally, func(w *writer) {
+		w.text(`"edges":`)
+		writeEdges(w, h.index)
+	}), nil
 }
 
 // MarshalJSON returns g's axes, rules and counts, bit for bit, in a versioned format that every later release reads.
@@ -46,23 +43,27 @@ func (g Grid[T]) MarshalJSON() ([]byte, error) {
 	if !g.built() {
 		return nil, errors.New("hist: cannot write " + gridNotBuilt)
 	}
-	s := store(gridVersion, g.axes[0].index, &g.tally)
-	for _, a := range g.axes {
-		s.Axes = append(s.Axes, storeFloats(edgesOf(a.index)))
-	}
-	return json.Marshal(s)
+	return encode(gridVersion, g.axes[0].index, &g.tally, func(w *writer) {
+		w.text(`"axes":`)
+		w.array(len(g.axes), func(i int) { writeEdges(w, g.axes[i].index) })
+	}), nil
 }
 
-// store returns what is to be written, with the rules of ix but without edges or axes.
-func store[T fbs.Float](v version, ix *fbs.Index[T], t *tally) stored[T] {
-	rules, counts := job.Rules(ix), make([]storedCount, len(t.counts))
-	for slot, count := range t.counts {
-		counts[slot] = storedCount(count)
-	}
-	return stored[T]{
-		Version: v, Type: typeName[T](), RightClosed: &rules.RightClosed, ClosedEnds: &rules.ClosedEnds, Clamp: &rules.Clamp,
-		Counts: counts, Weights: storeFloats(t.weights),
-	}
+// encode writes either format, with the rules of ix. bins writes the field that has the edges or the axes.
+func encode[T fbs.Float](v version, ix *fbs.Index[T], t *tally, bins func(*writer)) []byte {
+	w, rules := new(writer), job.Rules(ix)
+	w.text(fmt.Sprintf(`{"version":%d,"type":%q,`, v, typeName[T]()))
+	bins(w)
+	w.text(fmt.Sprintf(`,"rightClosed":%t,"closedEnds":%t,"clamp":%t,"counts":`, rules.RightClosed, rules.ClosedEnds, rules.Clamp))
+	w.array(len(t.counts), func(slot int) { w.text(formatCount(t.counts[slot])) })
+	w.text(`,"weights":`)
+	w.array(len(t.weights), func(slot int) { w.text(formatFloat(t.weights[slot])) })
+	w.text("}")
+	return w.bytes()
+}
+
+func writeEdges[T fbs.Float](w *writer, ix *fbs.Index[T]) {
+	w.array(ix.Len(), func(i int) { w.text(formatFloat(ix.Edge(i))) })
 }
 
 // UnmarshalJSON makes h the histogram that [Histogram.MarshalJSON] wrote, for the same float type.
@@ -83,7 +84,7 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return cannot("read JSON", err)
 	}
-	read, err := New(loadFloats(s.Edges), s.options()...)
+	read, err := New(s.Edges, s.options()...)
 	if err == nil {
 		s.load(&read.tally)
 		*h = *read
@@ -94,11 +95,7 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 // UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It takes memory linear in the input.
 func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 	s, err := decode[T](data, gridVersion)
-	axes := make([][]T, len(s.Axes))
-	for i, edges := range s.Axes {
-		axes[i] = loadFloats(edges)
-	}
-	slots, unfit := gridSlots(axes)
+	slots, unfit := gridSlots(s.Axes)
 	switch {
 	case err != nil:
 	case g == nil:
@@ -113,7 +110,7 @@ func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return cannot("read JSON", err)
 	}
-	read, err := NewGrid(axes, s.options()...)
+	read, err := NewGrid(s.Axes, s.options()...)
 	if err == nil {
 		s.load(&read.tally)
 		*g = *read
@@ -127,9 +124,12 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 		Version *version        `json:"version"`
 		Type    json.RawMessage `json:"type"`
 	}
-	switch err := json.Unmarshal(data, &head); {
+	var mismatch *json.UnmarshalTypeError
+	switch err := json.Unmarshal(data, &head); { // This also checks that all of data is valid JSON.
+	case errors.As(err, &mismatch): // whose own text names Go types
+		return s, fmt.Errorf("it is a JSON %s, and not an object", mismatch.Value)
 	case err != nil:
-		return s, inUsersTerms(err)
+		return s, err
 	case head.Version == nil:
 		return s, errors.New("it has no version, so it is not a histogram")
 	case *head.Version > newest:
@@ -142,15 +142,43 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 	if name, _ := unquote(head.Type); name != typeName[T]() {
 		return s, fmt.Errorf("its type is %.20q, and this histogram's is %s", name, typeName[T]())
 	}
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&s); err != nil {
-		return s, inUsersTerms(err)
+	for member := range items(data) {
+		if err := s.read(splitMember(member)); err != nil {
+			return s, err
+		}
 	}
 	if s.RightClosed == nil || s.ClosedEnds == nil || s.Clamp == nil {
 		return s, errors.New("it lacks one of the rules rightClosed, closedEnds and clamp")
 	}
 	return s, nil
+}
+
+// read takes one field. As in package encoding/json, its name may be in any letter case, and the last of a name counts.
+func (s *stored[T]) read(name string, value []byte) (err error) {
+	is := func(known string) bool { return strings.EqualFold(name, known) }
+	switch {
+	case is("version"), is("type"): // These have been read.
+	case is("edges"):
+		s.Edges, err = parseArray(value, parseFloat[T])
+	case is("axes"):
+		s.Axes, err = parseArray(value, func(axis []byte) ([]T, error) { return parseArray(axis, parseFloat[T]) })
+	case is("rightClosed"):
+		err = json.Unmarshal(value, &s.RightClosed)
+	case is("closedEnds"):
+		err = json.Unmarshal(value, &s.ClosedEnds)
+	case is("clamp"):
+		err = json.Unmarshal(value, &s.Clamp)
+	case is("counts"):
+		s.Counts, err = parseArray(value, parseCount)
+	case is("weights"):
+		s.Weights, err = parseArray(value, parseFloat[float64])
+	default:
+		return fmt.Errorf("it has the unknown field %.40q", name)
+	}
+	if mismatch := new(json.UnmarshalTypeError); errors.As(err, &mismatch) {
+		return fmt.Errorf("the field %s cannot be a JSON %s", name, mismatch.Value)
+	}
+	return err
 }
 
 // checkSlots returns an error unless there are that many counts and weights. owner names the edges or axes in the error.
@@ -168,19 +196,7 @@ func (s *stored[T]) options() []fbs.Option {
 
 func (s *stored[T]) load(t *tally) {
 	for slot := range t.counts {
-		t.add(slot, uint64(s.Counts[slot]))
-		t.weights[slot] = s.Weights[slot].value
+		t.add(slot, s.Counts[slot])
+		t.weights[slot] = s.Weights[slot]
 	}
-}
-
-// inUsersTerms rewords the one error of encoding/json that names Go types.
-func inUsersTerms(err error) error {
-	var mismatch *json.UnmarshalTypeError
-	switch {
-	case !errors.As(err, &mismatch):
-		return err
-	case mismatch.Field == "":
-		return fmt.Errorf("it is a JSON %s, and not an object", mismatch.Value)
-	}
-	return fmt.Errorf("the field %s cannot be a JSON %s", mismatch.Field, mismatch.Value)
 }

@@ -58,69 +58,46 @@ func (v *version) UnmarshalJSON(data []byte) error {
 	return nil
 }
 
-// A storedCount is written as a number. From 2^53 on it is a string, since many programs would round the number.
-type storedCount uint64
-
-func (c storedCount) MarshalJSON() ([]byte, error) {
-	if c < 1<<53 {
-		return strconv.AppendUint(nil, uint64(c), 10), nil
+// formatCount writes a count as a number. From 2^53 on it is a string, since many programs would round the number.
+func formatCount(count uint64) string {
+	if count < 1<<53 {
+		return strconv.FormatUint(count, 10)
 	}
-	return fmt.Appendf(nil, `"%d"`, c), nil
+	return fmt.Sprintf(`"%d"`, count)
 }
 
-func (c *storedCount) UnmarshalJSON(data []byte) error {
+func parseCount(data []byte) (uint64, error) {
 	text, _ := unquote(data)
 	count, ok := parseWhole(text)
 	if !ok {
-		return fmt.Errorf("the count %.40s is not a whole number from 0 to 2^64-1", data)
+		return 0, fmt.Errorf("the count %.40s is not a whole number from 0 to 2^64-1", data)
 	}
-	*c = storedCount(count)
-	return nil
-}
-
-// A storedFloat is written as a number. Infinities and NaNs are strings, and that of a NaN holds its bits.
-type storedFloat[T fbs.Float] struct{ value T }
-
-func storeFloats[T fbs.Float](xs []T) []storedFloat[T] {
-	stored := make([]storedFloat[T], len(xs))
-	for i, x := range xs {
-		stored[i].value = x
-	}
-	return stored
-}
-
-func loadFloats[T fbs.Float](stored []storedFloat[T]) []T {
-	xs := make([]T, len(stored))
-	for i, x := range stored {
-		xs[i] = x.value
-	}
-	return xs
+	return count, nil
 }
 
 const nanPrefix = "NaN:"
 
-func (f storedFloat[T]) MarshalJSON() ([]byte, error) {
-	switch x := float64(f.value); {
+// formatFloat writes a float as a number. Infinities and NaNs are strings, and that of a NaN holds its bits.
+func formatFloat[T fbs.Float](value T) string {
+	switch x := float64(value); {
 	case math.IsNaN(x):
-		return fmt.Appendf(nil, `"%s%x"`, nanPrefix, number.Bits(f.value)), nil
+		return fmt.Sprintf(`"%s%x"`, nanPrefix, number.Bits(value))
 	case math.IsInf(x, 0):
-		return fmt.Appendf(nil, `"%v"`, x), nil
+		return fmt.Sprintf(`"%v"`, x)
 	default:
-		return strconv.AppendFloat(nil, x, 'g', -1, 8*number.Size[T]()), nil
+		return strconv.FormatFloat(x, 'g', -1, 8*number.Size[T]())
 	}
 }
 
-func (f *storedFloat[T]) UnmarshalJSON(data []byte) error {
+func parseFloat[T fbs.Float](data []byte) (T, error) {
 	size := 8 * number.Size[T]()
 	text, isString := unquote(data)
 	if hex, ok := strings.CutPrefix(text, nanPrefix); ok {
-		bits, err := strconv.ParseUint(hex, 16, size)
-		if f.value = number.FromBits[T](bits); err == nil && number.IsNaN(f.value) {
-			return nil
+		if bits, err := strconv.ParseUint(hex, 16, size); err == nil && number.IsNaN(number.FromBits[T](bits)) {
+			return number.FromBits[T](bits), nil
 		}
 	} else if x, err := strconv.ParseFloat(text, size); err == nil && (!isString || text == "+Inf" || text == "-Inf") {
-		f.value = T(x)
-		return nil
+		return T(x), nil
 	}
-	return fmt.Errorf("%.40s is not a %s", data, typeName[T]())
+	return 0, fmt.Errorf("%.40s is not a %s", data, typeName[T]())
 }

@@ -96,6 +96,9 @@ func TestBadJSON(t *testing.T) {
 		{"0.1,", "1e999,", "1e999 is not a float64"},
 		{"0.25", "null", "null is not a float64"},
 		{"fff8", "0ff8", "is not a float64"},
+		{`"clamp":false`, `"clamp":false,"counts":{"a":1}`, "the field counts cannot be a JSON object"},
+		{`"clamp":false`, `"clamp":false,"counts":["],\"",[1,2]]`, `the count "],\"" is not`},
+		{`"clamp":false`, `"clamp":false,"a\":,":1`, `unknown field "a\":,"`},
 	} {
 		require.ErrorContains(t, h.UnmarshalJSON([]byte(strings.Replace(good, c[0], c[1], 1))), c[2])
 		assert.Equal(t, []float64{0, 1, 0, 0}, slots(h))
@@ -111,6 +114,7 @@ func TestOtherSpellings(t *testing.T) {
 		{`"version":1`, `"version":1.0`}, {`"version":1`, `"version":10e-1`}, {"0.25", "2.5E-1"},
 		{"[0,1,", "[-0.0,1.000,"}, {"[0,1,", "[0e9,0.01E+2,"}, {"9007199254740991", "9.007199254740991e15"},
 		{`"9007199254740993"`, "9007199254740993.0"}, {`"9007199254740993"`, `"\u0039007199254740993"`},
+		{"[0,1,", " [\n\t0 ,\r\n1 , "}, {`{"version"`, ` { "vers\u0069on" `}, {`"clamp"`, `"axes":null,"clamp"`},
 		{`"rightClosed"`, `"RIGHTclosed"`}, {`"clamp":false`, `"clamp":true,"Clamp":false`}, {`"counts":`, `"counts":[7,7,7,7,7,7,7,7],"counts":`},
 	} {
 		var h Histogram[float64]

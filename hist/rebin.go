@@ -9,6 +9,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -44,8 +45,8 @@ func (h *Histogram[T]) Rebin(edges []T) (*Histogram[T], error) {
 
 // ownEdges returns, for each of the wanted edges, the one among all that it stands for. Both are sorted.
 func ownEdges[T fbs.Float](all, wanted []T) ([]T, error) {
-	all = slices.Compact(all)
-	own := slices.Clone(wanted)
+	all = distinct(all)
+	own := mem.Clone(wanted)
 	for k, x := range wanted {
 		i, found := slices.BinarySearch(all, x)
 		switch {
@@ -61,6 +62,18 @@ func ownEdges[T fbs.Float](all, wanted []T) ([]T, error) {
 		}
 	}
 	return own, nil
+}
+
+// distinct is slices.Compact, but it does not clear the rest of the slice, which could not be preempted.
+func distinct[T fbs.Float](sorted []T) []T {
+	n := 0
+	for _, x := range sorted {
+		if n == 0 || x != sorted[n-1] {
+			sorted[n] = x
+			n++
+		}
+	}
+	return sorted[:n]
 }
 
 // roundingError returns how far rounding may have moved edge i while it was computed. The edges are distinct.

@@ -37,6 +37,7 @@ const (
 type shards struct {
 	hot      atomic.Uint32            // the side that Adds write to
 	growing  atomic.Bool              // an Add is allocating shards
+	bound    atomic.Int32             // the spread stops growing once it has this many shards
 	spread   atomic.Pointer[[]*shard] // the shards that Adds are spread over, a power of two of them; nil until two Adds overlap
 	first    shard                    // takes the Adds until there is a spread
 	reading  sync.Mutex               // held by a reader
@@ -44,7 +45,16 @@ type shards struct {
 }
 
 func newShards(slots int) *shards {
-	return &shards{first: shard{counts: make([][2]uint64, slots)}, overflow: newOverflowShard(slots)}
+	s := &shards{first: shard{counts: make([][2]uint64, slots)}, overflow: newOverflowShard(slots)}
+	s.updateBound()
+	return s
+}
+
+// updateBound works out how far the spread may grow. GOMAXPROCS can change, but asking for it takes the scheduler's lock,
+// for which an Add must not wait. So readers do this.
+func (s *shards) updateBound() {
+	affordable := 1 << bits.Len(uint(maxShardBytes/slotBytes/len(s.first.counts))) / 2 // rounded down to a power of two
+	s.bound.Store(int32(min(maxShards, max(affordable, 1), shardsPerProcessor*runtime.GOMAXPROCS(0))))
 }
 
 // A shard is written by one Add at a time.
@@ -134,16 +144,14 @@ func (s *shards) spreadShards() []*shard {
 // grow doubles a spread that has this many shards, within the bounds, and returns the spread in use. Only one Add
 // allocates at a time. The others do not wait for it, and go on with what there is, which may be no spread at all.
 func (s *shards) grow(from int) []*shard {
-	slots := len(s.first.counts)
-	affordable := 1 << bits.Len(uint(maxShardBytes/slotBytes/slots)) / 2 // rounded down to a power of two
-	if from >= min(maxShards, max(affordable, 1)) || from >= shardsPerProcessor*runtime.GOMAXPROCS(0) || s.growing.Swap(true) {
+	if from >= int(s.bound.Load()) || s.growing.Swap(true) {
 		return s.spreadShards()
 	}
 	defer s.growing.Store(false)
 	if old := s.spreadShards(); len(old) == from { // Otherwise another Add has grown it meanwhile.
 		spread := slices.Clone(old)
 		for len(spread) < max(2*from, 2) {
-			spread = append(spread, newPaddedShard(slots))
+			spread = append(spread, newPaddedShard(len(s.first.counts)))
 		}
 		s.spread.Store(&spread)
 	}

@@ -14,6 +14,7 @@ import "sync/atomic"
 func (s *shards) read(total *tally, drain bool, yield func()) float64 {
 	s.reading.Lock()
 	defer s.reading.Unlock()
+	s.updateBound()
 	wasHot := s.hot.Load()
 	sum := s.readSide(1-wasHot, total, drain)
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/fbs/fbs/internal/mem"
 )
 
 // A tally is what has been counted in each slot. It knows nothing of edges.
@@ -24,8 +26,8 @@ func newTally(slots int) tally {
 func (t *tally) count(slot int) float64 { return float64(t.counts[slot]) + t.weights[slot] }
 
 func (t *tally) reset() {
-	clear(t.counts)
-	clear(t.weights)
+	mem.Clear(t.counts)
+	mem.Clear(t.weights)
 	t.nearlyFull = false
 }
 

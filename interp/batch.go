@@ -22,7 +22,8 @@ const (
 func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	c.check()
 	if dst = mem.Resize(dst, len(xs)); mem.Overtakes(dst, xs) {
-		xs = dst[:copy(dst, xs)]
+		mem.Copy(dst, xs)
+		xs = dst
 	}
 	pieces := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
 	if c.cubics != nil {

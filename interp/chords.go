@@ -7,6 +7,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -67,7 +68,7 @@ func (c chord) riseAt(slope wide) float64 {
 func fromChords(solve func([]chord) []float64) func([]chord) ([]wide, error) {
 	return func(chords []chord) ([]wide, error) {
 		if straight(chords) {
-			return slices.Repeat([]wide{chords[0].exact}, len(chords)+1), nil
+			return mem.Fill(make([]wide, len(chords)+1), chords[0].exact), nil
 		}
 		unit := slopeUnit(chords)
 		for i := range chords {

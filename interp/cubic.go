@@ -8,6 +8,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 )
 
 // NewCubic returns the natural cubic spline: its second derivative is continuous, and zero at both ends.
@@ -147,7 +148,7 @@ func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
 // extendCubics makes the outer pieces go on from the end pieces, or only along their tangents.
 // The last piece is rewritten to start at the last knot, so that the curve still gives exactly its y there.
 func extendCubics(cubics []kernel.Cubic, lastRise float64, tangents bool) []kernel.Cubic {
-	cubics = slices.Clone(cubics)
+	cubics = mem.Clone(cubics)
 	n := len(cubics)
 	first, last, p := &cubics[0], &cubics[n-1], cubics[n-2]
 	first.Scale, first.B, first.C, first.D = cubics[1].Scale, cubics[1].B, cubics[1].C, cubics[1].D

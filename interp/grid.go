@@ -8,6 +8,7 @@ import (
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -66,7 +67,7 @@ func NewGrid[T fbs.Float](axes [][]T, values []T) (*Grid[T], error) {
 			return nil, fmt.Errorf("interp: axis %d: %w", i, err)
 		}
 	}
-	g.values = slices.Clone(values)
+	g.values = mem.Clone(values)
 	return g, nil
 }
 

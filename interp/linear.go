@@ -3,11 +3,11 @@ package interp
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -108,7 +108,7 @@ func carefulLine(lines []kernel.Line, i int, x float64) float64 {
 
 // extendLines returns a copy whose outer pieces go on with the slopes of the pieces next to them.
 func extendLines(lines []kernel.Line) []kernel.Line {
-	lines = slices.Clone(lines)
+	lines = mem.Clone(lines)
 	for _, i := range []int{0, len(lines) - 1} {
 		j := inner(i, len(lines))
 		if p := &lines[i]; floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {

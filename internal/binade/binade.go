@@ -83,17 +83,17 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	if outerKeysAreNear(r) {
-		if p, err := plan(m, r.Keys, true, r.Budget); p.Table != nil || !r.ByName { // The inner keys would hardly do better.
+		if p, err := plan(r, r.Keys, true, r.Budget); p.Table != nil || !r.ByName { // The inner keys would hardly do better.
 			return p, err
 		}
 	}
-	p, err := plan(m, r.Inner, false, r.Budget)
+	p, err := plan(r, r.Inner, false, r.Budget)
 	goodEnough := p.Table != nil && (!LeastWork(m).WorthAnotherPass(p.Work) || r.LongestRun() <= search.ShortRun)
 	if goodEnough || r.LongestRun() == 1 {
 		return p, err
 	}
 	distinct, failed := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
-		return plan(m, keys, false, budget)
+		return plan(r, keys, false, budget)
 	})
 	if p.Table == nil || distinct.Table != nil && distinct.Work.BatchCycles() < p.Work.BatchCycles() {
 		return distinct, failed
@@ -120,13 +120,13 @@ func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 }
 
 // plan plans a table for these keys. outerKeys says that they include the first and the last.
-func plan[T floats.Float](m *cost.Machine, keys search.Keys[T], outerKeys bool, budget int64) (search.Plan[T], error) {
+func plan[T floats.Float](r *search.Request[T], keys search.Keys[T], outerKeys bool, budget int64) (search.Plan[T], error) {
 	bias, size := int32(0), number.Size[T]()
 	if outerKeys {
 		bias = keys.Base
 	}
 	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-bias+keys.Count)), 1) // all the bits that the answers leave
-	f, err := Limits[T]{Machine: m, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget}.Cheapest()
+	f, err := Limits[T]{Machine: r.Machine, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget, Scratch: &r.Scratch}.Cheapest()
 	p := search.Plan[T]{Bytes: f.Bytes}
 	if f.OK {
 		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, answerBias: bias}, f.Work.Steps(wordSteps)

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
@@ -21,6 +20,7 @@ type Limits[T floats.Float] struct {
 	MaxShift  int // cells are at most 1<<MaxShift ordinals long
 	CellBytes int
 	Budget    int64
+	Scratch   *search.Scratch
 }
 
 // A Fit is a Map that is not yet built.
@@ -45,7 +45,8 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	best := Fit[T]{Map: Map[T]{ordinals: o, first: first, length: last - first}, Bytes: math.MaxInt64}
 	finest, ends := l.finest(o)
 	for c := finest; l.consider(&best, c) && len(c.shifts) > 1; {
-		if l.inRegisters(c.slots()) { // Fewer segments would be no quicker to look up, unless there is only one.
+		// Once registers hold the segments, fewer are no quicker to look up, unless there is only one. But they may be smaller.
+		if best.OK && l.inRegisters(c.slots()) {
 			c = c.asOneSegment()
 		} else {
 			c = c.merged()
@@ -59,6 +60,11 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	}
 	if best.Bytes == math.MaxInt64 {
 		return Fit[T]{}, errTooManyCells
+	}
+	if best.OK { // Its shifts lie in the scratch, so the next plan has to make its own.
+		if l.Scratch.Shifts = nil; best.Map.partShifts != nil {
+			l.Scratch.PartShifts = nil
+		}
 	}
 	return best, nil
 }
@@ -152,12 +158,11 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	}
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	n := int(c.high>>shift - base + 1)
-	shifts := make([]uint8, n, 2*n+64) // There is room for all merged cuts: each has half as many, plus at most one.
-	for s := range shifts {
-		shifts[s] = uint8(l.MaxShift)
-	}
+	// There is room for all merged cuts: each has half as many segments, plus at most one.
+	shifts := mem.Fill(mem.Reuse(&l.Scratch.Shifts, 2*n+64)[:n], uint8(l.MaxShift))
 	if !l.Machine.Small {
-		ends = make([]int32, n)
+		ends = mem.Reuse(&l.Scratch.Ends, n)
+		mem.Clear(ends)
 	}
 	for i, key := range keys[min(l.Width, len(keys)):] { // Keys that are Width apart must not share a cell.
 		u := o.Ordinal(number.Bits(keys[i]))
@@ -178,30 +183,39 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 func (l *Limits[T]) twoLevels(o ordinals[T], finest cut, ends []int32) (c cut, ok bool) {
 	const loneClusterBits = 6 // With more, planning the parts takes longer than filling the cells that they save.
 	c, keys := finest, l.Keys.At
-	c.shifts = make([]uint8, len(ends))
-	offsets, parts := make([]uint64, len(ends)), uint64(0)
+	mostParts := 2*len(keys) + len(ends)
+	if l.Budget < entryBytes*int64(len(ends)) { // Each segment has at least one part.
+		return c, false
+	}
+	scratch := mem.Reuse(&l.Scratch.PartShifts, len(ends)+mostParts)
+	c.shifts = scratch[:len(ends)]
+	var parts uint64
 	for _, allowedBits := range [...]int{loneClusterBits, 0} {
 		start := int32(0)
 		parts = 0
 		for s, end := range ends {
 			needed := c.segmentShift - min(int(finest.shifts[s]), c.segmentShift)
 			c.shifts[s] = uint8(c.segmentShift - min(needed/2, max(bits.Len32(uint32(max(end-start, 0))), allowedBits)))
-			segment := c.segment(s)
-			offsets[s], parts, start = parts-segment.from, parts+segment.parts(), max(start, end)
+			parts, start = parts+c.segment(s).parts(), max(start, end)
 		}
-		if parts <= uint64(2*len(keys)+len(ends)) {
+		if parts <= uint64(mostParts) {
 			break
 		}
 	}
-	if l.Budget < 0 || parts > uint64(min(l.Budget/entryBytes, offsetMask/2)) {
+	if parts > uint64(min(l.Budget/entryBytes, offsetMask/2)) {
 		return c, false
 	}
-	c.partShifts = slices.Repeat([]uint8{uint8(l.MaxShift)}, int(parts))
+	c.partShifts = mem.Fill(scratch[len(ends):][:parts], uint8(l.MaxShift))
+	offsets, next := ends, int32(0) // The ends have served, so their memory now leads from each segment to its parts.
+	for s := range offsets {
+		segment := c.segment(s)
+		offsets[s], next = next-int32(segment.from), next+int32(segment.parts())
+	}
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	for i, key := range keys[min(l.Width, len(keys)):] {
 		u := o.Ordinal(number.Bits(keys[i]))
 		s := u>>shift - base
-		narrow(&c.partShifts[u>>(c.shifts[s]&63)+offsets[s]], u, o.Ordinal(number.Bits(key)))
+		narrow(&c.partShifts[int32(u>>(c.shifts[s]&63))+offsets[s]], u, o.Ordinal(number.Bits(key)))
 	}
 	return c, true
 }

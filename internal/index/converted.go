@@ -28,9 +28,9 @@ type Converted[T number.Integer, U int32 | float64] struct {
 	inner *Index[U]
 }
 
-// Convert returns the table, which still needs its Plan, and the converted keys.
-// It puts the origin where floats best tell apart the integers from first to last.
-func Convert[T number.Integer, U int32 | float64](keys search.Keys[T], first, last T) (*Converted[T, U], []U) {
+// Convert returns the table, which still needs its Plan, and the converted keys. If another table has converted them
+// already, it takes those. It puts the origin where floats best tell apart the integers from first to last.
+func Convert[T number.Integer, U int32 | float64](keys search.Keys[T], first, last T, converted []U) (*Converted[T, U], []U) {
 	t := &Converted[T, U]{keys: keys}
 	t.origin = number.Order(T(0)) // An origin of zero keeps geometric edges geometric.
 	if float64(first) <= -exactIntegers || float64(last) >= exactIntegers {
@@ -40,8 +40,10 @@ func Convert[T number.Integer, U int32 | float64](keys search.Keys[T], first, la
 		}
 	}
 	t.low, t.high = max(t.origin, 0)+math.MinInt64, min(t.origin, 0)+math.MaxInt64
-	converted := make([]U, len(keys.At))
-	t.convert(converted, keys.At)
+	if converted == nil {
+		converted = search.MakeKeys[U](len(keys.At))
+		t.convert(converted, keys.At)
+	}
 	t.rounds = float64(converted[0]) <= -exactIntegers || float64(converted[len(converted)-1]) >= exactIntegers
 	return t, converted
 }

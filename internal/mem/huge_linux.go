@@ -17,10 +17,11 @@ const (
 var hugePagesAllowed = sync.OnceValue(func() bool { return allowsHugePages(os.DirFS("/sys/kernel/mm/transparent_hugepage")) })
 
 // allowsHugePages honours the system's settings, which MADV_COLLAPSE itself does not. It would use huge pages
-// that are not enabled, and would stall to compact memory for them where defrag forbids that.
+// that are not enabled, and would stall to compact memory for them where defrag forbids that, as "never" and "defer" do.
 func allowsHugePages(settings fs.FS) bool {
 	for _, name := range []string{"enabled", "defrag"} {
-		if setting, err := fs.ReadFile(settings, name); err != nil || bytes.Contains(setting, []byte("[never]")) {
+		setting, err := fs.ReadFile(settings, name)
+		if err != nil || bytes.Contains(setting, []byte("[never]")) || bytes.Contains(setting, []byte("[defer]")) {
 			return false
 		}
 	}

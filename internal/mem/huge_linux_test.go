@@ -7,9 +7,13 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-func TestNeverIsHonoured(t *testing.T) {
+func TestSettingsAreHonoured(t *testing.T) {
 	const on, off = "always [madvise] never\n", "always madvise [never]\n"
-	for settings, want := range map[[2]string]bool{{on, on}: true, {off, on}: false, {on, off}: false} {
+	for settings, want := range map[[2]string]bool{
+		{on, on}: true, {off, on}: false, {on, off}: false,
+		{on, "always [defer] defer+madvise madvise never\n"}: false,
+		{on, "always defer [defer+madvise] madvise never\n"}: true,
+	} {
 		system := fstest.MapFS{"enabled": {Data: []byte(settings[0])}, "defrag": {Data: []byte(settings[1])}}
 		assert.Equal(t, want, allowsHugePages(system), "%q", settings)
 	}

@@ -1,4 +1,5 @@
-// Package mem allocates tables on cache lines and huge pages, and looks after the slices that callers pass to a batch.
+// Package mem allocates tables on cache lines and huge pages, copies them without holding up other goroutines,
+// and looks after the slices that callers pass to a batch.
 package mem
 
 import "unsafe"
@@ -27,16 +28,6 @@ func Exact[E Item](n int) []E {
 	return s
 }
 
-// Clone returns a copy of s, as a table with room for that many more items.
-func Clone[E Item](s []E, spare int) []E {
-	table := Exact[E](len(s) + spare)[:len(s)]
-	const piece = 1 << 16 // A copy cannot be preempted, so a long one would hold up the garbage collector.
-	for from := 0; from < len(s); from += piece {
-		copy(table[from:], s[from:min(from+piece, len(s))])
-	}
-	return table
-}
-
 // SizeOf returns the bytes in an item.
 func SizeOf[E any]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
@@ -48,6 +39,12 @@ func Bytes[E Item](s []E) []byte {
 // Dwords returns the memory of s in 32-bit pieces. The items of s must be made of 32-bit or 64-bit integers.
 func Dwords[E Item](s []E) []uint32 {
 	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(Bytes(s))/4)
+}
+
+// Reuse is Resize for scratch memory, which it keeps for the next call. The items are whatever the last user left.
+func Reuse[E Item](scratch *[]E, n int) []E {
+	*scratch = Resize(*scratch, n)
+	return *scratch
 }
 
 // Resize returns dst[:n], or a new slice if dst's capacity is less than n. Every batch call treats its dst so.

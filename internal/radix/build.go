@@ -33,39 +33,37 @@ type builder[T number.Any] struct {
 	cellKeys    uint32 // a cell with more is crowded
 	room        int64  // the bytes that are left of the budget
 
-	queue       []crowdedCell
-	keysInQueue int   // the keys of the cells that are still waiting for their nodes
-	keysInNodes int64 // the keys of all nodes so far, so that a key counts once for each node above it
+	// These become the table's nodes and cells. Only building tells how many there are.
+	newNodes mem.Pile[node[T]]
+	newCells mem.Pile[uint32]
+
+	queue       mem.Pile[crowdedCell] // the cells whose nodes make the next level
+	keysInQueue int                   // the keys of the cells that are still waiting for their nodes
+	keysInNodes int64                 // the keys of all nodes so far, so that a key counts once for each node above it
 }
 
 // A crowdedCell is waiting for its node.
 type crowdedCell struct {
-	at       uint32 // its position in the root or, for those that were queued later, among the nodes' cells
+	cell     *uint32
 	from, to uint32 // the range of its keys
 }
 
 // build indexes keys[from:to], and reports whether the budget had room for that.
 func (b *builder[T]) build(from, to int) bool {
-	if !b.buildRoot(from, to) {
-		return false
-	}
-	inRoot := len(b.queue)
-	b.cells = make([]uint32, 0, min(b.room/cellBytes, int64(2*b.cellsPerKey*float64(b.keysInQueue))))
-	b.nodes = make([]node[T], 0, inRoot)
-	for i := 0; i < len(b.queue); i++ {
-		c := b.queue[i]
-		cell, ok := b.buildNode(c)
-		switch {
-		case !ok:
-			return false
-		case i < inRoot:
-			b.root[c.at] = cell
-		default:
-			b.cells[c.at] = cell
+	ok := b.buildRoot(from, to)
+	for ok && b.queue.Len() > 0 {
+		level := b.queue
+		b.queue = mem.Pile[crowdedCell]{}
+		for c := range level.All {
+			if *c.cell, ok = b.buildNode(c); !ok {
+				break
+			}
 		}
 	}
-	b.cells, b.nodes = mem.Clone(b.cells, 0), mem.Clone(b.nodes, 0) // to let go of their spare capacity
-	return true
+	if ok {
+		b.cells, b.nodes = b.newCells.Table(), b.newNodes.Table()
+	}
+	return ok
 }
 
 // buildRoot cuts the range of keys[from:to] into equal cells, and queues the crowded ones.
@@ -88,7 +86,7 @@ func (b *builder[T]) buildRoot(from, to int) bool {
 		cell, _ := bits.Mul64(uint64(key)-first, scale)
 		ends[cell] = uint32(from + i + 1)
 	}
-	b.endsToStarts(b.root, 0, uint32(from))
+	b.endsToStarts(b.root, uint32(from))
 	if mostlyEmpty(b.root) {
 		answerEmptyCells(b.root)
 	}
@@ -127,12 +125,11 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	const roundedDown = 4.0 / 3 // A node's shift leaves from half to all of the cells that are asked for.
 	s, cells := b.shapeFor(keys, roundedDown*b.cellsPerKey, bytes)
 	n, cells := newNode(keys, s, cells)
-	if b.room -= nodeBytes + cellBytes*int64(cells); b.room < 0 || int64(len(b.cells))+int64(cells) > math.MaxUint32 || len(b.nodes) > math.MaxUint32-crowded {
+	if b.room -= nodeBytes + cellBytes*int64(cells); b.room < 0 || int64(b.newCells.Len())+int64(cells) > math.MaxUint32 || b.newNodes.Len() > math.MaxUint32-crowded {
 		return 0, false
 	}
-	firstCell := uint32(len(b.cells))
-	b.cells = append(b.cells, make([]uint32, cells)...)
-	ends := b.cells[firstCell:]
+	firstCell := uint32(b.newCells.Len())
+	ends := b.newCells.Extend(cells)
 	for i, key := range keys {
 		ends[n.cellOf(key)] = c.from + uint32(i) + 1
 	}
@@ -143,21 +140,23 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 			ends[j] = answered + count
 		}
 	} else {
-		b.endsToStarts(ends, firstCell, c.from)
+		b.endsToStarts(ends, c.from)
 	}
 	n.offset += firstCell
-	b.nodes, b.keysInNodes = append(b.nodes, n), b.keysInNodes+int64(len(keys))
-	return crowded + uint32(len(b.nodes)-1), true
+	b.newNodes.Add(n)
+	b.keysInNodes += int64(len(keys))
+	return crowded + uint32(b.newNodes.Len()-1), true
 }
 
 // endsToStarts takes cells that each hold the position after their last key, or 0 if they have none. It gives each its
-// start instead, and queues the crowded ones. The first of the cells is at firstCell.
-func (b *builder[T]) endsToStarts(cells []uint32, firstCell, start uint32) {
+// start instead, and queues the crowded ones.
+func (b *builder[T]) endsToStarts(cells []uint32, start uint32) {
 	neverCrowded := min(b.cellKeys, longRun)
 	for j, end := range cells {
 		cells[j], end = start, max(end, start)
 		if n := end - start; n > neverCrowded && (n > b.cellKeys || b.keys[start] == b.keys[end-1]) {
-			b.queue, b.keysInQueue = append(b.queue, crowdedCell{firstCell + uint32(j), start, end}), b.keysInQueue+int(n)
+			b.queue.Add(crowdedCell{&cells[j], start, end})
+			b.keysInQueue += int(n)
 		}
 		start = end
 	}

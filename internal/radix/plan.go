@@ -54,6 +54,9 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 		b.cellKeys = uncachedCellKeys
 	}
 	if !b.build(int(keys.Base)+1, len(r.FromFirstEdge)) {
+		if r.ByName {
+			return planFlat(r), nil
+		}
 		return search.Plan[T]{}, errNoRoom
 	}
 	meanNodes := float64(b.keysInNodes) / float64(keys.Count)

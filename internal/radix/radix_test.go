@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
 	"github.com/fbs/fbs/internal/shapes"
@@ -108,8 +109,8 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 	b := builder[int64]{Table: &Table[int64]{keys: edges}, cellsPerKey: 0.25, cellKeys: cachedCellKeys, room: 1000, keysInQueue: 20}
 	_, ok := b.buildNode(crowdedCell{from: 2, to: 22})
 	require.True(t, ok)
-	assert.Equal(t, []uint32{2, 5, 9, 13, 17, 21}, b.cells)
-	assert.Equal(t, uint32(2), b.nodes[0].cellOf(1008))
+	assert.Equal(t, []uint32{2, 5, 9, 13, 17, 21}, b.newCells.Table())
+	assert.Equal(t, uint32(2), b.newNodes.Table()[0].cellOf(1008))
 }
 
 func TestRootAnswersQueriesInTheGaps(t *testing.T) {
@@ -118,4 +119,31 @@ func TestRootAnswersQueriesInTheGaps(t *testing.T) {
 	table := build(t, edges)
 	assert.True(t, table.RootAnswers(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
 	assert.False(t, table.RootAnswers(shapes.IntQueries(edges, 1000, r)))
+}
+
+func TestBytesCountsEveryPart(t *testing.T) {
+	for _, s := range shapes.AllInts() {
+		p, err := Plan(searchtest.Request(shapes.IntEdges[int64](s, 5000, shapes.Rand(1)), search.Rules{}))
+		require.NoError(t, err)
+		table := p.Table.(*Table[int64])
+		assert.Len(t, slices.Concat(mem.Bytes(table.root), mem.Bytes(table.cells), mem.Bytes(table.nodes)), int(p.Bytes), s.Name)
+	}
+}
+
+func TestEveryBudgetFits(t *testing.T) {
+	flats := 0
+	for _, s := range shapes.AllInts() {
+		for budget := int64(0); budget < 2000; budget += 1 + budget/3 {
+			r := searchtest.Request(shapes.IntEdges[int64](s, 900, shapes.Rand(1)), search.Rules{Clamp: budget%2 == 1})
+			r.Budget = budget
+			p, err := Plan(r)
+			require.NoError(t, err)
+			require.LessOrEqual(t, p.Bytes, budget)
+			searchtest.Build(t, r, p)
+			if _, ok := p.Table.(*flat[int64]); ok {
+				flats++
+			}
+		}
+	}
+	assert.Greater(t, flats, 20)
 }

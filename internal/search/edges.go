@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math/big"
-
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -36,25 +34,41 @@ type Edges[T number.Any] struct {
 	// unpassable is how many integer keys, at the end, stand for edges that no query passes.
 	unpassable int32
 
-	// Both zeros are raised to the same float, so their signs are kept apart. Bit i of negativeZeros says that the
-	// raised edge at firstZero+i was -0.
-	firstZero     int32
-	negativeZeros *big.Int
+	// Both zeros are raised to the same float, so their signs are kept apart. This is nil unless a raised edge was -0.
+	zeros *signs
+}
+
+// signs has a bit for each edge from the first zero on. It is set if that edge is -0.
+type signs struct {
+	first int
+	bits  []uint8
+}
+
+func (s *signs) setNegative(i int) { s.bits[(i-s.first)/8] |= 1 << ((i - s.first) % 8) }
+
+func (s *signs) isNegative(i int) bool {
+	return s != nil && (i-s.first)/8 < len(s.bits) && s.bits[(i-s.first)/8]>>((i-s.first)%8)&1 == 1
 }
 
 // Lookahead is how many paddings follow integer keys in their spare capacity, so that a search can read past the last key.
 const Lookahead = 3
 
+// MakeKeys returns room for the keys of n edges, with the paddings that follow them.
+func MakeKeys[T number.Any](n int) []T {
+	keys := mem.Exact[T](n + Lookahead*hot.Bit[int](!number.IsFloat[T]()))
+	mem.Fill(keys[n:], number.Padding[T]())
+	return keys[:n]
+}
+
+// AdoptEdges is NewEdges without rules and without a copy, for edges that are in a slice from MakeKeys.
+func AdoptEdges[T number.Any](edges []T) Edges[T] { return Edges[T]{keys: edges} }
+
 // NewEdges copies edges, which must be valid for the rules.
 func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
-	spare := Lookahead * hot.Bit[int](!number.IsFloat[T]())
-	keys := mem.Clone(edges, spare)
-	for range spare {
-		keys = append(keys, number.Padding[T]())
-	}
-	e := Edges[T]{keys: keys[:len(edges)], Rules: r}
+	e := Edges[T]{keys: MakeKeys[T](len(edges)), Rules: r}
+	mem.Copy(e.keys, edges)
 	from, to := r.Raised(len(edges))
-	for i := to - 1; i >= from; i-- { // Going downward makes the set of negative zeros grow only once.
+	for i := to - 1; i >= from; i-- { // Going downward meets the last -0 first, which tells how many signs to keep.
 		x := edges[i]
 		e.keys[i] = number.Next(x)
 		switch {
@@ -63,10 +77,11 @@ func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 		case x == number.Top[T]():
 			e.unpassable++
 		case number.IsFloat[T]() && number.Order(x) == 0 && number.Bits(x) != 0:
-			if e.negativeZeros == nil {
-				e.firstZero, e.negativeZeros = int32(countBelow(edges, 0)), new(big.Int)
+			if e.zeros == nil {
+				first := countBelow(edges, 0)
+				e.zeros = &signs{first, make([]uint8, (i-first)/8+1)}
 			}
-			e.negativeZeros.SetBit(e.negativeZeros, i-int(e.firstZero), 1)
+			e.zeros.setNegative(i)
 		}
 	}
 	return e
@@ -89,7 +104,7 @@ func (e *Edges[T]) At(i int) T {
 		return number.Top[T]()
 	}
 	x := number.Prev(key)
-	if number.Bits(x) == 0 && e.negativeZeros != nil && e.negativeZeros.Bit(i-int(e.firstZero)) == 1 {
+	if number.Bits(x) == 0 && e.zeros.isNegative(i) {
 		return -x
 	}
 	return x

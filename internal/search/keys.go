@@ -113,9 +113,8 @@ func (k *Keys[T]) Padded(n int) []T {
 		return k.At
 	}
 	padded := mem.Aligned[T](n)
-	for i := copy(padded, k.At); i < n; i++ {
-		padded[i] = number.Padding[T]()
-	}
+	mem.Copy(padded, k.At)
+	mem.Fill(padded[len(k.At):], number.Padding[T]())
 	return padded
 }
 

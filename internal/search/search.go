@@ -36,7 +36,14 @@ type Request[T number.Any] struct {
 	// A plan must cost less than PriceToBeat for Auto to choose it. That is +Inf while Auto has no plan.
 	PriceToBeat float64
 
+	Scratch Scratch
 	repeats repeats[T]
+}
+
+// Scratch is the memory in which package binade plans. One index may take eight such plans, which share it.
+type Scratch struct {
+	Shifts, PartShifts []uint8
+	Ends               []int32
 }
 
 // NewRequest returns the request for edges that have more than [Edges.OneAnswer].

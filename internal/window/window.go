@@ -69,7 +69,7 @@ func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 		windows, padding := search.Windows[T]{Keys: keys, Width: width}, keys.PaddedBytes(width)
 		f, err := binade.Limits[T]{
 			Machine: r.Machine, Keys: keys, Width: width,
-			MaxShift: 8*number.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding,
+			MaxShift: 8*number.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding, Scratch: &r.Scratch,
 		}.Cheapest()
 		p := search.Plan[T]{Bytes: f.Bytes + padding, KeepsKeys: padding == 0}
 		if f.OK {
