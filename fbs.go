@@ -21,9 +21,9 @@ package fbs
 import (
 	"math"
 
+	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
-	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -78,10 +78,6 @@ func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *Index[T]) Info() Info { return infoOf(ix.core(), "") }
 
-// minSortedBatch is the shortest batch for which SearchSorted leaves Go: a call into C, with the choice of
-// its kernel, costs about as much as this many binary searches.
-const minSortedBatch = 16
-
 // SearchSorted answers zs by the default rule without building an index: a vectorized binary search
 // straight on edges, for edges that change or serve few queries. It treats dst as [Index.SearchBatch] does.
 //
@@ -94,10 +90,18 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}
 	dst = mem.Resize(dst, len(zs))
-	var offset kernel.Kernel[T]
-	if len(zs) >= minSortedBatch {
-		offset = kernelOf[T](Offset, lastBestISA())
+	if mem.Overlap(dst, zs) {
+		mem.CheckOverlap("fbs: SearchSorted", dst, zs)
 	}
-	index.SearchSorted(offset, dst, edges, zs)
+	switch {
+	case mem.Overlap(dst, edges):
+		panic("fbs: SearchSorted got a dst that would overlap the edges")
+	case len(edges) == 0:
+		mem.Fill(dst, -1)
+	case len(zs) < binary.FewQueries:
+		binary.Few(dst, edges, zs)
+	default:
+		index.SearchSorted(kernelOf[T](Offset, lastBestISA()), dst, edges, zs)
+	}
 	return dst
 }

@@ -99,7 +99,9 @@ KERNEL(binade) {
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         _Alignas(64) lane ordinals[BLOCK];
         map_binades(t, z, out, ordinals, n = smaller(m, BLOCK));
-        UNROLLED_VECTORS (k, n)
+        UNROLLED_VECTORS (k, n) {
             store_index(out + k, add_words(&s, load(z + k), out + k, ordinals + k, variant_of(map)));
+            if (j == 0) prefetch_stream(z + k, out + k, UNROLLED);
+        }
     }
 }

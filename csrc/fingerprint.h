@@ -121,8 +121,7 @@ NOINLINE void count_in_cells(const void *cells, const number *z, print_block *re
         UNROLL
         for (int j = 0; j < DWORDS; j++) {
             __builtin_prefetch(item(cells, 8, b->cells[k + PREFETCHED + j]));
-            if (j % 8 == 0)
-                __builtin_prefetch((const void *)((uintptr_t)(z + k + j) + PRINT_BLOCK * LANE_BYTES));
+            if (j % 8 == 0) prefetch_ahead(z + k + j, PRINT_BLOCK * LANE_BYTES);
         }
         count_vector(cells, b, counts, k);
     }

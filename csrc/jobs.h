@@ -106,6 +106,7 @@ static void weigh(const fbs_index *ix, const fbs_job *job, const real *z, size_t
         search(ix, z, answers, n = smaller(m, JOB_BLOCK));
         move_nans(z, answers, n, job->out_bytes / sizeof *sums);
         for (k = 0; k + 4 <= n; k += 4) {
+            prefetch_ahead(weights + k, QUERIES_AHEAD * sizeof *weights);
             UNROLL
             for (int j = 0; j < 4; j++) sums[slot(answers[k + j])] += weights[k + j];
         }

@@ -9,6 +9,8 @@
 #include "register.h"
 #include "tree.h"
 #include "fingerprint.h"
+#include "merge.h"
+#include "ordered.h"
 #if !INTEGERS
 #include "kary.h"
 #include "pipeline.h"
@@ -59,8 +61,8 @@ static const struct kernel {
 
 static const char *name(size_t kernel) { return kernels[kernel].name; }
 
-// search_groups answers whole groups of queries. For a table of distinct keys, it also applies the ranks.
-NOINLINE void search_groups(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
+// search_table answers whole groups of queries. For a table of distinct keys, it also applies the ranks.
+NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const struct kernel *kernel = &kernels[ix->kernel];
     const table t = {ix->params, ix->keys, ix->cells, ix->sections};
     for (size_t n; m > 0; z += n, out += n, m -= n) {
@@ -73,12 +75,15 @@ NOINLINE void search_groups(const fbs_index *ix, const number *z, int32_t *out, 
 NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
     const number *z = queries;
     const size_t tail = m % GROUP, whole = m - tail;
-    search_groups(ix, z, out, whole);
+    if (ix->sorted.keys)
+        search_ordered(ix, kernels[ix->kernel].search != offset, z, out, whole);
+    else
+        search_table(ix, z, out, whole);
     if (tail > 0) {
         _Alignas(64) number group[GROUP];
         _Alignas(64) int32_t answers[GROUP];
         load_tail(group, z + whole, tail);
-        search_groups(ix, group, answers, GROUP);
+        search_table(ix, group, answers, GROUP);
         store_tail(out + whole, answers, tail);
     }
 }

@@ -38,6 +38,7 @@ INLINE void pipeline(const stage *s, const real *z, int32_t *restrict out, size_
         const size_t slot = turn % AHEAD + j;
         store_index(out + k, finish(s, load(z + k), cells + slot, carried + slot, variant));
         map(s, load(z + k + AHEAD), cells + slot, carried + slot, variant);
+        if (j == 0) prefetch_stream(z + k, out + k, UNROLLED);
         // It prefetches for the turn before, whose cells are stored by now. At turn 0 that wraps around.
         if (j == UNROLLED - LANES && __builtin_expect(prefetch, 0))
             prefetch_turn(s->cells, cell_scale, cells + (turn - UNROLLED) % AHEAD);

@@ -85,7 +85,10 @@ NOINLINE void descend_together(const table *t, const struct ends *ends, const nu
         if (depth != t->p->shape.top_depth) continue;
         register_tree tree;
         load_tree(&tree, t, depth);
-        for (size_t k = 0; k < m; k += TOGETHER) descend(e, &tree, depth, z + k, out + k);
+        for (size_t k = 0; k < m; k += TOGETHER) {
+            prefetch_stream(z + k, out + k, TOGETHER);
+            descend(e, &tree, depth, z + k, out + k);
+        }
     }
 }
 
@@ -115,6 +118,7 @@ KERNEL(by_cells) {
         vnumber x = load(z + k), sum = clamp(x + splat(map.offset), splat(map.low), splat(map.high));
         vint i = lookup_word(answers, shift_right_all((vint)sum, map.shift));
         store_index(out + k, decrement_if(below(x, (vnumber)lookup(keys, 2 * LANES, i)), i));
+        if (j == 0) prefetch_stream(z + k, out + k, UNROLLED);
     }
 }
 #endif

@@ -26,7 +26,10 @@ INLINE bool in_doubt(struct uniform u, vint nearest) {
 // by_position is the first pass. It fails if any query was too near a key.
 INLINE bool by_position(struct uniform u, real scale, const real *z, int32_t *out, size_t m) {
     vint nearest = NO_DOUBT;
-    UNROLLED_VECTORS (k, m) store_index(out + k, whole_part(u, scale, load(z + k), &nearest));
+    UNROLLED_VECTORS (k, m) {
+        store_index(out + k, whole_part(u, scale, load(z + k), &nearest));
+        if (j == 0) prefetch_stream(z + k, out + k, UNROLLED);
+    }
     return !in_doubt(u, nearest);
 }
 

@@ -117,13 +117,7 @@ func (t *Table[T]) Search(z T) int {
 		}
 		low = min(low, len(keys)) // With subnormals switched off, Answer may not see that such a query is Above.
 	case Classic:
-		for low < high {
-			if mid := (low + high) >> 1; keys[mid] <= z {
-				low = mid + 1
-			} else {
-				high = mid
-			}
-		}
+		low = classic(keys, high, z)
 	case ClassicMod:
 		for range t.depth {
 			mid := (low + high) >> 1
@@ -137,6 +131,18 @@ func (t *Table[T]) Search(z T) int {
 		return int(t.keys.Base) + t.keys.CountAtMost(z)
 	}
 	return t.keys.Answer(low, z)
+}
+
+// classic counts the keys <= z among the first high, with a branch at each step.
+func classic[T number.Any](keys []T, high int, z T) (low int) {
+	for low < high {
+		if mid := int(uint(low+high) >> 1); keys[mid] <= z {
+			low = mid + 1
+		} else {
+			high = mid
+		}
+	}
+	return low
 }
 
 // Batch implements [search.Table]. Offset and LeadBit take all queries down one level at a time.

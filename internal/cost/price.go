@@ -67,3 +67,21 @@ func (w Work) MinBatch() int {
 	)
 	return int(min(max(cgoCallCycles/w.GoCycles(), shortest), longest))
 }
+
+// OrderedKeys returns up to how many keys for each query the search of ordered queries is quicker than w, which may be none.
+//
+// With d keys for each query, that search takes about base + growth*sqrt(d) cycles. The figures were fitted on AMD Zen 2.
+// A kernel hides the misses of queries that ascend, so those do not count there.
+func (w Work) OrderedKeys() float64 {
+	const (
+		baseSteps, growthSteps   = 16, 40 // vector instructions in a kernel
+		baseCycles, growthCycles = 3, 18  // in Go
+		mostInKernel, mostInGo   = 4, 32  // Beyond these, reading all the keys costs more than any table does.
+	)
+	if m := w.machine; m.VectorBytes > 0 {
+		return min(square(max(w.kernel-m.steps(baseSteps), 0)/m.steps(growthSteps)), mostInKernel)
+	}
+	return min(square(max(w.GoCycles()-baseCycles, 0)/growthCycles), mostInGo)
+}
+
+func square(x float64) float64 { return x * x }

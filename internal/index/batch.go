@@ -1,10 +1,10 @@
 package index
 
 import (
-	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/ordered"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -24,31 +24,46 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 
 func (ix *Index[T]) anyBatch(dst []int32, zs []T) {
 	mem.CheckOverlap("fbs: SearchBatch", dst, zs)
-	switch {
-	case len(zs) < int(ix.minBatch) || ix.radixIsQuicker(zs):
+	ix.follow(ix.Route(zs), dst, zs)
+}
+
+// follow answers a batch by that route.
+func (ix *Index[T]) follow(route Route, dst []int32, zs []T) {
+	switch route {
+	case ToSingleTable:
 		ix.BatchInGo(dst, zs)
-	case ix.kernel.Kernel.Exists():
-		ix.kernel.Search(dst, zs)
-	case ix.batch != nil:
+	case ToBatchTable:
 		inBlocks(ix.batch, dst, zs)
-	default:
-		ix.BatchInGo(dst, zs)
+	case ToKernel:
+		ix.kernel.Search(dst, zs)
+	case ToOrderedKernel:
+		t, sorted := ix.kernel, ix.edges.Sorted()
+		t.Sorted = mem.Lend(&sorted)
+		t.Search(dst, zs)
+	case ToOrderedInGo:
+		w := ordered.NewWalker(ix.edges.Sorted(), ix.single)
+		inBlocks(mem.Lend(&w), dst, zs)
 	}
 }
 
-// radixIsQuicker reports whether the radix table, if there is one, would answer zs sooner than the table for long batches.
-// That table takes the same time for every query, but the radix table is far quicker on easy ones.
-func (ix *Index[T]) radixIsQuicker(zs []T) bool {
-	const worthASample = 1024 // Sampling a batch this long takes about a hundredth of its time.
-	if len(zs) < worthASample || !ix.slowBatches {
-		return false
+// Run does a job in the kernel, and returns how many of zs it got through. If the batch should stay in Go,
+// it does nothing and reports false.
+func (ix *Index[T]) Run(job kernel.Job, zs []T) (done int, ok bool) {
+	ix.Check()
+	switch ix.Route(zs) {
+	case ToKernel:
+		return ix.kernel.Run(job, zs), true
+	case ToOrderedKernel:
+		t, sorted := ix.kernel, ix.edges.Sorted()
+		t.Sorted = mem.Lend(&sorted)
+		return t.Run(job, zs), true
 	}
-	return ix.radix.RootAnswers(zs) || !ix.kernel.Kernel.Exists() && ix.radix.AvoidsMisses(zs)
+	return 0, false
 }
 
-// Kernel returns the kernel's table if a batch of that length should go to it, and otherwise nil.
-func (ix *Index[T]) Kernel(length int) *kernel.Table[T] {
-	if ix.Check(); length < int(ix.minBatch) || !ix.kernel.Kernel.Exists() {
+// Kernel returns the kernel's table, or nil if there is no kernel. It serves tests.
+func (ix *Index[T]) Kernel() *kernel.Table[T] {
+	if !ix.kernel.Kernel.Exists() {
 		return nil
 	}
 	return &ix.kernel
@@ -57,9 +72,12 @@ func (ix *Index[T]) Kernel(length int) *kernel.Table[T] {
 // BatchInGo is Batch without the kernel, for a dst as long as zs.
 func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.single, dst, zs) }
 
+// A batcher answers blocks, as a [search.Table] does.
+type batcher[T number.Any] interface{ Batch(dst []int32, zs []T) }
+
 // inBlocks runs a batch in Go. A table may work in dst before it is done with the queries, so answers that
 // replace their queries go through a buffer.
-func inBlocks[T number.Any](t search.Table[T], dst []int32, zs []T) {
+func inBlocks[T number.Any](t batcher[T], dst []int32, zs []T) {
 	var buffer []int32
 	if mem.Overlap(dst, zs) {
 		buffer = make([]int32, search.Block)
@@ -72,27 +90,5 @@ func inBlocks[T number.Any](t search.Table[T], dst []int32, zs []T) {
 			t.Batch(mem.LendSlice(buffer[:to-from]), mem.LendSlice(zs[from:to]))
 			copy(dst[from:to], buffer)
 		}
-	}
-}
-
-// SearchSorted answers zs by a binary search straight on edges: with Offset's kernel, if it exists, or else in Go.
-func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs []T) {
-	if mem.CheckOverlap("fbs: SearchSorted", dst, zs); mem.Overlap(dst, edges) {
-		panic("fbs: SearchSorted got a dst that would overlap the edges")
-	}
-	// Nothing is known of the edges, so the count decides every answer but that for NaN.
-	n := int32(len(edges))
-	keys := search.Keys[T]{At: edges, Ends: kernel.Ends[T]{
-		Low: number.Bottom[T](), High: number.Top[T](), Base: -1, Below: -1, Above: n - 1, Count: n, IsUnsigned: number.IsUnsigned[T](),
-	}}
-	switch {
-	case n == 0:
-		inBlocks(search.Constant[T](-1), dst, zs)
-	case offset.Exists():
-		t := kernel.Table[T]{Kernel: offset, Params: kernel.Params[T]{Ends: keys.Ends}, Keys: edges}
-		t.Search(dst, zs)
-	default:
-		t := binary.New(keys, binary.Offset)
-		inBlocks(mem.Lend(&t), dst, zs)
 	}
 }

@@ -22,6 +22,9 @@ type Plan[T number.Any] struct {
 	Large  bool             // the batch table or the keys far outgrow the second-level cache
 	Bytes  int
 	About  About
+
+	// OrderedKeys is the most keys for each query at which the search of ordered queries beats the batch table.
+	OrderedKeys float64
 }
 
 // About is what fbs.Info reports, beside the bytes.
@@ -45,6 +48,7 @@ type Index[T number.Any] struct {
 	bytes       int
 	about       About
 	minBatch    int16 // shorter batches stay in Go
+	orderedKeys int16 // the ordered search pays if a stretch of queries passes at most so many keys; 0 if it never does
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
 	idleWorkers atomic.Pointer[workers[T]] // kept from the last call of Parallel for the next
@@ -54,7 +58,7 @@ type Index[T number.Any] struct {
 func Build[T number.Any](p *Plan[T]) *Index[T] {
 	ix := &Index[T]{
 		quick: quick.None[T](), single: p.Single.Table, edges: p.Edges, bytes: p.Bytes, about: p.About,
-		minBatch: int16(p.Single.Work.MinBatch()),
+		minBatch: int16(p.Single.Work.MinBatch()), orderedKeys: int16(min(p.OrderedKeys*stretch, anyKeys)),
 	}
 	ix.single.Build(&ix.kernel)
 	if p.Batch.Table != ix.single {

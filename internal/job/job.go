@@ -20,11 +20,7 @@ func core[T fbs.Float](ix *fbs.Index[T]) *index.Index[T] { return (*index.Index[
 // Run does a job in ix's kernel, and returns how many of zs it got through. If there is no kernel, or zs is
 // too short to repay the call, it does nothing and reports false.
 func Run[T fbs.Float](ix *fbs.Index[T], job kernel.Job, zs []T) (done int, ok bool) {
-	t := core(ix).Kernel(len(zs))
-	if t == nil {
-		return 0, false
-	}
-	return t.Run(job, zs), true
+	return core(ix).Run(job, zs)
 }
 
 // Rules returns the rules that ix was built with.

@@ -45,6 +45,16 @@ type Table[T number.Any] struct {
 	Cells    []byte   // an item for each cell, or Tree's leaves
 	Sections []uint32 // the segments that lead to the cells, or where each level of a tree starts in Keys
 	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
+
+	// Sorted is set only in a copy of the table for one call, whose queries seem to be in order. The kernel then merges them.
+	Sorted *Sorted[T]
+}
+
+// Sorted is what the search of ordered queries reads. The answer for z is Base plus the number of keys <= z,
+// where NaN counts as past them all.
+type Sorted[T number.Any] struct {
+	At   []T
+	Base int32
 }
 
 // Search answers zs into dst. The two may overlap where [mem.CheckOverlap] allows it.
@@ -55,8 +65,8 @@ func (t *Table[T]) Search(dst []int32, zs []T) {
 
 // Run does a job, and returns how many of zs it got through.
 func (t *Table[T]) Run(job Job, zs []T) int {
-	lent := Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer, job.Slots}
-	return t.Kernel.Caller.Run(t, lent, mem.LendSlice(zs))
+	lent, lentJob := mem.Lend(t), Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer, job.Slots}
+	return lent.Kernel.Caller.Run(lent, lentJob, mem.LendSlice(zs))
 }
 
 // A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what Out and Data hold.

@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -118,6 +119,12 @@ func (e *Edges[T]) counted() (keys []T, base int32) {
 		return e.keys[1:max(min(n, len(e.keys)-1), 1)], 0
 	}
 	return e.keys[:n], -1
+}
+
+// Sorted returns the keys as the search of ordered queries reads them.
+func (e *Edges[T]) Sorted() kernel.Sorted[T] {
+	keys, base := e.counted()
+	return kernel.Sorted[T]{At: keys, Base: base}
 }
 
 // OneAnswer reports whether every query has the same answer, and returns it. That happens when there are no keys,

@@ -1,0 +1,44 @@
+package binary
+
+import (
+	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// FewQueries is the length of batch from which a call into C, or a table's set-up, repays itself.
+const FewQueries = 16
+
+// Few answers fewer queries than that straight on edges, by the default rule and with nothing to set up. There is at least one edge.
+// It reads each query before it stores that answer, so the answers may replace the queries.
+func Few[T number.Any](dst []int32, edges, zs []T) {
+	const (
+		together    = 4       // From so many queries on, taking them down each level together overlaps enough of their loads.
+		cachedBytes = 1 << 19 // Beyond a second-level cache, a guessed branch wins, since it starts the next miss early.
+	)
+	if len(zs) >= together {
+		fewTogether(dst, edges, zs)
+		return
+	}
+	for k, z := range zs {
+		switch {
+		case number.IsNaN(z):
+			dst[k] = int32(len(edges) - 1)
+		case len(edges) > cachedBytes/number.Size[T]():
+			dst[k] = int32(classic(edges, len(edges), z) - 1)
+		default:
+			dst[k] = int32(search.Bisect(edges, 0, len(edges), z) - 1)
+		}
+	}
+}
+
+func fewTogether[T number.Any](dst []int32, edges, zs []T) {
+	var counts [FewQueries]int32
+	for n := len(edges); n > 0; n >>= 1 {
+		advance(edges[n>>1:], int32(n-n>>1), counts[:len(zs)], zs)
+	}
+	for k, z := range zs {
+		if dst[k] = counts[k] - 1; number.IsNaN(z) {
+			dst[k] = int32(len(edges) - 1)
+		}
+	}
+}
