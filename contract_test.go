@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math"
 	"sort"
 	"testing"
 
@@ -126,7 +125,7 @@ func requireAnswers[T number.Any](t testing.TB, ix anyIndex[T], via string, zs [
 }
 
 // tableOf returns the table of ix's kernel, or nil.
-func tableOf[T number.Any](ix anyIndex[T]) *kernel.Table[T] { return ix.core().Kernel(math.MaxInt) }
+func tableOf[T number.Any](ix anyIndex[T]) *kernel.Table[T] { return ix.core().Kernel() }
 
 // longBatch is SearchBatch as it runs on long batches, whatever the length of this one.
 func longBatch[T number.Any](ix anyIndex[T], dst []int32, zs []T) []int32 {

@@ -100,8 +100,9 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 	}
 	if _, constant := p.edges.OneAnswer(); !constant {
 		result.Kernel = kernelOf[T](batch.algorithm, isa)
-		// An algorithm by name answers every batch. Nor can the ordered search in Go stand in for one that compares bits.
-		if options.algorithm == Auto && (isa != Portable || single.algorithm != Classic) {
+		// An algorithm by name answers every batch. And the ordered search in Go does not stand in for the kernel
+		// of a converted copy, or for a search that has to compare bits.
+		if options.algorithm == Auto && (result.Kernel.Exists() || isa == Portable && single.algorithm != Classic) {
 			result.OrderedKeys = batch.Work.OrderedKeys()
 		}
 	}

@@ -33,7 +33,7 @@ func testKernelsExist[T Float](t *testing.T) {
 				continue
 			}
 			require.NoError(t, err)
-			assert.Equal(t, isa != Portable, ix.core().Kernel(100) != nil, describe(ix))
+			assert.Equal(t, isa != Portable, ix.core().Kernel() != nil, describe(ix))
 			best = isa
 		}
 		info := must(t, edges, WithAlgorithm(a)).Info()

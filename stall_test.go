@@ -43,7 +43,7 @@ var bounded = map[string]string{
 	"internal/binade/cut.go asOneSegment": "within the capacity",
 	"internal/binade/cut.go merged":       "within the capacity",
 	"internal/binade/map.go Build":        "within the capacity",
-	"internal/binary/binary.go Batch":     "a block",
+	"internal/binary/binary.go countAll":     "a block",
 	"internal/index/batch.go inBlocks":    "a block",
 	"internal/mem/copy.go clearPiece":     "a piece",
 	"internal/mem/copy.go copyPiece":      "a piece",

@@ -153,11 +153,16 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 		}
 		return
 	}
-	clear(dst)
-	for n := t.maxCount; n > 0; n >>= 1 { // These are the steps of search.Bisect.
-		advance(t.keys.At[n>>1:], int32(n-n>>1), dst, zs)
-	}
+	countAll(t.keys.At, t.maxCount, dst, zs)
 	t.keys.CountsToAnswers(dst, zs)
+}
+
+// countAll counts the keys <= z for each of up to a block of queries, given that no count exceeds n.
+func countAll[T number.Any](keys []T, n int, counts []int32, zs []T) {
+	clear(counts)
+	for ; n > 0; n >>= 1 { // These are the steps of search.Bisect.
+		advance(keys[n>>1:], int32(n-n>>1), counts, zs)
+	}
 }
 
 // advance adds step to each count whose query has passed probes[count]. The new count is only stored, and so the choice

@@ -33,9 +33,7 @@ func Few[T number.Any](dst []int32, edges, zs []T) {
 
 func fewTogether[T number.Any](dst []int32, edges, zs []T) {
 	var counts [FewQueries]int32
-	for n := len(edges); n > 0; n >>= 1 {
-		advance(edges[n>>1:], int32(n-n>>1), counts[:len(zs)], zs)
-	}
+	countAll(edges, len(edges), counts[:len(zs)], zs)
 	for k, z := range zs {
 		if dst[k] = counts[k] - 1; number.IsNaN(z) {
 			dst[k] = int32(len(edges) - 1)

@@ -26,18 +26,19 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 const sample = 5
 
 // answerSample answers the first few queries, and reports whether a batch like them would miss the caches.
-// It would if most of the answers lie far apart. But queries in empty cells all read the few keys next to the gaps.
+// It would if most of the answers lie far apart. But there are few wide gaps between keys, so the keys next to those stay cached.
 func (t *Table[T]) answerSample(dst []int32, zs []T) (scattered bool) {
-	const nearby = 64 // Answers within this many keys of each other share cells, or a few cache lines.
+	const (
+		nearby = 64 // Answers within this many keys of each other share cells, or a few cache lines.
+		wide   = 8  // times the mean gap. Among random keys, one query in 300 lies in such a gap.
+	)
 	t.oneByOne(dst[:sample], zs)
-	jumps, inGaps := 0, 0
-	for k, z := range zs[:sample] {
-		jumps += hot.Bit[int](k > 0 && (dst[k] > dst[k-1]+nearby || dst[k] < dst[k-1]-nearby))
-		if at := t.rootCell(z); t.Covers(z) && at+1 < uint64(len(t.root)) {
-			inGaps += hot.Bit[int](t.root[at] == t.root[at+1])
-		}
+	jumps, inGaps, meanGap := 0, 0, t.span/uint64(len(t.keys))
+	for k, i := range dst[:sample] {
+		jumps += hot.Bit[int](k > 0 && (i > dst[k-1]+nearby || i < dst[k-1]-nearby))
+		inGaps += hot.Bit[int](!t.Covers(zs[k]) || (uint64(t.keys[i+1])-uint64(t.keys[i]))/wide > meanGap)
 	}
-	return jumps > sample/2 && inGaps <= sample/2
+	return jumps > sample/2 && inGaps <= 1
 }
 
 // AvoidsMisses reports whether t's keys outgrow the caches, and a long batch stays among a few of them, going by a sample.
