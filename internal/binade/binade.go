@@ -139,36 +139,35 @@ func plan[T floats.Float](r *search.Request[T], keys search.Keys[T], outerKeys b
 
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
-	c := t.cells.cut
 	t.cells.Build(k)
-	// The first loop marks each cell that has keys. A mark has their number in the place of an answer, and the low bits of
-	// their ordinal below that. A sweep then turns marks into words. Neither loop has a branch to mispredict.
 	t.words = mem.Aligned[T](t.cells.Cells())
-	low := uint64(1)<<t.wordShift - 1
-	for _, key := range t.keys.At {
-		u := t.cells.Ordinal(number.Bits(key))
-		mark := &t.words[t.cells.Cell(u)]
-		// Filling the low bits and adding one counts the key, and clears those bits.
-		*mark = number.FromBits[T]((number.Bits(*mark) | low) + 1 + u&low)
-	}
-	answer, rest := uint64(t.keys.Base-t.answerBias)<<t.wordShift, t.words
-	c.eachSpanOfCells(func(s span) {
-		answer, rest = sweep(rest[:s.parts()], s, answer, low), rest[s.parts():]
-	})
+	t.fill()
 	t.keys.At = nil // No search reads the keys, and they may be a copy without repeats.
 	k.Ends, k.Cells, k.Binade.WordShift, k.Binade.OuterKeys = t.keys.Ends, mem.Bytes(t.words), uint32(t.wordShift), t.outerKeys
 	k.Ends.First = number.Prev(k.Ends.First) // A kernel clamps all smaller queries to this, which has not passed the first key.
 }
 
-// sweep turns the marks of a span's cells into words. It takes and returns the answer so far, shifted as in a word.
-func sweep[T floats.Float](marks []T, s span, answer, low uint64) uint64 {
-	start, within := s.from<<(s.shift&63), uint64(1)<<(s.shift&63)-1
-	for j, mark := range marks {
-		answer += number.Bits(mark) &^ low
-		marks[j] = number.FromBits[T](answer - (start + number.Bits(mark)&within))
-		start += within + 1
+// fill stores the words. The word of a key also serves the empty cells after it, for as long as it reaches. So each multiple of
+// 1<<wordShift among the ordinals, where some cell always starts, gets a word of its own too.
+func (t *Table[T]) fill() {
+	m, words, shift := &t.cells, t.words, t.wordShift&63
+	answer := uint64(t.keys.Base-t.answerBias) << shift // from the last key on, shifted as in a word
+	from, last := 0, m.low                              // the cell and the ordinal of the last word
+	for _, key := range t.keys.At {
+		for u := m.Ordinal(number.Bits(key)); ; {
+			next, isKey := u, u>>shift == last>>shift
+			if !isKey {
+				next = (last>>shift + 1) << shift
+			}
+			to := m.Cell(next)
+			mem.FillAhead(words, from, to, number.FromBits[T](answer-last))
+			if from, last = to, next; isKey {
+				break
+			}
+		}
+		answer += 1 << shift
 	}
-	return answer
+	mem.Fill(words[from:], number.FromBits[T](answer-last))
 }
 
 func (t *Table[T]) String() string {

@@ -34,21 +34,8 @@ func (c *cut) segment(s int) span {
 	return c.span(c.low>>c.segmentShift+uint64(s), c.segmentShift, c.shifts[s])
 }
 
-// eachSpanOfCells visits, in order, the spans whose parts are the cells.
-func (c *cut) eachSpanOfCells(visit func(span)) {
-	rest := c.partShifts
-	for s := range c.shifts {
-		segment := c.segment(s)
-		if rest == nil {
-			visit(segment)
-			continue
-		}
-		for i, shift := range rest[:segment.parts()] {
-			visit(c.span(segment.from+uint64(i), segment.shift, shift))
-		}
-		rest = rest[segment.parts():]
-	}
-}
+// wholeParts returns how many parts of 1<<shift a span of 1<<outer ordinals has, if neither end of the cut lies in it.
+func wholeParts(outer int, shift uint8) uint64 { return 1 << (max(outer-int(shift), 0) & 63) }
 
 // countCells returns the number of cells. That cannot overflow, since a uint64 can count all the ordinals.
 func (c *cut) countCells() (n uint64) {
@@ -56,10 +43,17 @@ func (c *cut) countCells() (n uint64) {
 		return c.countParts(c.low>>c.segmentShift, c.segmentShift, c.shifts)
 	}
 	rest := c.partShifts
-	for s := range c.shifts {
-		segment := c.segment(s)
-		n += c.countParts(segment.from, segment.shift, rest[:segment.parts()])
-		rest = rest[segment.parts():]
+	for s, shift := range c.shifts {
+		if s == 0 || s == len(c.shifts)-1 {
+			segment := c.segment(s)
+			n, rest = n+c.countParts(segment.from, segment.shift, rest[:segment.parts()]), rest[segment.parts():]
+			continue
+		}
+		parts := wholeParts(c.segmentShift, shift)
+		for _, inner := range rest[:parts] {
+			n += wholeParts(int(shift), inner)
+		}
+		rest = rest[parts:]
 	}
 	return n
 }
@@ -71,9 +65,25 @@ func (c *cut) countParts(first uint64, outer int, shifts []uint8) uint64 {
 		return n
 	}
 	for _, shift := range shifts[1:last] { // Only the first and the last span can be cut short.
-		n += 1 << (max(outer-int(shift), 0) & 63)
+		n += wholeParts(outer, shift)
 	}
 	return n + c.span(first+uint64(last), outer, shifts[last]).parts()
+}
+
+// link stores an entry for each of the spans that countParts sums. The entries send their parts to next, next+1 and so on.
+// It returns the number after those, unless the last span is cut short.
+func (c *cut) link(first uint64, outer int, shifts []uint8, entries []uint32, next uint64) uint64 {
+	start := first << (outer & 63)
+	if start < c.low { // The parts below the cut get the numbers before next, which no query uses.
+		inner := min(int(shifts[0]), outer) & 63
+		next -= c.low>>inner - start>>inner
+	}
+	for i, shift := range shifts {
+		inner := min(int(shift), outer) & 63
+		entries[i] = uint32(inner)<<offsetBits | uint32(next-start>>inner)&offsetMask
+		start, next = start+1<<(outer&63), next+1<<((outer-inner)&63)
+	}
+	return next
 }
 
 // slots returns the number of segments, rounded up to a power of two so that a mask can find a segment's entry.
@@ -92,9 +102,11 @@ func (c *cut) entryCount() int {
 func (c cut) merged() cut {
 	// Segments are aligned to their length, so an odd first segment is only the upper half of the new one.
 	odd, halves := int(c.low>>c.segmentShift&1), c.shifts
-	c.shifts = halves[len(halves):]
-	for s := range (odd + len(halves) + 1) / 2 {
-		c.shifts = append(c.shifts, min(halves[max(2*s-odd, 0)], halves[min(2*s-odd+1, len(halves)-1)]))
+	c.shifts = halves[len(halves):][:(odd+len(halves)+1)/2]
+	c.shifts[0], c.shifts[len(c.shifts)-1] = halves[0], halves[len(halves)-1] // in case these have only one half
+	pairs := halves[odd:]
+	for s := range len(pairs) / 2 {
+		c.shifts[odd+s] = uint8(min(uint(pairs[2*s]), uint(pairs[2*s+1]))) // Go has no conditional move for bytes.
 	}
 	c.segmentShift++
 	return c

@@ -58,19 +58,22 @@ func follow[U ~uint64](entry uint32, u U) int {
 func (m *Map[T]) Build(k *kernel.Table[T]) {
 	slots := m.slots()
 	m.entries, m.segmentMask, m.twoLevels = mem.Exact[uint32](m.entryCount()), uint32(slots-1), m.partShifts != nil
-	firstPart, next := len(m.entries)-len(m.partShifts), uint64(0)
-	link := func(s span) uint32 { // The entry sends the parts of s to next, next+1, and so on.
-		entry := uint32(s.shift)<<offsetBits | uint32(next-s.from)&offsetMask
-		next += s.parts()
-		return entry
-	}
+	firstPart, firstSegment, next := len(m.entries)-len(m.partShifts), m.low>>m.segmentShift, uint64(0)
 	if m.twoLevels {
-		entries := m.entries[:firstPart]
-		m.eachSpanOfCells(func(part span) { entries = append(entries, link(part)) })
+		shifts, entries := m.partShifts, m.entries[firstPart:]
+		for s := range m.shifts {
+			segment := m.segment(s)
+			next = m.link(segment.from, segment.shift, shifts[:segment.parts()], entries, next)
+			shifts, entries = shifts[segment.parts():], entries[segment.parts():]
+		}
 		next = uint64(firstPart)
 	}
-	for s := range m.shifts {
-		m.entries[(uint32(m.low>>m.segmentShift)+uint32(s))&m.segmentMask] = link(m.segment(s))
+	// The segments start at the slot that the mask gives the first of them, and wrap around.
+	slot := int(uint32(firstSegment) & m.segmentMask)
+	unwrapped := min(len(m.shifts), slots-slot)
+	next = m.link(firstSegment, m.segmentShift, m.shifts[:unwrapped], m.entries[slot:], next)
+	if unwrapped < len(m.shifts) {
+		m.link(firstSegment+uint64(unwrapped), m.segmentShift, m.shifts[unwrapped:], m.entries, next)
 	}
 	for s := slots; s < firstPart; s++ { // A permute looks at more bits than the mask keeps, so the entries repeat.
 		m.entries[s] = m.entries[s-slots]

@@ -137,11 +137,11 @@ func narrow(shift *uint8, u, v uint64) {
 // and cheap to plan.
 func segmentLimit(n int) int {
 	const (
-		quickToPlan   = 1 << 10 // So many segments are quick to plan, and each key may have four of them.
+		quickToPlan   = 1 << 10 // So many segments are quick to plan, and each key may have one.
 		inFirstLevel  = 1 << 12 // So many entries fit the first-level cache, and four keys may share each.
 		inSecondLevel = 1 << 16 // So many fit the second, and are worth its misses if 32 keys share each.
 	)
-	return max(4*min(n, quickToPlan/4), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
+	return max(min(n, quickToPlan), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
 }
 
 // finest returns the cut with the most segments. For each segment, it also returns the position after its last key,
@@ -192,12 +192,12 @@ func (l *Limits[T]) twoLevels(o ordinals[T], finest cut, ends []int32) (c cut, o
 	var parts uint64
 	for _, allowedBits := range [...]int{loneClusterBits, 0} {
 		start := int32(0)
-		parts = 0
 		for s, end := range ends {
-			needed := c.segmentShift - min(int(finest.shifts[s]), c.segmentShift)
+			needed := max(c.segmentShift-int(finest.shifts[s]), 0)
 			c.shifts[s] = uint8(c.segmentShift - min(needed/2, max(bits.Len32(uint32(max(end-start, 0))), allowedBits)))
-			parts, start = parts+c.segment(s).parts(), max(start, end)
+			start = max(start, end)
 		}
+		parts = c.countParts(c.low>>c.segmentShift, c.segmentShift, c.shifts)
 		if parts <= uint64(mostParts) {
 			break
 		}
@@ -206,16 +206,12 @@ func (l *Limits[T]) twoLevels(o ordinals[T], finest cut, ends []int32) (c cut, o
 		return c, false
 	}
 	c.partShifts = mem.Fill(scratch[len(ends):][:parts], uint8(l.MaxShift))
-	offsets, next := ends, int32(0) // The ends have served, so their memory now leads from each segment to its parts.
-	for s := range offsets {
-		segment := c.segment(s)
-		offsets[s], next = next-int32(segment.from), next+int32(segment.parts())
-	}
-	shift, base := c.segmentShift&63, c.low>>c.segmentShift
+	offsets := mem.Dwords(ends) // The ends have served, so their memory now leads from each segment to its parts.
+	c.link(c.low>>c.segmentShift, c.segmentShift, c.shifts, offsets, 0)
+	shift, base, partShifts := c.segmentShift&63, c.low>>c.segmentShift, c.partShifts
 	for i, key := range keys[min(l.Width, len(keys)):] {
 		u := o.Ordinal(number.Bits(keys[i]))
-		s := u>>shift - base
-		narrow(&c.partShifts[int32(u>>(c.shifts[s]&63))+offsets[s]], u, o.Ordinal(number.Bits(key)))
+		narrow(&partShifts[follow(offsets[u>>shift-base], u)], u, o.Ordinal(number.Bits(key)))
 	}
 	return c, true
 }

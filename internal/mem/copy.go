@@ -52,6 +52,21 @@ func Fill[E any](s []E, x E) []E {
 	return s
 }
 
+// FillAhead sets s[from:to] to x, for a caller that fills s from its start to its end. It may also set up to eight more items.
+// Storing eight at a time mostly takes one turn of its loop, which the CPU then predicts.
+func FillAhead[E Item](s []E, from, to int, x E) {
+	for ; from+8 <= len(s); from += 8 {
+		e := (*[8]E)(s[from : from+8])
+		e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7] = x, x, x, x, x, x, x, x
+		if from+8 >= to {
+			return
+		}
+	}
+	for ; from < to; from++ {
+		s[from] = x
+	}
+}
+
 // Clone returns a copy of s, with no spare capacity.
 func Clone[E any](s []E) []E {
 	clone := make([]E, len(s))

@@ -57,28 +57,12 @@ func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 // No start exceeds last, so that the windows at the end begin early rather than run past the keys.
 func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
 	from := 0 // The cells from here up to that of key i get the start i.
-	for i := 0; i <= len(keys); i++ {
-		to, start := len(starts), S(min(i, last))
-		if i < len(keys) {
-			to = cellOf(keys[i]) + 1
-		}
-		// Storing eight starts at a time mostly takes one turn of this loop, which the CPU then predicts.
-		// Later keys overwrite the starts that go too far.
-		for j := from; ; j += 8 {
-			if j+8 > len(starts) {
-				for ; j < to; j++ {
-					starts[j] = start
-				}
-				break
-			}
-			s := (*[8]S)(starts[j : j+8])
-			s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7] = start, start, start, start, start, start, start, start
-			if j+8 >= to {
-				break
-			}
-		}
+	for i, key := range keys {
+		to := cellOf(key) + 1
+		mem.FillAhead(starts, from, to, S(min(i, last)))
 		from = to
 	}
+	mem.Fill(starts[from:], S(min(len(keys), last)))
 	return mem.Bytes(starts)
 }
 
