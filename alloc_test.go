@@ -35,6 +35,7 @@ func TestSearchesAllocateNothing(t *testing.T) {
 					ix.SearchParallel(answers, long, 4)
 					fbs.SearchSorted(dst[:], edges, zs[:3])
 					fbs.SearchSorted(dst[:], zs[:9], zs[:])
+					fbs.SearchSorted(answers, zs[:9], long)
 				}), ix.Info().Reason)
 			}
 		}

@@ -3,13 +3,15 @@ package fbs
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/number"
 )
 
-// This file keeps track of the tables that TestGenerated has reached.
+// This file keeps track of the tables and the routes that TestGenerated has reached.
 
 // withCaches makes the planner see caches of these sizes.
 func withCaches(bytes [3]float64) Option { return func(c *config) { c.caches = bytes } }
@@ -58,11 +60,46 @@ func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
 	c[p]++
 }
 
-// missing returns the paths that Auto can take in this build and on this CPU, and that no trial took.
+// densities are the numbers of keys for each query up to which the ordered searches each take another way.
+var densities = []float64{1.0 / 32, 1.0 / 8, 0.5, 2, 32, math.Inf(1)}
+
+// orderedUse names a use of the ordered search. With an index, the density decides whether it is used at all.
+func orderedUse(route index.Route, indexed bool, density float64) string {
+	use := map[index.Route]string{index.ToOrderedInGo: "ordered queries in Go", index.ToOrderedKernel: "ordered queries in a kernel"}[route]
+	if indexed {
+		return use + " with an index"
+	}
+	return fmt.Sprintf("%s, up to %.3g keys each", use, density)
+}
+
+// recordOrdered notes a batch that took that route, if it is an ordered one.
+func recordOrdered[T number.Any](c coverage, route index.Route, indexed bool, q queries[T]) {
+	if route == index.ToOrderedInGo || route == index.ToOrderedKernel {
+		middle := q.answers[len(q.answers)/2:][:32]
+		at, _ := slices.BinarySearch(densities, float64(middle[31]-middle[0])/32)
+		c[path{use: orderedUse(route, indexed, densities[at]), integers: !number.IsFloat[T]()}]++
+	}
+}
+
+// missingOrdered returns the uses of the ordered search by that route that no trial took.
+func (c coverage) missingOrdered(route index.Route) (paths []string) {
+	for _, density := range densities {
+		for bits := range 4 {
+			if p := (path{use: orderedUse(route, bits&1 != 0, density), integers: bits&2 != 0}); c[p] == 0 {
+				paths = append(paths, p.String())
+			}
+		}
+	}
+	return paths
+}
+
+// missing returns the paths that a batch can take in this build and on this CPU, and that no trial took.
 func (c coverage) missing() (paths []string) {
 	lists := map[string][]Algorithm{inGoBatches: singleCandidates, inGoOneByOne: singleCandidates}
+	paths = c.missingOrdered(index.ToOrderedInGo)
 	if len(ISAs()) > 1 {
 		lists[inKernels] = batchCandidates
+		paths = append(paths, c.missingOrdered(index.ToOrderedKernel)...)
 	}
 	for use, candidates := range lists {
 		for _, table := range candidates {

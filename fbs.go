@@ -53,7 +53,7 @@ func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
 // or in a new slice if dst's capacity is less than that. It also uses dst for its own work, so nothing else
-// may write to dst during the call.
+// may write to dst during the call. The queries may be in any order, and it is quicker if they mostly ascend.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
 	return ix.core().Batch(dst, zs)
 }
@@ -78,8 +78,9 @@ func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *Index[T]) Info() Info { return infoOf(ix.core(), "") }
 
-// SearchSorted answers zs by the default rule without building an index: a vectorized binary search
-// straight on edges, for edges that change or serve few queries. It treats dst as [Index.SearchBatch] does.
+// SearchSorted answers zs by the default rule without building an index: for edges that change or serve few queries.
+// It merges queries that mostly ascend with the edges, and gives all others a vectorized binary search.
+// It treats dst as [Index.SearchBatch] does.
 //
 // Edges are not validated. If they are unsorted or hold NaN, each answer is some value in
 // [-1, len(edges)-1]. SearchSorted panics if there are more edges than an int32 can count, or if dst overlaps them.

@@ -31,7 +31,7 @@ var (
 	onlySeed    = flag.Uint64("seed", 0, "run TestGenerated on this seed alone")
 )
 
-// usualTrials take a few seconds. The test goes on to mostTrials while a table has not been reached.
+// usualTrials take a few seconds. The test goes on to mostTrials while a path has not been reached.
 const usualTrials, mostTrials, shortTrials = 12_000, 120_000, 300
 
 func TestGenerated(t *testing.T) {
@@ -66,7 +66,7 @@ func TestGenerated(t *testing.T) {
 		}
 	}
 	t.Log(reached)
-	require.Empty(t, reached.missing(), "Auto can choose these tables, and no trial reached them")
+	require.Empty(t, reached.missing(), "no trial reached these paths")
 }
 
 // keyTypes has a trial for each type of key. The types that kernels take as they are count twice or more.
@@ -122,6 +122,9 @@ func drawEdges[T number.Any](c *trial) []T {
 func (c *trial) drawOptions(n, copyBytes int) []Option {
 	r, all, isas := c.random, allRules(n), ISAs()
 	c.rules, c.algorithm, c.limit = all[r.IntN(len(all))], Auto, 64*n+64<<10
+	if c.oneIn(4) { // SearchSorted is checked only under the default rules.
+		c.rules = rules{}
+	}
 	if c.oneIn(3) {
 		c.algorithm = Algorithm(r.IntN(algorithmCount))
 	}
@@ -220,10 +223,17 @@ func reversed(x int32) int32     { return ^x }
 
 func drawQueries[T number.Any](c *trial, edges []T) queries[T] {
 	m := 100 + shapes.DrawSize(1200, c.random)
+	inOrder := c.oneIn(2)
+	if inOrder && c.oneIn(2) {
+		m += 512 // An index samples no shorter batch.
+	}
 	if c.oneIn(20) {
 		m = 4096 + c.random.IntN(5000) // more than a kernel takes at a time
 	}
 	zs := shapes.DrawQueries(edges, m, c.random)
+	if inOrder {
+		c.about += "\nqueries " + shapes.DrawOrder(zs, c.random)
+	}
 	return queries[T]{zs, wantAll(edges, c.rules, zs)}
 }
 
@@ -238,7 +248,12 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 		ISAs()
 		q.checkBatches(c, "SearchSorted", func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
 		require.NoError(c, os.Setenv("FBS_ISA", before))
+		if len(edges) > 0 {
+			route := index.SearchSorted(kernelOf[T](Offset, ix.Info().ISA), make([]int32, len(q.zs)), edges, q.zs)
+			recordOrdered(c.reached, route, false, q)
+		}
 	}
+	recordOrdered(c.reached, ix.core().Route(q.zs), true, q)
 	if c.algorithm == Auto {
 		record(c.reached, ix, edges)
 	}

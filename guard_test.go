@@ -15,6 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/enum"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
@@ -145,6 +147,40 @@ func TestGuardedUnsortedEdges(t *testing.T) {
 			got := SearchSorted(nil, place(f, edges[:n], n%2 == 0, 0), edges)
 			require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < n, "%d edges gave %v", n, got)
 		}
+	}
+}
+
+func TestGuardedOrderedQueries(t *testing.T) {
+	t.Run("float32", guardOrdered[float32])
+	t.Run("float64", guardOrdered[float64])
+	t.Run("int32", guardOrdered[int32])
+	t.Run("uint64", guardOrdered[uint64])
+}
+
+// The edges, the queries and the answers each stand against an unreadable page. The queries reach beyond both ends of the edges,
+// at every density. Edges that are shuffled afterwards must still give answers in range.
+func guardOrdered[T number.Any](t *testing.T) {
+	keys, in, out, r := newFence(t, 1<<19), newFence(t, 1<<16), newFence(t, 1<<16), shapes.Rand(9)
+	for _, isa := range ISAs() {
+		merged, rounds := 0, slices.Max(sizes([]int{60}, 1500))
+		for round := range rounds {
+			edges, _ := shapes.Draw[T](1+shapes.DrawSize(1<<r.IntN(15), r), r)
+			zs, atEnd := shapes.DrawQueries(edges, 64+shapes.DrawSize(3000, r), r), round%2 == 0
+			shapes.DrawOrder(zs, r)
+			expected := wantAll(edges, rules{}, zs)
+			edges, zs = place(keys, edges, atEnd, 0), place(in, zs, atEnd, 0)
+			got := place(out, make([]int32, len(zs)), atEnd, 0)
+			route := index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
+			require.True(t, slices.Equal(expected, got), "round %d on %v", round, isa)
+			merged += hot.Bit[int](route == index.ToOrderedInGo || route == index.ToOrderedKernel)
+
+			for range 1 + shapes.DrawSize(len(edges), r) {
+				edges[r.IntN(len(edges))] = shapes.DrawQueries(edges, 1, r)[0]
+			}
+			index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
+			require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < len(edges), "round %d on %v, unsorted", round, isa)
+		}
+		assert.Greater(t, merged, rounds/2)
 	}
 }
 

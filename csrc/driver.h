@@ -8,7 +8,8 @@ enum {
     STREAM = 4096,
     // A short loop takes this many queries in each turn. Four vectors hide the cost of the loop itself.
     UNROLLED = 4 * LANES < GROUP ? 4 * LANES : GROUP,
-    // A stream is prefetched this many queries ahead, which is enough for a miss to memory at any kernel's speed.
+    // A stream is prefetched this many queries ahead, which is enough for a miss to memory at any kernel's
+    // speed.
     QUERIES_AHEAD = 1024,
     LINE_KEYS = 64 / LANE_BYTES, // the keys or queries in a cache line
 };
@@ -36,16 +37,20 @@ typedef struct {
 
 INLINE size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 
-// prefetch_ahead fetches what lies that many bytes after p. That may be beyond its array, since a prefetch cannot fault.
-INLINE void prefetch_ahead(const void *p, size_t bytes) { __builtin_prefetch((const void *)((uintptr_t)p + bytes)); }
+// prefetch_ahead fetches what lies that many bytes after p. That may be beyond its array, since a prefetch
+// cannot fault.
+INLINE void prefetch_ahead(const void *p, size_t bytes) {
+    __builtin_prefetch((const void *)((uintptr_t)p + bytes));
+}
 
-// prefetch_stream fetches the n queries and answers that come well after these. A CPU does so by itself only while
-// few other loads miss, and not across a page.
+// prefetch_stream fetches the n queries and answers that come well after these. A CPU does so by itself only
+// while few other loads miss, and not across a page.
 INLINE void prefetch_stream(const number *z, const int32_t *out, unsigned n) {
     UNROLL
     for (unsigned k = 0; k < n; k += LINE_KEYS) prefetch_ahead(z + k, QUERIES_AHEAD * LANE_BYTES);
     UNROLL
-    for (unsigned k = 0; k < n; k += 64 / sizeof *out) prefetch_ahead(out + k, QUERIES_AHEAD / 2 * sizeof *out);
+    for (unsigned k = 0; k < n; k += 64 / sizeof *out)
+        prefetch_ahead(out + k, QUERIES_AHEAD / 2 * sizeof *out);
 }
 
 // passes returns the mask of key <= z.

@@ -8,7 +8,8 @@ enum {
     SAMPLED = 128,
     // With more keys for each query, a merge takes longer than bisecting those keys does.
     MOST_KEYS_PER_QUERY = 32,
-    // A merge prefetches this many bytes ahead among the keys, which is enough for a miss to memory to finish.
+    // A merge prefetches this many bytes ahead among the keys, which is enough for a miss to memory to
+    // finish.
     KEYS_AHEAD = 2048,
 };
 
@@ -18,8 +19,8 @@ typedef struct {
     bool as_floats; // a constant: see MAY_COMPARE_AS_FLOATS
 } sorted_keys;
 
-// A stretch is what one merge works on: m queries, and the keys from at up to end. The queries have all passed the
-// keys before at. If the keys are sorted, none has passed the one at end.
+// A stretch is what one merge works on: m queries, and the keys from at up to end. The queries have all
+// passed the keys before at. If the keys are sorted, none has passed the one at end.
 typedef struct {
     const number *z;
     int32_t *out;
@@ -31,8 +32,9 @@ INLINE bool has_passed(sorted_keys s, size_t i, number z) {
     return i < (size_t)s.e.count && flipped(s.keys[i], sign_flip(s.e)) <= flipped(z, sign_flip(s.e));
 }
 
-// Integers that have the bits of positive floats compare as those floats do. That needs no flip of the sign, and SSE and
-// AVX2 compare floats twice as fast as 64-bit integers. Together that gains 1.4 times on timestamps.
+// Integers that have the bits of positive floats compare as those floats do. That needs no flip of the sign,
+// and SSE and AVX2 compare floats twice as fast as 64-bit integers. Together that gains 1.4 times on
+// timestamps.
 #define MAY_COMPARE_AS_FLOATS (INTEGERS && VECTOR_BYTES < 64)
 
 // passed_lanes sets the lanes whose query has passed its key.
@@ -57,25 +59,29 @@ INLINE void merge_by_branches(sorted_keys s, stretch r) {
     for (size_t k = 0; k < r.m; k += GROUP) {
         prefetch_stream(r.z + k, r.out + k, GROUP);
         UNROLL
-        for (size_t j = k; j < k + GROUP; j += DWORDS) *(vdword *)(r.out + j) = (vdword){0} + (uint32_t)(r.at + s.e.base);
+        for (size_t j = k; j < k + GROUP; j += DWORDS)
+            *(vdword *)(r.out + j) = (vdword){0} + (uint32_t)(r.at + s.e.base);
         for (; r.at < r.end && has_passed(s, r.at, r.z[k + GROUP - 1]); r.at++) {
             UNROLL
             for (size_t j = k; j < k + GROUP; j += LANES)
-                store_index(r.out + j, add_passed(s, load_index(r.out + j), load(r.z + j), splat(s.keys[r.at])));
+                store_index(r.out + j,
+                            add_passed(s, load_index(r.out + j), load(r.z + j), splat(s.keys[r.at])));
         }
     }
 }
 
-// merge_by_windows has no branch to mispredict. Each step compares the next few queries with a window of the next few keys,
-// every one with every other, and stores all the counts. Those are final for the queries below the window's last key, so it
-// moves past these. It also moves past the keys that its last query has passed. One of the two moves is always whole.
+// merge_by_windows has no branch to mispredict. Each step compares the next few queries with a window of the
+// next few keys, every one with every other, and stores all the counts. Those are final for the queries below
+// the window's last key, so it moves past these. It also moves past the keys that its last query has passed.
+// One of the two moves is always whole.
 INLINE void merge_by_windows(sorted_keys s, stretch r, unsigned queries, unsigned width) {
     size_t k = 0;
     while (k + queries <= r.m && r.at + width <= r.end) {
         const number *window = s.keys + r.at, *z = r.z + k;
         unsigned passed = 0, unsettled = 0;
         UNROLL
-        for (unsigned i = 0; i < width; i += LANES) passed += passed_dwords(s, splat(z[queries - 1]), load(window + i));
+        for (unsigned i = 0; i < width; i += LANES)
+            passed += passed_dwords(s, splat(z[queries - 1]), load(window + i));
         UNROLL
         for (unsigned j = 0; j < queries; j += LANES) {
             const vnumber x = load(z + j);
@@ -96,7 +102,8 @@ INLINE void merge_by_windows(sorted_keys s, stretch r, unsigned queries, unsigne
     }
 }
 
-// cut_short shortens a stretch to the groups that pass fewer than that many more keys. So a merge stops before a jump.
+// cut_short shortens a stretch to the groups that pass fewer than that many more keys. So a merge stops
+// before a jump.
 INLINE stretch cut_short(sorted_keys s, stretch r, size_t keys) {
     if (has_passed(s, r.at + keys, r.z[r.m - 1])) {
         size_t k = 0;
@@ -104,7 +111,8 @@ INLINE stretch cut_short(sorted_keys s, stretch r, size_t keys) {
             k += step * !has_passed(s, r.at + keys, r.z[smaller(k + step, r.m) - 1]);
         r.m = smaller(k, r.m);
     }
-    r.end = smaller(r.at + keys + GROUP, (size_t)s.e.count); // The last window may reach beyond what is passed.
+    r.end =
+        smaller(r.at + keys + GROUP, (size_t)s.e.count); // The last window may reach beyond what is passed.
     return r;
 }
 
@@ -113,8 +121,9 @@ INLINE stretch cut_short(sorted_keys s, stretch r, size_t keys) {
 // The densities of keys, each of which has its own merge.
 typedef enum { RARE, FEW, EVEN, MANY } density;
 
-// density_of goes by the keys that the first few queries pass. The merges cross over at about 1/32, 1/2 and 2 keys for each
-// query. The first group must also pass a quarter of its share of those, or else the sample merely has a jump in it.
+// density_of goes by the keys that the first few queries pass. The merges cross over at about 1/32, 1/2 and 2
+// keys for each query. The first group must also pass a quarter of its share of those, or else the sample
+// merely has a jump in it.
 INLINE density density_of(sorted_keys s, size_t at, const number *z, size_t m) {
     const size_t n = smaller(m, SAMPLED);
     if (!has_passed(s, at + n / 32, z[n - 1])) return RARE;
@@ -123,8 +132,8 @@ INLINE density density_of(sorted_keys s, size_t at, const number *z, size_t m) {
     return MANY;
 }
 
-// merge_as runs the merge for a density. A step of the windows moves furthest if its queries and its keys span about
-// the same range.
+// merge_as runs the merge for a density. A step of the windows moves furthest if its queries and its keys
+// span about the same range.
 INLINE void merge_as(sorted_keys s, stretch r, density d) {
     switch (d) {
     case RARE: merge_by_branches(s, r); break;
@@ -136,13 +145,15 @@ INLINE void merge_as(sorted_keys s, stretch r, density d) {
 
 INLINE bool is_positive_float(number x) { return (lane)x < ((vint)((vreal){0} + (real)__builtin_inf()))[0]; }
 
-// merge answers as many groups of m ascending queries as it can, given that they have all passed the first at keys.
-// It returns how many queries that is.
-NOINLINE size_t merge(const sorted_keys *sorted, size_t at, const number *z, int32_t *restrict out, size_t m) {
+// merge answers as many groups of m ascending queries as it can, given that they have all passed the first at
+// keys. It returns how many queries that is.
+NOINLINE size_t merge(const sorted_keys *sorted, size_t at, const number *z, int32_t *restrict out,
+                      size_t m) {
     const sorted_keys s = {sorted->e, sorted->keys, false};
     const density d = density_of(s, at, z, m);
     if (d == MANY && has_passed(s, at + MOST_KEYS_PER_QUERY * GROUP, z[GROUP - 1])) return 0;
-    const size_t most_keys[] = {[RARE] = m / 8, [FEW] = m, [EVEN] = 4 * m, [MANY] = MOST_KEYS_PER_QUERY * m}; // a few times the usual
+    const size_t most_keys[] = {
+        [RARE] = m / 8, [FEW] = m, [EVEN] = 4 * m, [MANY] = MOST_KEYS_PER_QUERY * m}; // a few times the usual
     const stretch r = cut_short(s, (stretch){z, out, m, at, 0}, most_keys[d]);
     if (MAY_COMPARE_AS_FLOATS && is_positive_float(z[0]) && is_positive_float(z[m - 1]) &&
         (at == r.end || (is_positive_float(s.keys[at]) && is_positive_float(s.keys[r.end - 1]))))

@@ -1,8 +1,8 @@
-// The search of queries that mostly ascend. It reads the sorted keys themselves, so it serves any table, and none.
-// Package internal/ordered has the same search in Go.
+// The search of queries that mostly ascend. It reads the sorted keys themselves, so it serves any table, and
+// none. Package internal/ordered has the same search in Go.
 //
-// It takes nothing on trust. run_of checks the order of the queries, merge.h answers the groups that pass, and
-// search_between answers all others. Each starts from the answer to the query before, so no state lasts.
+// It takes nothing on trust. run_of checks the order of the queries, merge.h answers the groups that pass,
+// and search_between answers all others. Each starts from the answer to the query before, so no state lasts.
 #pragma once
 
 // ascends reports whether no query of a group is NaN or below the one before it. It reads z[-1].
@@ -27,8 +27,10 @@ INLINE size_t run_of(bool ascending, struct ends e, const number *z, size_t m) {
 // count_near returns the count of z. It doubles its step from the count at, either way, and then bisects.
 NOINLINE size_t count_near(const sorted_keys *s, size_t at, number z) {
     size_t low = at, high = at; // The count lies in [low, high], once these loops are done.
-    for (size_t step = 1; low > 0 && !has_passed(*s, low - 1, z); step *= 2) high = low - 1, low -= smaller(step, low);
-    for (size_t step = 1; has_passed(*s, high, z); step *= 2) low = high + 1, high = smaller(high + step, (size_t)s->e.count);
+    for (size_t step = 1; low > 0 && !has_passed(*s, low - 1, z); step *= 2)
+        high = low - 1, low -= smaller(step, low);
+    for (size_t step = 1; has_passed(*s, high, z); step *= 2)
+        low = high + 1, high = smaller(high + step, (size_t)s->e.count);
     while (low < high) {
         const size_t middle = (low + high) / 2;
         if (has_passed(*s, middle, z))
@@ -73,17 +75,22 @@ NOINLINE bool search_between(const table *t, const sorted_keys *s, size_t at, si
 
 NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m);
 
-// search_ordered answers whole groups of queries. It leaves to the table the first, and those that lie far apart.
-// A table beats a bisection of a few levels. Without one, any bisection that is shorter than the whole one pays.
+// search_ordered answers whole groups of queries. It leaves to the table the first, and those that lie far
+// apart. A table beats a bisection of a few levels. Without one, any bisection that is shorter than the whole
+// one pays.
 NOINLINE void search_ordered(const fbs_index *ix, bool has_table, const number *z, int32_t *out, size_t m) {
     enum { REACH_WITH_TABLE = 16, REACH_PER_QUERY = 256 };
     const table t = {.p = ix->params};
-    const sorted_keys s = {{.count = ix->sorted.count, .base = ix->sorted.base, .is_unsigned = t.p->ends.is_unsigned}, ix->sorted.keys, false};
+    const sorted_keys s = {
+        {.count = ix->sorted.count, .base = ix->sorted.base, .is_unsigned = t.p->ends.is_unsigned},
+        ix->sorted.keys,
+        false};
     search_table(ix, z, out, smaller(m, GROUP));
     for (size_t k = GROUP; k < m;) {
         const size_t ascending = run_of(true, s.e, z + k, smaller(m - k, RUN));
         const size_t end = k + (ascending ? ascending : run_of(false, s.e, z + k, smaller(m - k, BLOCK)));
-        // What a merge leaves is mostly one group, with a jump or the last keys. If it goes on, the queries lie far apart.
+        // What a merge leaves is mostly one group, with a jump or the last keys. If it goes on, the queries
+        // lie far apart.
         for (size_t n, unmerged = ascending ? GROUP : BLOCK; k < end; k += n) {
             const size_t at = (size_t)(out[k - 1] - s.e.base);
             if (ascending && (n = merge(&s, at, z + k, out + k, end - k)) > 0) continue;

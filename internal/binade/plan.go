@@ -158,8 +158,8 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	}
 	shift, base := c.segmentShift&63, c.low>>c.segmentShift
 	n := int(c.high>>shift - base + 1)
-	// There is room for all merged cuts: each has half as many segments, plus at most one.
-	shifts := mem.Fill(mem.Reuse(&l.Scratch.Shifts, 2*n+64)[:n], uint8(l.MaxShift))
+	// There is room for all merged cuts: each has half as many segments plus at most one, and up to 64 may have two.
+	shifts := mem.Fill(mem.Reuse(&l.Scratch.Shifts, 2*n+2*64)[:n], uint8(l.MaxShift))
 	if !l.Machine.Small {
 		ends = mem.Reuse(&l.Scratch.Ends, n)
 		mem.Clear(ends)

@@ -10,6 +10,7 @@ import (
 
 // SearchSorted answers zs straight on edges, of which there is at least one. It is a batch of an index that lives on
 // the stack for this call, and has a binary search for its table. offset is the kernel of that, which need not exist.
+// It returns the route that the batch took, for tests.
 func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs []T) Route {
 	// Nothing is known of the edges, so the count decides every answer but that for NaN.
 	n := int32(len(edges))
