@@ -225,7 +225,7 @@ func drawQueries[T number.Any](c *trial, edges []T) queries[T] {
 	m := 100 + shapes.DrawSize(1200, c.random)
 	inOrder := c.oneIn(2)
 	if inOrder && c.oneIn(2) {
-		m += 512 // An index samples no shorter batch.
+		m += 1024 // An index samples no shorter batch.
 	}
 	if c.oneIn(20) {
 		m = 4096 + c.random.IntN(5000) // more than a kernel takes at a time

@@ -165,7 +165,7 @@ func guardOrdered[T number.Any](t *testing.T) {
 		merged, rounds := 0, slices.Max(sizes([]int{60}, 1500))
 		for round := range rounds {
 			edges, _ := shapes.Draw[T](1+shapes.DrawSize(1<<r.IntN(15), r), r)
-			zs, atEnd := shapes.DrawQueries(edges, 64+shapes.DrawSize(3000, r), r), round%2 == 0
+			zs, atEnd := shapes.DrawQueries(edges, 256+shapes.DrawSize(3000, r), r), round%2 == 0
 			shapes.DrawOrder(zs, r)
 			expected := wantAll(edges, rules{}, zs)
 			edges, zs = place(keys, edges, atEnd, 0), place(in, zs, atEnd, 0)

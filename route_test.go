@@ -30,7 +30,7 @@ func TestWhichBatchesTakeTheOrderedRoute(t *testing.T) {
 	for k := 50; k < len(late); k += 100 {
 		late[k] = late[k-30]
 	}
-	sparse := slices.Sorted(slices.Values(shapes.Queries(edges, 1000, r)))
+	sparse := slices.Sorted(slices.Values(shapes.Queries(edges, 1100, r)))
 	for _, isa := range fbs.ISAs() {
 		ix := must(fbs.New(edges, fbs.WithISA(isa)))
 		assert.True(t, takesOrderedRoute(ix, ascending), isa)

@@ -30,11 +30,6 @@ INLINE vreal load_query(curve_kind f, const void *z, size_t k) {
     return f.single ? load_floats((const float *)z + k) : load((const double *)z + k);
 }
 
-// prefetch_values fetches the queries or the values that come well after number k.
-INLINE void prefetch_values(curve_kind f, const void *values, size_t k) {
-    prefetch_ahead(values, (k + QUERIES_AHEAD) * (f.single ? sizeof(float) : sizeof(double)));
-}
-
 // store_value evaluates the pieces at z, and stores the values. If a query other than NaN gets a value that
 // is not finite, it stores nothing and fails. Only Go has the careful formula for that.
 INLINE bool store_value(curve_kind f, const vpiece *p, vreal z, void *out, size_t k) {
@@ -68,7 +63,6 @@ INLINE size_t follow_piece(curve_kind f, const fbs_job *job, size_t i, const voi
     for (unsigned j = 0; j < fields(f); j++) p.fields[j] = splat(piece[j]);
     for (; k < m; k += LANES) {
         vreal x = load_query(f, z, k);
-        prefetch_values(f, z, k), prefetch_values(f, out, k);
         if (!all(at_most(from, x) & below(x, to)) || !store_value(f, &p, x, out, k)) break;
     }
     return k;
@@ -81,6 +75,8 @@ INLINE size_t gather_pieces(curve_kind f, const fbs_job *job, int32_t *at, const
     const double *pieces = job->data;
     void *const out = job->out;
     for (size_t j = 0; j < n; j += DWORDS) *(vdword *)(at + j) = (*(vdword *)(at + j) + 1) * fields(f);
+    const size_t size = f.single ? sizeof(float) : sizeof(double);
+    for (size_t j = 0; j < n; j += 64 / size) prefetch_ahead(out, (k + j + QUERIES_AHEAD) * size);
     EACH_VECTOR (j, n) {
         vpiece p;
         UNROLL
@@ -88,7 +84,6 @@ INLINE size_t gather_pieces(curve_kind f, const fbs_job *job, int32_t *at, const
             vpair two = gather_pairs(pieces + field, sizeof(double), at + j);
             p.fields[field] = (vreal)two.left, p.fields[field + 1] = (vreal)two.right;
         }
-        prefetch_values(f, out, k + j);
         if (!store_value(f, &p, load_query(f, z, k + j), out, k + j)) return j;
     }
     return n;

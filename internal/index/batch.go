@@ -14,7 +14,7 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
 	switch { // A short batch feels every call and every test, so it goes straight to its table.
 	case len(zs) >= int(ix.minBatch) || mem.Overlap(dst, zs):
-		ix.anyBatch(dst, zs)
+		ix.routed("fbs: SearchBatch", dst, zs)
 	case ix.quick.HasCell(0) && ix.quick.TryBatch(dst, zs): // The usual table is called without the interface.
 	default:
 		ix.single.Batch(mem.LendSlice(dst), mem.LendSlice(zs))
@@ -22,13 +22,12 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	return dst
 }
 
-func (ix *Index[T]) anyBatch(dst []int32, zs []T) {
-	mem.CheckOverlap("fbs: SearchBatch", dst, zs)
-	ix.follow(ix.Route(zs), dst, zs)
-}
-
-// follow answers a batch by that route.
-func (ix *Index[T]) follow(route Route, dst []int32, zs []T) {
+// routed answers a batch of any length, in the name of that call, and returns the route that it took.
+func (ix *Index[T]) routed(call string, dst []int32, zs []T) Route {
+	if mem.Overlap(dst, zs) {
+		mem.CheckOverlap(call, dst, zs)
+	}
+	route := ix.Route(zs)
 	switch route {
 	case ToSingleTable:
 		ix.BatchInGo(dst, zs)
@@ -37,13 +36,12 @@ func (ix *Index[T]) follow(route Route, dst []int32, zs []T) {
 	case ToKernel:
 		ix.kernel.Search(dst, zs)
 	case ToOrderedKernel:
-		t, sorted := ix.kernel, ix.edges.Sorted()
-		t.Sorted = mem.Lend(&sorted)
-		t.Search(dst, zs)
+		ix.kernel.SearchOrdered(ix.edges.Sorted(), dst, zs)
 	case ToOrderedInGo:
 		w := ordered.NewWalker(ix.edges.Sorted(), ix.single)
 		inBlocks(mem.Lend(&w), dst, zs)
 	}
+	return route
 }
 
 // Run does a job in the kernel, and returns how many of zs it got through. If the batch should stay in Go,
@@ -54,9 +52,7 @@ func (ix *Index[T]) Run(job kernel.Job, zs []T) (done int, ok bool) {
 	case ToKernel:
 		return ix.kernel.Run(job, zs), true
 	case ToOrderedKernel:
-		t, sorted := ix.kernel, ix.edges.Sorted()
-		t.Sorted = mem.Lend(&sorted)
-		return t.Run(job, zs), true
+		return ix.kernel.RunOrdered(ix.edges.Sorted(), job, zs), true
 	}
 	return 0, false
 }

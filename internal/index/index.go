@@ -47,8 +47,8 @@ type Index[T number.Any] struct {
 	edges       search.Edges[T]
 	bytes       int
 	about       About
-	minBatch    int8  // shorter batches stay in Go
 	orderedKeys int16 // the ordered search pays if a stretch of queries passes at most so many keys; 0 if it never does
+	minBatch    int8 // shorter batches stay in Go
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
 	idleWorkers atomic.Pointer[workers[T]] // kept from the last call of Parallel for the next

@@ -21,7 +21,5 @@ func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs 
 	var ix Index[T]
 	ix.single, ix.edges, ix.minBatch, ix.orderedKeys = mem.Lend(&table), search.AdoptEdges(keys.At), binary.FewQueries, anyKeys
 	ix.kernel.Kernel, ix.kernel.Ends, ix.kernel.Keys = offset, keys.Ends, keys.At
-	route := ix.Route(zs)
-	ix.follow(route, dst, zs)
-	return route
+	return ix.routed("fbs: SearchSorted", dst, zs)
 }

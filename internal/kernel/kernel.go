@@ -69,6 +69,18 @@ func (t *Table[T]) Run(job Job, zs []T) int {
 	return lent.Kernel.Caller.Run(lent, lentJob, mem.LendSlice(zs))
 }
 
+// SearchOrdered is Search for queries that seem to be in order. Its receiver is a copy, since others may be using the table.
+func (t Table[T]) SearchOrdered(keys Sorted[T], dst []int32, zs []T) {
+	t.Sorted = mem.Lend(&keys)
+	t.Search(dst, zs)
+}
+
+// RunOrdered is the same for Run.
+func (t Table[T]) RunOrdered(keys Sorted[T], job Job, zs []T) int {
+	t.Sorted = mem.Lend(&keys)
+	return t.Run(job, zs)
+}
+
 // A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what Out and Data hold.
 type Job struct {
 	Kind      Kind
