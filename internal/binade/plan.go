@@ -137,11 +137,11 @@ func narrow(shift *uint8, u, v uint64) {
 // and cheap to plan.
 func segmentLimit(n int) int {
 	const (
-		quickToPlan   = 1 << 10 // So many segments are quick to plan, and each key may have two.
+		quickToPlan   = 1 << 10 // So many segments are quick to plan, and each key may have four of them.
 		inFirstLevel  = 1 << 12 // So many entries fit the first-level cache, and four keys may share each.
 		inSecondLevel = 1 << 16 // So many fit the second, and are worth its misses if 32 keys share each.
 	)
-	return max(min(2*n, quickToPlan), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
+	return max(min(4*n, quickToPlan), min(n/4, inFirstLevel), min(n/32, inSecondLevel), registerEntries)
 }
 
 // finest returns the cut with the most segments. For each segment, it also returns the position after its last key,
