@@ -4,6 +4,7 @@
 package fbs_test
 
 import (
+	"net/netip"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/hist"
+	"github.com/fbs/fbs/internal/shapes"
 	"github.com/fbs/fbs/interp"
 	"github.com/fbs/fbs/quantize"
 )
@@ -84,5 +86,29 @@ func TestJobsAllocateNothing(t *testing.T) {
 		h.AddWeighted(zs, zs)
 		curve.PredictBatch(zs, zs)
 		book.Decode(zs, book.Encode(codes, zs))
+	}))
+}
+
+func TestStringSearchesAllocateNothing(t *testing.T) {
+	texts := shapes.StringEdges(shapes.Encoded, 2000, shapes.Rand(1))
+	var edges [][]byte
+	for _, text := range texts {
+		edges = append(edges, []byte(text))
+	}
+	bytes, words, addr := must(fbs.NewString(edges)), must(fbs.NewString(texts)), netip.MustParseAddr("192.0.2.1")
+	assert.Zero(t, testing.AllocsPerRun(3, func() {
+		var dst [100]int32
+		var zs [100][]byte
+		b := addr.As16()
+		for k := range zs {
+			zs[k] = b[:]
+		}
+		bytes.Search(b[:])
+		bytes.Find(b[:])
+		bytes.SearchBatch(dst[:], zs[:])
+		bytes.SearchBatch(dst[:], zs[:3])
+		words.Search(string(b[:]))
+		words.SearchBatch(dst[:], texts[:100])
+		words.Edge(7)
 	}))
 }

@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -42,7 +43,7 @@ func allRules(n int) (all []rules) {
 	return all
 }
 
-func want[T number.Any](edges []T, r rules, z T) int {
+func want[T cmp.Ordered](edges []T, r rules, z T) int {
 	n := len(edges)
 	i := sort.Search(n, func(i int) bool { return z < edges[i] || r.RightClosed && z == edges[i] }) - 1
 	if r.ClosedEnds && r.RightClosed && z == edges[0] {
@@ -57,7 +58,7 @@ func want[T number.Any](edges []T, r rules, z T) int {
 	return i
 }
 
-func wantAll[T number.Any](edges []T, r rules, zs []T) []int32 {
+func wantAll[T cmp.Ordered](edges []T, r rules, zs []T) []int32 {
 	answers := make([]int32, len(zs))
 	for k, z := range zs {
 		answers[k] = int32(want(edges, r, z))
@@ -66,7 +67,7 @@ func wantAll[T number.Any](edges []T, r rules, zs []T) []int32 {
 }
 
 // wantFound returns the position of the last edge equal to z, or -1.
-func wantFound[T number.Any](edges []T, z T) int {
+func wantFound[T cmp.Ordered](edges []T, z T) int {
 	if i := want(edges, rules{}, z); i >= 0 && edges[i] == z {
 		return i
 	}

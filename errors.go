@@ -2,7 +2,7 @@ package fbs
 
 import "errors"
 
-// The errors of [New], [NewInt] and [NewFunc] wrap one of these, and add positions and values.
+// The errors of [New], [NewInt], [NewString] and [NewFunc] wrap one of these, and add positions and values.
 var (
 	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none without AllowEmpty, or fewer than two where an option needs them
 	ErrTooManyEdges = errors.New("fbs: too many edges")       // more than 2^30

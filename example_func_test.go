@@ -1,6 +1,7 @@
 package fbs_test
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"log"
@@ -26,20 +27,14 @@ func addrPrefix(a netip.Addr) uint64 {
 	return max(binary.BigEndian.Uint64(bytes[:8]), 1<<32)
 }
 
-// An addrRange gives a site all addresses from first to last.
-type addrRange struct {
-	first, last netip.Addr
-	site        string
-}
-
 // plain returns an address as the ranges have it. Compare takes an IPv4-mapped address, such as ::ffff:192.0.2.1,
 // for IPv6, and Unmap makes it the IPv4 address that it stands for. A zone would also count in the order.
 func plain(a netip.Addr) netip.Addr { return a.Unmap().WithZone("") }
 
-// newSites returns a function that finds the site of an address. The index finds the last range that starts at or before
+// newSitesByPrefix is the newSites of NewString's example, with a prefix. The index finds the last range that starts at or before
 // it, and one comparison tells whether the address lies in the gap after that range. That is right only if no range lies
 // within another, so ranges must ascend and must not overlap. Nested networks need a prefix trie.
-func newSites(ranges []addrRange) (siteOf func(netip.Addr) string, err error) {
+func newSitesByPrefix(ranges []addrRange) (siteOf func(netip.Addr) string, err error) {
 	firsts := make([]netip.Addr, len(ranges))
 	for i, r := range ranges {
 		switch firsts[i] = plain(r.first); {
@@ -61,10 +56,10 @@ func newSites(ranges []addrRange) (siteOf func(netip.Addr) string, err error) {
 	}, nil
 }
 
-// This maps ranges of IPv4 and IPv6 addresses to a value.
+// This maps ranges of IPv4 and IPv6 addresses to a value. It is quicker than NewString's example, but takes more care.
 func ExampleNewFunc_addresses() {
 	addr := netip.MustParseAddr
-	siteOf, err := newSites([]addrRange{
+	siteOf, err := newSitesByPrefix([]addrRange{
 		{addr("192.0.2.0"), addr("192.0.2.255"), "Lisbon"},
 		{addr("203.0.113.0"), addr("203.0.113.127"), "Osaka"},
 		{addr("2001:db8:1::"), addr("2001:db8:1:ffff:ffff:ffff:ffff:ffff"), "Quito"},
@@ -75,7 +70,7 @@ func ExampleNewFunc_addresses() {
 	for _, a := range []string{"192.0.2.7", "::ffff:192.0.2.7", "203.0.113.200", "::1", "2001:db8:1::53"} {
 		fmt.Println(a, siteOf(addr(a)))
 	}
-	_, err = newSites([]addrRange{{addr("10.0.0.0"), addr("10.255.255.255"), "office"}, {addr("10.1.1.1"), addr("10.1.1.1"), "printer"}})
+	_, err = newSitesByPrefix([]addrRange{{addr("10.0.0.0"), addr("10.255.255.255"), "office"}, {addr("10.1.1.1"), addr("10.1.1.1"), "printer"}})
 	fmt.Println(err)
 	// Output:
 	// 192.0.2.7 Lisbon
@@ -86,14 +81,20 @@ func ExampleNewFunc_addresses() {
 	// the range from 10.1.1.1 starts before the one up to 10.255.255.255 ends
 }
 
-// Each shard holds the keys from its boundary up to the next.
-func ExampleNewFunc_strings() {
-	shards, err := fbs.NewFunc([]string{"", "grape", "melon", "peach"}, fbs.StringPrefix, strings.Compare)
+// Each shard holds the users from its boundary up to the next. For keys that are plain strings, NewString is simpler.
+func ExampleNewFunc_structs() {
+	type user struct {
+		name string
+		id   int
+	}
+	shards, err := fbs.NewFunc([]user{{"", 0}, {"grace", 0}, {"grace", 500}, {"peter", 0}},
+		func(u user) uint64 { return fbs.StringPrefix(u.name) },
+		func(a, b user) int { return cmp.Or(strings.Compare(a.name, b.name), cmp.Compare(a.id, b.id)) })
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(shards.SearchBatch(nil, []string{"apple", "grape", "lemon", "quince"}))
-	// Output: [0 1 1 3]
+	fmt.Println(shards.SearchBatch(nil, []user{{"ada", 7}, {"grace", 7}, {"grace", 700}, {"rosa", 1}}))
+	// Output: [0 1 2 3]
 }
 
 // These edges share their first eight bytes, so StringPrefix alone would leave the whole search to strings.Compare.

@@ -10,7 +10,7 @@
 //
 // Edges may repeat and may be infinite, and -0 equals +0. [WithRightClosed], [WithClosedEnds] and
 // [WithClamp] change the rule. The answer never depends on the algorithm, the CPU or the build.
-// [New] takes floats, [NewInt] takes integers, and [NewFunc] takes any ordered type, such as addresses, strings and times.
+// [New] takes floats, [NewInt] integers, [NewString] strings and byte slices, and [NewFunc] any other ordered type, such as times.
 //
 // The methods come from, and extend, F. Cannizzo, "A Fast and Vectorizable Alternative to Binary Search
 // in O(1) with Wide Applicability to Arrays of Floating Point Numbers". With cgo, batches run on SSE, AVX2

@@ -16,17 +16,13 @@ type FuncIndex[E any] struct {
 	edges  []E
 	prefix func(E) int64 // the user's prefix, as an int64 of the same order
 	cmp    func(a, b E) int
-	clamp  bool
-	raised positions // the edges that the rules put in the interval on their left
+	rules  search.Ties
 
 	// The edges that share a prefix are a group. Group g is edges[starts[g]:starts[g+1]], and has prefixes[g].
 	groups   *index.Index[int64]
 	prefixes []int64 // the keys of groups, and not a copy
 	starts   []int32
 }
-
-// positions are those from one up to, but not including, another.
-type positions struct{ from, to int }
 
 // NewFunc builds an index over a copy of edges, with the rules, options and errors of [New].
 //
@@ -60,11 +56,9 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	if err != nil {
 		return nil, err
 	}
-	var raised positions
-	raised.from, raised.to = c.rules.Raised(len(edges))
 	return &FuncIndex[E]{
 		edges: mem.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp,
-		clamp: c.rules.Clamp, raised: raised,
+		rules:  search.NewTies(c.rules, len(edges)),
 		groups: groups, prefixes: prefixes, starts: starts,
 	}, nil
 }
@@ -99,8 +93,8 @@ func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) 
 
 // StringPrefix is a prefix for [NewFunc] with [strings.Compare]: the first eight bytes of s, big-endian and padded with zeros.
 //
-// Strings that share those bytes gain nothing from it. If all the edges start alike, as paths and URLs do, take the eight
-// bytes after the common part instead. The example shows how.
+// Strings that share those bytes gain nothing from it. [NewString] has no such weakness, so this is for keys that merely
+// contain a string. If those all start alike, take the eight bytes after the common part instead, as the example does.
 func StringPrefix(s string) uint64 {
 	if len(s) >= 8 {
 		return binary.BigEndian.Uint64([]byte(s[:8]))
@@ -123,10 +117,7 @@ func (ix *FuncIndex[E]) Search(z E) int {
 	ix.check()
 	prefix := ix.prefix(z)
 	from, to := ix.ties(prefix, ix.groups.Search(prefix))
-	if from < to {
-		to = ix.bisect(from, to, z, ix.raised)
-	}
-	return ix.answer(to)
+	return search.Answer(&ix.rules, from, to, func(i int) int { return ix.cmp(ix.edges[i], z) })
 }
 
 // ties returns the range of the edges that have a prefix, given the last group that is not above it.
@@ -136,28 +127,6 @@ func (ix *FuncIndex[E]) ties(prefix int64, g int) (from, to int) {
 		return int(ix.starts[g]), to
 	}
 	return to, to
-}
-
-// bisect returns how many edges z has passed, given that this lies between from and to.
-// A query has passed the edges below it, and those that equal it unless they are raised.
-func (ix *FuncIndex[E]) bisect(from, to int, z E, raised positions) int {
-	for from < to {
-		mid := int(uint(from+to) / 2)
-		if order := ix.cmp(ix.edges[mid], z); order < 0 || order == 0 && (mid < raised.from || mid >= raised.to) {
-			from = mid + 1
-		} else {
-			to = mid
-		}
-	}
-	return from
-}
-
-// answer returns the interval of a query that has passed count edges.
-func (ix *FuncIndex[E]) answer(count int) int {
-	if ix.clamp {
-		return min(max(count-1, 0), len(ix.edges)-2)
-	}
-	return count - 1
 }
 
 // SearchBatch returns Search(z) for each of zs. It treats dst as [IntIndex.SearchBatch] does.
@@ -184,10 +153,7 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 		}
 		for k, g := range ix.groups.Batch(groups[:], prefixes[:len(queries)]) {
 			from, to := ix.ties(prefixes[k], int(g))
-			if from < to {
-				to = ix.bisect(from, to, queries[k], ix.raised)
-			}
-			answers[k] = int32(ix.answer(to))
+			answers[k] = int32(search.Answer(&ix.rules, from, to, func(i int) int { return ix.cmp(ix.edges[i], queries[k]) }))
 		}
 	}
 	return dst
@@ -198,10 +164,7 @@ func (ix *FuncIndex[E]) Find(z E) (i int, found bool) {
 	ix.check()
 	prefix := ix.prefix(z)
 	from, to := ix.ties(prefix, ix.groups.Search(prefix))
-	if i = ix.bisect(from, to, z, positions{}) - 1; i < from || ix.cmp(ix.edges[i], z) != 0 {
-		return -1, false
-	}
-	return i, true
+	return search.Find(from, to, func(i int) int { return ix.cmp(ix.edges[i], z) })
 }
 
 // Len returns the number of edges.

@@ -3,6 +3,7 @@ package fbs
 import (
 	"encoding/binary"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -11,6 +12,7 @@ import (
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
+	"github.com/fbs/fbs/internal/trie"
 )
 
 // The bits of FuzzNew's flags, above the three of the rules.
@@ -136,4 +138,36 @@ func fuzzNewInt[T Integer](t *testing.T, data []byte, flags uint8, spare int) {
 		require.LessOrEqual(t, ix.Info().Bytes, limit)
 		requireContract(t, ix, zs, expected)
 	}
+}
+
+// FuzzNewString cuts its data into keys at each newline. Every other key is an edge, and all are queries.
+func FuzzNewString(f *testing.F) {
+	for i, s := range shapes.AllStrings() {
+		f.Add(strings.Join(shapes.StringEdges(s, 60, shapes.Rand(1)), "\n"), uint8(i), uint16(1<<(3*i)))
+	}
+	f.Fuzz(func(t *testing.T, data string, flags uint8, spare uint16) {
+		var edges []string
+		zs, r := strings.Split(data, "\n"), allRules(2)[flags%8]
+		for k := 0; k < len(zs); k += 2 {
+			edges = append(edges, zs[k])
+		}
+		if len(edges) < 2 {
+			return
+		}
+		if !slices.IsSorted(edges) {
+			_, err := NewString(edges)
+			require.ErrorIs(t, err, ErrUnsorted)
+			slices.Sort(edges)
+		}
+		limit := int(trie.CopyBytes(edges)) + int(spare)
+		ix, err := NewString(edges, r.options(WithMemoryLimit(limit))...)
+		require.NoError(t, err)
+		require.LessOrEqual(t, ix.Info().Bytes, limit)
+		zs = append(zs, shapes.DrawStringQueries(edges, 100, shapes.Rand(uint64(flags)))...)
+		require.Equal(t, wantAll(edges, r, zs), ix.SearchBatch(nil, zs))
+		for _, z := range zs {
+			i, _ := ix.Find(z)
+			require.Equal(t, []int{want(edges, r, z), wantFound(edges, z)}, []int{ix.Search(z), i}, "%q", z)
+		}
+	})
 }

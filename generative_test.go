@@ -20,6 +20,7 @@ import (
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
+	"github.com/fbs/fbs/internal/trie"
 )
 
 // This file has the main test. It draws an index at random, and compares every way to search it with a plain
@@ -77,9 +78,13 @@ var keyTypes = []func(*trial){
 	tryIntegers[int32], tryIntegers[int32], tryIntegers[uint32], tryIntegers[uint32],
 	tryIntegers[time.Duration], tryIntegers[int], tryIntegers[uint64], tryIntegers[uint64],
 	tryFunc(toString, fromString), tryFunc(toString, fromString), tryFunc(reversed, reversed),
+	tryStrings[string], tryStrings[string], tryStrings[[]byte], tryStrings[rowKey],
 }
 
-type seconds float32
+type (
+	seconds float32
+	rowKey  []byte
+)
 
 // A trial is one index, with all that was drawn for it.
 type trial struct {
@@ -88,11 +93,12 @@ type trial struct {
 	random  *rand.Rand
 	reached coverage
 
-	floats    bool
-	rules     rules
-	algorithm Algorithm
-	limit     int
-	about     string // what a failure says of the index
+	floats      bool
+	copyIsExtra bool // the default limit is in addition to the copy
+	rules       rules
+	algorithm   Algorithm
+	limit       int
+	about       string // what a failure says of the index
 }
 
 func (c *trial) run() {
@@ -122,6 +128,9 @@ func drawEdges[T number.Any](c *trial) []T {
 func (c *trial) drawOptions(n, copyBytes int) []Option {
 	r, all, isas := c.random, allRules(n), ISAs()
 	c.rules, c.algorithm, c.limit = all[r.IntN(len(all))], Auto, 64*n+64<<10
+	if c.copyIsExtra {
+		c.limit += copyBytes
+	}
 	if c.oneIn(4) { // SearchSorted is checked only under the default rules.
 		c.rules = rules{}
 	}
@@ -207,6 +216,23 @@ func tryFunc[E comparable, T Integer](encode func(T) E, decode func(E) T) func(*
 			q := drawQueries(c, numbers)
 			checkIndex(c, ix, edges, queries[E]{mapped(q.zs, encode), q.answers}, func(z E) int { return wantFound(numbers, decode(z)) }, func(a, b E) bool { return a == b })
 		}
+	}
+}
+
+func tryStrings[S String](c *trial) {
+	n := shapes.DrawSize(3000, c.random)
+	if c.oneIn(30) { // Enough for nodes below the root to get an index.
+		n = 10_000 + shapes.DrawSize(60_000, c.random)
+	}
+	texts, shape := shapes.DrawStrings(n, c.random)
+	convert := func(s string) S { return S(s) }
+	edges := mapped(texts, convert)
+	c.about, c.copyIsExtra = fmt.Sprintf("%d %T edges (%s)", n, edges, shape), true
+	ix, ok := drawIndex(c, n, int(trie.CopyBytes(edges)), func(opts ...Option) (*StringIndex[S], error) { return NewString(edges, opts...) })
+	if ok {
+		zs := shapes.DrawStringQueries(texts, 100+shapes.DrawSize(2500, c.random), c.random)
+		q := queries[S]{mapped(zs, convert), wantAll(texts, c.rules, zs)}
+		checkIndex(c, ix, edges, q, func(z S) int { return wantFound(texts, string(z)) }, func(a, b S) bool { return string(a) == string(b) })
 	}
 }
 

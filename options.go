@@ -2,7 +2,7 @@ package fbs
 
 import "math"
 
-// An Option adjusts [New], [NewInt] or [NewFunc]. Where two set the same thing, the later wins.
+// An Option adjusts [New], [NewInt], [NewString] or [NewFunc]. Where two set the same thing, the later wins.
 type Option func(*config)
 
 // defaultLimit is the memory limit for that many edges, unless an option sets another.
@@ -35,7 +35,7 @@ func WithClamp() Option { return func(c *config) { c.rules.Clamp = true } }
 func AllowEmpty() Option { return func(c *config) { c.rules.AllowEmpty = true } }
 
 // WithMemoryLimit bounds [Info].Bytes, which includes the copy of the edges. The default is 64 bytes
-// an edge plus 64 KiB. [Auto] works within any limit that holds that copy.
+// an edge plus 64 KiB, and for [NewString] and [NewFunc] that copy too. [Auto] works within any limit that holds that copy.
 //
 // There are two exceptions. [NewFunc] also needs room for the prefixes. And kernels read 8-bit and 16-bit integers from a
 // second copy, of 4 bytes an edge. If the limit has no room for that, Auto searches in Go, and so it fails under

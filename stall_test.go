@@ -20,6 +20,7 @@ import (
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/hist"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
 	"github.com/fbs/fbs/interp"
 )
@@ -107,6 +108,7 @@ func BenchmarkStall(b *testing.B) {
 		{"NewFunc", func() {
 			must(fbs.NewFunc(rows, func(r [8]int64) int64 { return r[0] }, func(a, b [8]int64) int { return cmp.Compare(a[0], b[0]) }))
 		}},
+		{"NewString", func() { must(fbs.NewString([][]byte{mem.Bytes(integers), mem.Bytes(integers)})) }},
 		{"Reset", h.Reset},
 		{"MarshalJSON", func() { must(h.MarshalJSON()) }},
 		{"UnmarshalJSON", func() { require.NoError(b, new(hist.Histogram[float64]).UnmarshalJSON(stored)) }},

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -28,6 +29,20 @@ func validate[T number.Any](edges []T, rules search.Rules, inOrder func(a, b T) 
 		}
 	}
 	return validateCount(len(edges), rules)
+}
+
+// validateStrings is validate for strings and byte slices.
+func validateStrings[S String](edges []S, rules search.Rules) error {
+	if err := validateCount(len(edges), rules); err != nil {
+		return err
+	}
+	inOrder := func(a, b S) bool { return mem.Compare(mem.View(a), mem.View(b)) <= 0 }
+	for i := 1; i < len(edges); i++ {
+		if !inOrder(edges[i-1], edges[i]) {
+			return errUnsorted(edges, i, inOrder)
+		}
+	}
+	return nil
 }
 
 func validateCount(n int, rules search.Rules) error {

@@ -20,6 +20,7 @@ func TestZeroValuesNameTheirConstructor(t *testing.T) {
 		reflect.ValueOf(new(fbs.Index[float64])):         "an Index that New ",
 		reflect.ValueOf(new(fbs.IntIndex[int])):          "an IntIndex that NewInt ",
 		reflect.ValueOf(new(fbs.FuncIndex[string])):      "a FuncIndex that NewFunc ",
+		reflect.ValueOf(new(fbs.StringIndex[[]byte])):    "a StringIndex that NewString ",
 		reflect.ValueOf(new(hist.Histogram[float64])):    "a Histogram that New ",
 		reflect.ValueOf(new(hist.Atomic[float64])):       "an Atomic that NewAtomic ",
 		reflect.ValueOf(new(interp.Curve[float64])):      "a Curve that NewLinear",

@@ -75,7 +75,7 @@ func (w Work) MinBatch() int {
 func (w Work) OrderedKeys() float64 {
 	const (
 		baseSteps, growthSteps   = 16, 40 // vector instructions in a kernel
-		leastBase, leastGrowth = 0.9, 3 // cycles there, since with many lanes each step of a merge waits for the last
+		leastBase, leastGrowth   = 0.9, 3 // cycles there, since with many lanes each step of a merge waits for the last
 		baseCycles, growthCycles = 3, 18  // in Go
 		mostInKernel, mostInGo   = 4, 32  // Beyond these, reading all the keys costs more than any table does.
 	)

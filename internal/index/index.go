@@ -48,7 +48,7 @@ type Index[T number.Any] struct {
 	bytes       int
 	about       About
 	orderedKeys int16 // the ordered search pays if a stretch of queries passes at most so many keys; 0 if it never does
-	minBatch    int8 // shorter batches stay in Go
+	minBatch    int8  // shorter batches stay in Go
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
 	idleWorkers atomic.Pointer[workers[T]] // kept from the last call of Parallel for the next

@@ -122,7 +122,7 @@ func (t *Table[T]) cellsToAnswers(cells []int32, zs []T) {
 			if keys[i+3] <= z {
 				i += 4
 			}
-			cells[k] = int32(addThoseBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, (uint64(z)^sign)+1))
+			cells[k] = int32(search.AddThoseBelow(i-1, uint64(keys[i])^sign, uint64(keys[i+1])^sign, uint64(keys[i+2])^sign, (uint64(z)^sign)+1))
 		}
 	}
 }

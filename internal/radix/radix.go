@@ -110,7 +110,7 @@ func (t *Table[T]) SearchCovered(z T) int {
 		for keys := t.keys; ; cell += 4 {
 			if i, four := int(cell), keys[cell:int(cell)+4:int(cell)+4]; z < four[3] {
 				sign := signBit[T]()
-				return addThoseBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, (uint64(z)^sign)+1)
+				return search.AddThoseBelow(i-1, uint64(four[0])^sign, uint64(four[1])^sign, uint64(four[2])^sign, (uint64(z)^sign)+1)
 			}
 		}
 	})
@@ -135,20 +135,6 @@ func signBit[T number.Any]() uint64 {
 		return 0
 	}
 	return 1 << 63
-}
-
-// addThoseBelow returns count plus how many of a, b and c are below limit.
-//
-// Each takes a subtraction and an addition of its borrow, where a comparison in Go takes four instructions. That gains 1.12×.
-// The function is generic only to be inlined, which gains 1.2×: see package hot.
-func addThoseBelow[N ~int](count N, a, b, c, limit uint64) N {
-	_, borrow := bits.Sub64(a, limit, 0)
-	sum, _ := bits.Add64(uint64(count), 0, borrow)
-	_, borrow = bits.Sub64(b, limit, 0)
-	sum, _ = bits.Add64(sum, 0, borrow)
-	_, borrow = bits.Sub64(c, limit, 0)
-	sum, _ = bits.Add64(sum, 0, borrow)
-	return N(sum)
 }
 
 // answerOutside returns the answer for a z that t does not cover.

@@ -40,7 +40,7 @@ func Draw[T number.Any](n int, r *rand.Rand) (edges []T, description string) {
 }
 
 // addRuns turns sorted edges into runs of equal edges, either everywhere or in a few places.
-func addRuns[T number.Any](edges []T, r *rand.Rand) {
+func addRuns[E comparable](edges []E, r *rand.Rand) {
 	longest, odds := 2<<r.IntN(6), pick([]int{1, 1, 8, len(edges)/2 + 1}, r)
 	for i := 0; i < len(edges); i++ {
 		if r.IntN(odds) > 0 {

@@ -1,0 +1,45 @@
+package mem
+
+import (
+	"bytes"
+	"unsafe"
+)
+
+// A String is a string or a slice of bytes.
+type String interface{ ~string | ~[]byte }
+
+// View returns the bytes of s as a string, without a copy. They must not change while it is in use.
+// The header of a slice starts as that of a string does.
+func View[S String](s S) string { return *(*string)(unsafe.Pointer(&s)) }
+
+func viewBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+
+// CopyString is [Copy] from a string.
+func CopyString(dst []byte, s string) { Copy(dst, viewBytes(s)) }
+
+// Own returns s as an S through which nobody can change s.
+func Own[S String](s string) S {
+	if isString := unsafe.Sizeof(*new(S)) == unsafe.Sizeof(s); isString {
+		return S(s)
+	}
+	own := make([]byte, len(s))
+	CopyString(own, s)
+	return S(own)
+}
+
+// Compare is strings.Compare, but the runtime can preempt it, as it can [Copy]. And it leaves a and b on the stack,
+// which strings.Compare does not.
+func Compare(a, b string) int {
+	for len(a) > pieceBytes && len(b) > pieceBytes {
+		if order := comparePiece(a, b); order != 0 {
+			return order
+		}
+		a, b = a[pieceBytes:], b[pieceBytes:]
+	}
+	return bytes.Compare(viewBytes(a), viewBytes(b))
+}
+
+//go:noinline
+func comparePiece(a, b string) int {
+	return bytes.Compare(viewBytes(a[:pieceBytes]), viewBytes(b[:pieceBytes]))
+}

@@ -1,0 +1,56 @@
+package trie
+
+import (
+	"cmp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/fbs/fbs/internal/binary"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/searchtest"
+	"github.com/fbs/fbs/internal/shapes"
+)
+
+// build builds a trie whose indexes are binary searches.
+func build(t *testing.T, keys []string) *Trie[string] {
+	trie, err := New(keys, search.Rules{}, 1<<30, false, func(words []uint64, _ bool, spent, _ int64) (*index.Index[uint64], error) {
+		table := binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
+		return index.Build(&index.Plan[uint64]{Edges: search.AdoptEdges(words), Batch: table, Single: table, Bytes: int(spent) + 8*len(words)}), nil
+	})
+	require.NoError(t, err)
+	return trie
+}
+
+func TestWordsAreInTheOrderOfTheirStrings(t *testing.T) {
+	keys := shapes.StringEdges(shapes.Awkward, 200, shapes.Rand(1))
+	for _, a := range keys {
+		for _, b := range keys {
+			for depth := range commonDepth(a, b, 0) + 1 {
+				require.Equal(t, a[:depth], b[:depth])
+				head := func(s string) string { return s[depth:min(len(s), depth+wordBytes)] }
+				want := cmp.Or(strings.Compare(head(a), head(b)), cmp.Compare(min(len(a)-depth, goesOn), min(len(b)-depth, goesOn)))
+				require.Equal(t, want, cmp.Compare(wordAt(a, depth), wordAt(b, depth)), "%q and %q at %d", a, b, depth)
+			}
+		}
+	}
+}
+
+func TestTheExampleInThePackageComment(t *testing.T) {
+	trie := build(t, []string{"user/ann", "user/bob@x.com/a", "user/bob@x.com/b", "user/bob@x.com/c"})
+	require.Len(t, trie.nodes, 2)
+	assert.Equal(t, []int{len("user/"), len("user/bob@x.com/")}, []int{trie.nodes[0].depth, trie.nodes[1].depth})
+	assert.Equal(t, []int{2, -1}, []int{trie.Search("user/bob@x.com/bb"), trie.Search("team/")})
+}
+
+func TestLargeNodesBelowTheRootHaveAnIndex(t *testing.T) {
+	keys := shapes.StringEdges(shapes.Encoded, 20_000, shapes.Rand(1))
+	trie := build(t, keys)
+	assert.True(t, trie.nodes[1].index != nil && trie.nodes[1].flat)
+	for i, key := range keys {
+		require.Equal(t, i, trie.Search(key))
+	}
+}
