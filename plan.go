@@ -75,17 +75,7 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 	if options.spent+copyBytes > options.limit {
 		return index.Plan[T]{}, errCopy(options.spent+copyBytes, options.limit)
 	}
-	own := search.AdoptEdges(edges)
-	if !options.adopt {
-		own = search.NewEdges(edges, options.rules)
-	}
-	p := planner[T]{dispatcher: d, request: &request[T]{
-		options: options, isa: isa, edges: own,
-		machine: cost.Machine{
-			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
-			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,
-		},
-	}}
+	p := newPlanner(edges, options, isa, d)
 	batch, single, err := p.choose(options.limit - options.spent - copyBytes)
 	if err != nil {
 		return index.Plan[T]{}, err
@@ -107,6 +97,21 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 		}
 	}
 	return result, nil
+}
+
+// newPlanner returns a planner for an instruction set, which this CPU need not have.
+func newPlanner[T number.Any](edges []T, options *config, isa ISA, d dispatcher[T]) planner[T] {
+	own := search.AdoptEdges(edges)
+	if !options.adopt {
+		own = search.NewEdges(edges, options.rules)
+	}
+	return planner[T]{dispatcher: d, request: &request[T]{
+		options: options, isa: isa, edges: own,
+		machine: cost.Machine{
+			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
+			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,
+		},
+	}}
 }
 
 // choose returns the table for long batches and the one for single searches, which may be the same.
