@@ -1,84 +1,179 @@
 package fbs
 
 import (
+	"math"
+
+	"github.com/fbs/fbs/internal/binade"
+	"github.com/fbs/fbs/internal/binary"
+	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/direct"
+	"github.com/fbs/fbs/internal/fingerprint"
+	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/quick"
+	"github.com/fbs/fbs/internal/radix"
 	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/tree"
+	"github.com/fbs/fbs/internal/window"
 )
 
-// This file is Auto. It chooses two tables, each from its own list: one whose kernel runs long batches, and one that
-// answers single searches in Go. The cheapest candidate that fits the memory wins, and the earlier one wins a tie.
+// This file is all of Auto's policy. It chooses two tables, each from its own list: one for long batches, and one that
+// answers single searches in Go. A family only says whether it can index the keys, and what that would cost.
 //
-// Two rules keep the second choice cheap. A candidate must be a fifth quicker than the batch table, which can answer single
-// searches too. And a plan that its family marks as Final ends the list, since nothing later is worth planning.
-// Without kernels, the table for single searches nearly always answers the batches too.
-//
-// Each candidate's package says when it does not apply, and what its search costs. Common edges get these:
-//
-//	edges                                long batches             single searches
-//	a few dozen floats                   Register or Binade       Quick
-//	floats in equal bins                 Uniform                  Quick up to 128 edges, and then Uniform
-//	floats, fairly even or log-spaced    DirectCache or Binade    Quick up to 65,535 edges, and then the same table
-//	floats, random or clustered          Binade or BinadeWindow   the same table
-//	floats far beyond the caches         Binade or Fingerprint    the same table
-//	a few dozen integers                 Register                 Radix, or Quick if they grow geometrically
-//	integers, evenly spread or in bursts Fingerprint              Radix
-//	integers that crowd at many scales   Tree                     Radix
-//
-// Offset ends both lists. It needs no table, so it always fits. A kernel does need a wider copy of 8-bit and
-// 16-bit integers, for which chooseISA has made sure that there is room.
-var (
-	batchCandidates  = []Algorithm{Uniform, Register, DirectCache, Binade, Tree, Fingerprint, BinadeWindow, Offset}
-	singleCandidates = []Algorithm{Uniform, Radix, Quick, Binade, Fingerprint, BinadeWindow, Offset}
-)
+// Auto goes down a list, and plans each candidate whose condition holds. The lowest price wins, and the earlier row wins
+// a tie, unless a row says otherwise. The batch table can answer single searches too, so the second list has to beat it
+// clearly. Without a batch table, the table for single searches answers the batches.
+
+// A candidate is a row of a list.
+type candidate struct {
+	algorithm Algorithm
+	when      func(situation) bool
+
+	// least bounds the work from below, given the number of keys. Planning reads them all, which a loser is spared.
+	least func(m *cost.Machine, keys int) cost.Work
+
+	inlined       bool    // only a table whose search is inlined into the caller will do
+	mostUnsettled float64 // if this is not 0, nor will one that leaves more of the queries to a binary search
+	settles       bool    // if this algorithm is the best so far, no later row is worth planning
+	outright      bool    // it wins whatever its price
+}
+
+// A situation is what the conditions go by.
+type situation struct {
+	floats      bool
+	small       bool // there are at most smallEdges
+	beyondL2    bool // the keys often miss the second-level cache
+	farBeyondL2 bool // they mostly do
+	hasRegister bool // an earlier row has found that Register takes the keys
+}
+
+// smallEdges covers the buckets of metrics. A service may have thousands of such indexes, so their plans are frugal.
+const smallEdges = 128
+
+// kernelCandidates are for long batches in a kernel.
+var kernelCandidates = []candidate{
+	{algorithm: Uniform, when: forFloatKeys},
+	{algorithm: Register, when: always},
+	{algorithm: DirectCache, when: forFloatKeys, least: direct.LeastCacheWork},
+	{algorithm: Binade, when: forFloatKeys, least: binade.LeastWork},
+	// Where Register takes the keys, Tree would be the same tree with one more pass.
+	{algorithm: Tree, when: func(s situation) bool { return !s.hasRegister }, least: tree.LeastWork},
+	{algorithm: Fingerprint, when: forIntegersOrManyFloats, least: fingerprint.LeastWork},
+	{algorithm: BinadeWindow, when: forFloatKeys, least: leastWindowWork},
+	// Offset needs no table, so it always fits. chooseISA has left room for the wider copy of 8-bit and 16-bit integers.
+	{algorithm: Offset, when: always, least: binary.LeastWork},
+}
+
+// goBatchCandidates are for long batches without kernels, where a second table rarely pays.
+var goBatchCandidates = []candidate{
+	// Beyond the caches, Radix takes two misses, and a table that takes one is twice as quick in a batch.
+	// But crowded keys leave many of its queries to a binary search, which loses those misses again.
+	{algorithm: Fingerprint, when: func(s situation) bool { return !s.floats && s.farBeyondL2 }, mostUnsettled: 0.25},
+}
+
+// singleCandidates are for single searches and short batches.
+var singleCandidates = []candidate{
+	// Many equal bins would take long to put in a table, and gain little by it. Few of them are quicker in Quick.
+	{algorithm: Uniform, when: func(s situation) bool { return s.floats && !s.small }, settles: true},
+	{algorithm: Uniform, when: func(s situation) bool { return s.floats && s.small }},
+	// Radix guesses its answer and so hides its misses, which no price shows. And keys that crowd it slow every other table too.
+	// Only a few integers may do better, in Quick, if they grow geometrically.
+	{algorithm: Radix, when: func(s situation) bool { return !s.floats && !s.small }, inlined: true, outright: true, settles: true},
+	{algorithm: Radix, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, least: radix.LeastWork},
+	// No search that takes a call beats Quick where that is inlined.
+	{algorithm: Quick, when: forFloatKeys, inlined: true, settles: true},
+	{algorithm: Quick, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, settles: true, least: quick.LeastIntegerWork},
+	// A few floats that crowd its cells are still about as quick there as in the tables below, which are slow to plan.
+	{algorithm: Quick, when: func(s situation) bool { return s.floats && s.small }},
+	{algorithm: Binade, when: forFloatKeys, least: binade.LeastWork},
+	{algorithm: Fingerprint, when: forIntegersOrManyFloats, least: fingerprint.LeastWork},
+	{algorithm: BinadeWindow, when: forFloatKeys, least: leastWindowWork},
+	{algorithm: Offset, when: always, least: binary.LeastWork},
+}
+
+func always(situation) bool         { return true }
+func forFloatKeys(s situation) bool { return s.floats }
+
+// forIntegersOrManyFloats leaves out floats that stay cached, where the tables that only floats have are quicker.
+func forIntegersOrManyFloats(s situation) bool { return !s.floats || s.beyondL2 }
+
+// leastWindowWork has a margin, since the windows are so slow to plan that a near-tie does not repay it.
+func leastWindowWork(m *cost.Machine, keys int) cost.Work {
+	return window.LeastWork(m, keys).WithPlanningPass()
+}
 
 // auto returns the table for long batches and the one for single searches, which may be the same.
 func (p *planner[T]) auto() (batch, single choice[T]) {
-	budget := min(p.Budget, p.maxTableBytes())
-	p.ForSingles, p.Budget = false, budget-p.reservedForSingles(budget)
-	switch {
-	case p.isa != Portable:
-		batch = p.cheapest(batchCandidates, choice[T]{})
-	case !number.IsFloat[T]() && p.Machine.FarOutgrowsL2(p.Keys.Bytes()):
-		// Radix takes two cache misses. A table that takes one is twice as quick in a batch, even in Go.
-		batch = p.cheapest([]Algorithm{Fingerprint}, choice[T]{})
+	s := situation{
+		floats: number.IsFloat[T](), small: p.edges.Len() <= smallEdges,
+		beyondL2: p.Machine.OutgrowsL2(p.Keys.Bytes()), farBeyondL2: p.Machine.FarOutgrowsL2(p.Keys.Bytes()),
 	}
-
-	// The batch table can answer single searches too, so it is the one to beat.
-	p.ForSingles, p.Budget = true, budget-batch.Bytes
-	single = p.cheapest(singleCandidates, batch)
+	p.Machine.Frugal = s.small
+	if s.floats && s.small && wholeNumbers(p.Keys.At) > 1 {
+		// Where a few edges are whole numbers, the data often is too. That slows Uniform and not Register, which should then win.
+		p.Machine.OnKeysShare = 0.4
+	}
+	budget, batchCandidates := min(p.Budget, p.maxTableBytes()), kernelCandidates
+	if p.isa == Portable {
+		batchCandidates = goBatchCandidates
+	}
+	p.Budget = budget - p.reservedForSingles(budget)
+	batch = p.cheapest(batchCandidates, s, cost.Batches, choice[T]{})
+	p.Budget, p.inGo = budget-batch.Bytes, true
+	single = p.cheapest(singleCandidates, s, cost.Singles, batch)
 	if batch.Table == nil {
 		return single, single
 	}
 	return batch, single
 }
 
-// cheapest returns the cheapest candidate that fits the budget. If the index already has a table, a candidate must be
-// clearly quicker than that, since a second table takes memory and time to build.
-func (p *planner[T]) cheapest(candidates []Algorithm, existing choice[T]) choice[T] {
+// cheapest returns the winner of a list. If the index has a table already, a candidate must be clearly quicker than that,
+// since a second table takes memory and time to build.
+func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use, existing choice[T]) choice[T] {
 	const clearlyQuicker = 0.8
-	best := existing
-	p.PriceToBeat = clearlyQuicker * p.Price(&existing.Plan)
-	for _, a := range candidates {
-		if p.ForSingles && best.Final {
-			break
+	best, toBeat := existing, math.Inf(1)
+	if existing.Table != nil {
+		toBeat = clearlyQuicker * existing.Price(use)
+	}
+	for i := range candidates {
+		c := &candidates[i]
+		if s.hasRegister = p.plans[Register].Table != nil; !c.when(s) {
+			continue
 		}
-		plan := p.planOnce(a)
-		if price := p.Price(plan); plan.Bytes <= p.Budget && price < p.PriceToBeat {
-			best, p.PriceToBeat = choice[T]{a, *plan}, price
+		if c.least == nil || c.least(p.Machine, len(p.Inner.At)).Price(use, 0, c.inlined) < toBeat {
+			if plan := p.planOnce(c, toBeat); plan != nil && (c.outright || plan.Price(use) < toBeat) {
+				best, toBeat = choice[T]{c.algorithm, *plan}, plan.Price(use)
+			}
+		}
+		if c.settles && best.algorithm == c.algorithm {
+			break
 		}
 	}
 	return best
 }
 
-// planOnce returns the plan of a candidate, which has no table if the candidate does not apply or cannot win.
-// Planning may read all the keys, so a plan or a size from the first list is kept for the second. A family that
-// refused is asked again, since the price to beat has changed.
-func (p *planner[T]) planOnce(a Algorithm) *search.Plan[T] {
-	plan := &p.plans[a]
-	if plan.Table == nil && plan.Bytes == 0 {
-		*plan, _ = p.dispatcher.plan(p.request, a) // The error only says why there is no table.
+// planOnce returns the plan of a candidate, or nil if there is none that its row and the budget allow.
+// It asks a family only once, unless that refused to be inlined.
+func (p *planner[T]) planOnce(c *candidate, toBeat float64) *search.Plan[T] {
+	plan := &p.plans[c.algorithm]
+	if !p.asked[c.algorithm] {
+		p.MustInline, p.MostCycles = c.inlined, toBeat
+		*plan, _ = p.dispatcher.plan(p.request, c.algorithm) // The error only says why there is no table.
+		p.asked[c.algorithm] = plan.Table != nil || !c.inlined
+	}
+	if plan.Table == nil || plan.Bytes > p.Budget || c.mostUnsettled > 0 && plan.Unsettled > c.mostUnsettled {
+		return nil
 	}
 	return plan
+}
+
+// wholeNumbers counts the keys whose edge is a whole number, raised or not.
+func wholeNumbers[T number.Any](keys []T) (n int) {
+	for _, key := range keys {
+		whole := T(math.RoundToEven(float64(key)))
+		n += hot.Bit[int](key == whole || key == number.Next(whole))
+	}
+	return n
 }
 
 // maxTableBytes returns the most that Auto spends on tables, however high the memory limit is.
@@ -87,7 +182,7 @@ func (p *planner[T]) maxTableBytes() int64 {
 	case !number.IsFloat[T]():
 		// Indexes of integers are often huge, so their tables get only 8 bytes for each edge. A small one gets twice that.
 		return max(8*n, min(16*n+2<<10, 32<<10))
-	case p.Machine.Small:
+	case n <= smallEdges:
 		// The buckets of a metric need a tenth of this. A cumulative distribution has some tiny gaps, and needs all of it.
 		return 160*n + 2<<10
 	default:

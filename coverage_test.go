@@ -95,16 +95,16 @@ func (c coverage) missingOrdered(route index.Route) (paths []string) {
 
 // missing returns the paths that a batch can take in this build and on this CPU, and that no trial took.
 func (c coverage) missing() (paths []string) {
-	lists := map[string][]Algorithm{inGoBatches: singleCandidates, inGoOneByOne: singleCandidates}
+	lists := map[string][]candidate{inGoBatches: singleCandidates, inGoOneByOne: singleCandidates}
 	paths = c.missingOrdered(index.ToOrderedInGo)
 	if len(ISAs()) > 1 {
-		lists[inKernels] = batchCandidates
+		lists[inKernels] = kernelCandidates
 		paths = append(paths, c.missingOrdered(index.ToOrderedKernel)...)
 	}
 	for use, candidates := range lists {
-		for _, table := range candidates {
+		for _, row := range candidates {
 			for bits := range 4 {
-				if p := (path{table, use, bits&1 != 0, bits&2 != 0}); p.possible() && c[p] == 0 {
+				if p := (path{row.algorithm, use, bits&1 != 0, bits&2 != 0}); p.possible() && c[p] == 0 {
 					paths = append(paths, p.String())
 				}
 			}

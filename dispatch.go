@@ -36,9 +36,9 @@ type (
 func (*forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	switch r := &p.Request; a {
 	case Offset:
-		return binary.PlanOffset(r)
+		return binary.Plan(r, binary.Offset)
 	case Eytzinger:
-		return tree.PlanEytzinger(r, byLevel[T]{}), nil
+		return tree.PlanEytzinger(r, byLevel[T]{})
 	case Register:
 		return register.PlanTree(r, byLevel[T]{})
 	case Tree:
@@ -58,19 +58,19 @@ var errOnlyFloats = errors.New("would need floats")
 func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	switch r := &p.Request; a {
 	case Classic:
-		return binary.Plan(r, binary.Classic), nil
+		return binary.Plan(r, binary.Classic)
 	case ClassicMod:
-		return binary.Plan(r, binary.ClassicMod), nil
+		return binary.Plan(r, binary.ClassicMod)
 	case LeadBit:
-		return binary.Plan(r, binary.LeadBit), nil
+		return binary.Plan(r, binary.LeadBit)
 	case LeadBitNoPad:
-		return binary.Plan(r, binary.LeadBitNoPad), nil
+		return binary.Plan(r, binary.LeadBitNoPad)
 	case Ternary:
-		return tree.PlanKary(r, 3, byLevel[T]{}), nil
+		return tree.PlanKary(r, 3, byLevel[T]{})
 	case Pentary:
-		return tree.PlanKary(r, 5, byLevel[T]{}), nil
+		return tree.PlanKary(r, 5, byLevel[T]{})
 	case Nonary:
-		return tree.PlanKary(r, 9, byLevel[T]{}), nil
+		return tree.PlanKary(r, 9, byLevel[T]{})
 	case Direct, DirectFMA:
 		return direct.PlanGap(r.Machine, r.Keys, 1, a == DirectFMA, r.Budget)
 	case DirectCache, DirectCacheFMA:
@@ -93,14 +93,14 @@ func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	return new(forAny[T]).plan(p, a)
 }
 
-// plan searches a converted copy in two cases: where a kernel's lanes are wider than T, and where the user names
-// an algorithm that only floats have.
+// plan searches a converted copy in two cases: where a kernel's lanes are wider than T, and for an algorithm
+// that only floats have.
 func (*forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
-	if number.Size[T]() < laneBytes && !p.ForSingles && kernelOf[int32](a, p.isa).Exists() {
+	if number.Size[T]() < laneBytes && !p.inGo && kernelOf[int32](a, p.isa).Exists() {
 		return planConverted(p, a, new(forAny[int32]), &p.widened)
 	}
 	plan, err = new(forAny[T]).plan(p, a)
-	if p.ByName && errors.Is(err, errOnlyFloats) {
+	if errors.Is(err, errOnlyFloats) {
 		return planConverted(p, a, new(forFloats[float64]), new([]float64))
 	}
 	return plan, err
@@ -110,7 +110,7 @@ func (*forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], er
 // It keeps that copy in converted, for the next candidate.
 func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, d dispatcher[U], converted *[]U) (search.Plan[T], error) {
 	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
-		return search.Plan[T]{Bytes: bytes}, nil
+		return search.Plan[T]{}, search.TooLarge(bytes)
 	}
 	// The first and the last edge are often the ends of T's range, and say nothing of where the others lie.
 	n := p.edges.Len()

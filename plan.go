@@ -37,6 +37,7 @@ type request[T number.Any] struct {
 	isa     ISA
 	edges   search.Edges[T]
 	machine cost.Machine
+	inGo    bool    // the table is for searches in Go only
 	widened []int32 // the copy of 8-bit or 16-bit keys that kernels read, once a candidate has needed it
 }
 
@@ -45,6 +46,7 @@ type planner[T number.Any] struct {
 	*request[T]
 	dispatcher dispatcher[T]
 	plans      [algorithmCount]search.Plan[T] // those that Auto has made so far
+	asked      [algorithmCount]bool           // whether it has a family's last word, which may be a refusal
 }
 
 // A choice is an algorithm and its plan. The zero choice is none.
@@ -109,7 +111,6 @@ func newPlanner[T number.Any](edges []T, options *config, isa ISA, d dispatcher[
 		options: options, isa: isa, edges: own,
 		machine: cost.Machine{
 			VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), NEON: isa == NEON, Caches: options.caches,
-			Small: options.algorithm == Auto && len(edges) <= cost.SmallEdges,
 		},
 	}}
 }
@@ -132,7 +133,7 @@ func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 	}
 	if floats.Flushing() && p.Keys.NearZero() {
 		// This thread takes subnormals for zero. A kernel can undo that, but Go has to compare the floats' bits.
-		single = choice[T]{Classic, binary.Plan(&p.Request, binary.ByBits)}
+		single = choice[T]{Classic, binary.PlanByBits(&p.Request)}
 		if p.isa == Portable {
 			batch = single
 		}
@@ -142,10 +143,9 @@ func (p *planner[T]) choose(budget int64) (batch, single choice[T], err error) {
 
 // named plans the algorithm that the user asked for.
 func (p *planner[T]) named(a Algorithm) (choice[T], error) {
-	p.ByName = true
 	plan, err := p.dispatcher.plan(p.request, a)
-	if limit := p.options.limit; err == nil && plan.Bytes > p.Budget {
-		err = fmt.Errorf("would need %d bytes, and the memory limit is %d", limit-p.Budget+plan.Bytes, limit)
+	if bytes, limit := search.BytesNeeded(err), p.options.limit; bytes > 0 {
+		err = fmt.Errorf("would need %d bytes, and the memory limit is %d", limit-p.Budget+bytes, limit)
 	}
 	if err != nil && !errors.Is(err, ErrInfeasible) { // The error of a converted copy is complete already.
 		err = fmt.Errorf("%w: %v %w", ErrInfeasible, a, err)

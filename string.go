@@ -20,8 +20,8 @@ type StringIndex[S String] struct{ trie *trie.Trie[S] }
 // linear in the bytes of the edges.
 //
 // [Info].Bytes and [WithMemoryLimit] count the copy, which is those bytes and an int for each edge. The default limit is
-// in addition to that, and the tables take at most 40 bytes an edge plus 4 KiB. [Auto] works within any limit that holds
-// the copy, down to a binary search. [WithAlgorithm] and [WithISA] apply to the search of the first bytes that differ.
+// in addition to that, and the tables of [Auto] take at most 40 bytes an edge plus 4 KiB. Auto works within any limit that
+// holds the copy, down to a binary search. [WithAlgorithm] and [WithISA] apply to the search of the first bytes that differ.
 func NewString[S String](edges []S, opts ...Option) (*StringIndex[S], error) {
 	copyBytes := trie.CopyBytes(edges)
 	c := configure(defaultLimit(len(edges))+copyBytes, opts)

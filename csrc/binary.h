@@ -31,9 +31,9 @@ KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1); }
 
 KERNEL(eytzinger) {
     const struct ends e = t->p->ends;
-    first_advance(t, t->keys[1], 1, z, out, m);
+    first_advance(t, t->nodes[1], 1, z, out, m);
     for (uint32_t level = 1; level < t->p->shape.top_depth; level++) {
-        const number *keys = t->keys + ((size_t)1 << level);
+        const number *keys = t->nodes + ((size_t)1 << level);
         EACH_VECTOR (k, m) {
             vmask passed = passes(e, load(z + k), gather_keys(keys, out + k));
             store_index(out + k, increment_if(passed, 2 * load_index(out + k)));
@@ -44,12 +44,12 @@ KERNEL(eytzinger) {
 
 #if !INTEGERS
 // From a power of two, each step settles one bit of the count. Probes past the keys read padding.
-KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.depth); }
+KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.steps); }
 
 // A probe past the keys reads the last one. Only a query that counts_to_answers overrides can pass that.
 KERNEL(lead_bit_no_pad) {
     const uint32_t count = (uint32_t)t->p->ends.count;
-    uint32_t bit = 1u << (t->p->shape.depth - 1), reach = bit;
+    uint32_t bit = 1u << (t->p->shape.steps - 1), reach = bit;
     first_advance(t, t->keys[bit - 1], bit, z, out, m);
     while ((bit /= 2) && (reach += bit) <= count) advance(t, t->keys + bit - 1, out, bit, z, out, m);
     for (; bit; bit /= 2) {
@@ -72,7 +72,7 @@ KERNEL(classic_mod) {
         *(vdword *)(highs + k) = last;
         *(vdword *)(probes + k) = last / 2;
     }
-    for (uint32_t level = 0; level < t->p->shape.depth; level++) {
+    for (uint32_t level = 0; level < t->p->shape.steps; level++) {
         EACH_VECTOR (k, m) {
             vmask passed = at_most(gather_keys(keys, probes + k), load(z + k));
             vint probe = load_index(probes + k);

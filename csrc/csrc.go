@@ -52,18 +52,20 @@ type Caller[T number.Any] struct{}
 
 // Search answers zs into dst.
 func (Caller[T]) Search(t *kernel.Table[T], dst []int32, zs []T) {
-	sorted := sortedOf(t)
+	tree, sorted := orZero(t.Tree), orZero(t.Sorted)
 	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base), chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
+		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base),
+		chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
 }
 
 // Run does a job on floats, and returns how many of zs it got through.
 func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
-	sorted := sortedOf(t)
+	tree, sorted := orZero(t.Tree), orZero(t.Sorted)
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base), chars(zs), C.size_t(len(zs)),
+		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base),
+		chars(zs), C.size_t(len(zs)),
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
@@ -75,11 +77,12 @@ func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return Caller[T]{}.Run(t, job, zs)
 }
 
-func sortedOf[T number.Any](t *kernel.Table[T]) (s kernel.Sorted[T]) {
-	if t.Sorted != nil {
-		s = *t.Sorted
+// orZero returns the part of a table that p points to, or an empty one if the table lacks it.
+func orZero[P any](p *P) (part P) {
+	if p != nil {
+		part = *p
 	}
-	return s
+	return part
 }
 
 func chars[E number.Any](s []E) *C.char {

@@ -20,6 +20,8 @@ typedef struct {
     const number *keys;
     const void *cells;
     const uint32_t *sections;
+    const number *nodes;
+    const uint32_t *levels;
 } table;
 
 // A kernel answers m queries, where m is a whole number of groups. Since out is restrict, the compiler knows

@@ -16,6 +16,8 @@ typedef struct {
     const void *params, *keys, *cells;
     const uint32_t *sections;
     const int32_t *ranks;
+    const void *nodes;
+    const uint32_t *levels;
     struct {
         const void *keys; // NULL unless the queries seem to be in order
         int32_t count, base;
@@ -75,9 +77,9 @@ static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *
 // holds Go pointers. Typed pointers spare cgo its run-time checks.
 static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                               const char *cells, const uint32_t *sections, const int32_t *ranks,
-                              const char *sorted, int32_t count, int32_t base, const char *z, size_t m,
-                              int32_t *out) {
-    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks,
+                              const char *nodes, const uint32_t *levels, const char *sorted, int32_t count,
+                              int32_t base, const char *z, size_t m, int32_t *out) {
+    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels,
                           {sorted, count, base}};
     const float_mode callers = enter_ieee_mode();
     if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap.
@@ -89,10 +91,11 @@ static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params,
 
 static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                              const char *cells, const uint32_t *sections, const int32_t *ranks,
-                             const char *sorted, int32_t count, int32_t base, const char *z, size_t m,
-                             uint32_t kind, int32_t nan_answer, uint32_t slots, char *out, const char *data,
-                             size_t out_bytes, size_t data_bytes) {
-    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks,
+                             const char *nodes, const uint32_t *levels, const char *sorted, int32_t count,
+                             int32_t base, const char *z, size_t m, uint32_t kind, int32_t nan_answer,
+                             uint32_t slots, char *out, const char *data, size_t out_bytes,
+                             size_t data_bytes) {
+    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels,
                           {sorted, count, base}};
     const float_mode callers = enter_ieee_mode();
     m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, slots, out, data, out_bytes, data_bytes}, z, m);

@@ -80,7 +80,7 @@ NOINLINE void map_to_prints(const table *t, const number *z, print_block *restri
     const struct ends e = t->p->ends;
     const struct segments cut = t->p->segments;
     const lane *segments = (const lane *)t->sections;
-    if (t->p->shape.width == 1) {
+    if (t->p->shape.segment_count == 1) {
         const vpair range = {splat_int(segments[0]), splat_int(segments[1])};
         const vpair line = {splat_int(segments[2]), splat_int(segments[3])};
         EACH_VECTOR (k, m) store_position(order(e, load(z + k)), range, line, true, b, k);

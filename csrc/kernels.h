@@ -64,7 +64,7 @@ static const char *name(size_t kernel) { return kernels[kernel].name; }
 // search_table answers whole groups of queries. For a table of distinct keys, it also applies the ranks.
 NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const struct kernel *kernel = &kernels[ix->kernel];
-    const table t = {ix->params, ix->keys, ix->cells, ix->sections};
+    const table t = {ix->params, ix->keys, ix->cells, ix->sections, ix->nodes, ix->levels};
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         kernel->search(&t, z, out, n = smaller(m, kernel->most));
         if (ix->ranks) translate(ix->ranks, sizeof *ix->ranks, out, n);

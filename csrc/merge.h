@@ -8,9 +8,8 @@ enum {
     SAMPLED = 128,
     // With more keys for each query, a merge takes longer than bisecting those keys does.
     MOST_KEYS_PER_QUERY = 32,
-    // A merge prefetches this many bytes ahead among the keys, which is enough for a miss to memory to
-    // finish.
-    KEYS_AHEAD = 2048,
+    // A merge prefetches this many bytes ahead, which is enough for a miss to memory to finish.
+    MERGE_AHEAD = 2048,
 };
 
 typedef struct {
@@ -33,8 +32,8 @@ INLINE bool has_passed(sorted_keys s, size_t i, number z) {
 }
 
 // Integers that have the bits of positive floats compare as those floats do. That needs no flip of the sign,
-// and SSE and AVX2 compare floats twice as fast as 64-bit integers. Together that gains 1.4 times on
-// timestamps.
+// and SSE and AVX2 compare floats twice as fast as 64-bit integers. Together that gains 1.1 to 1.25
+// times on timestamps.
 #define MAY_COMPARE_AS_FLOATS (INTEGERS && VECTOR_BYTES < 64)
 
 // passed_lanes sets the lanes whose query has passed its key.
@@ -49,7 +48,7 @@ INLINE vint add_passed(sorted_keys s, vint counts, vnumber z, vnumber key) {
     return increment_if(passes(s.e, z, key), counts);
 }
 
-// passed_dwords returns how many dwords those lanes have.
+// passed_dwords returns how many dwords there are in the lanes whose query has passed its key.
 INLINE unsigned passed_dwords(sorted_keys s, vnumber z, vnumber key) {
     return (unsigned)__builtin_popcount(dword_signs((vdword)passed_lanes(s, z, key)));
 }
@@ -93,7 +92,7 @@ INLINE void merge_by_windows(sorted_keys s, stretch r, unsigned queries, unsigne
         }
         prefetch_stream(z, r.out + k, queries);
         UNROLL
-        for (unsigned i = 0; i < width; i += LINE_KEYS) prefetch_ahead(window + i, KEYS_AHEAD);
+        for (unsigned i = 0; i < width; i += LINE_KEYS) prefetch_ahead(window + i, MERGE_AHEAD);
         r.at += passed / (LANE_BYTES / 4), k += queries - unsettled / (LANE_BYTES / 4);
     }
     for (; k < r.m; k++) { // Too few queries or keys are left for a step.
@@ -102,7 +101,7 @@ INLINE void merge_by_windows(sorted_keys s, stretch r, unsigned queries, unsigne
     }
 }
 
-// cut_short shortens a stretch to the groups that pass fewer than that many more keys. So a merge stops
+// cut_short shortens a stretch to the groups that pass at most that many more keys. So a merge stops
 // before a jump.
 INLINE stretch cut_short(sorted_keys s, stretch r, size_t keys) {
     if (has_passed(s, r.at + keys, r.z[r.m - 1])) {
@@ -116,10 +115,10 @@ INLINE stretch cut_short(sorted_keys s, stretch r, size_t keys) {
     return r;
 }
 
-#define WHOLE_VECTORS(n) ((n) > LANES ? (n) : LANES)
+#define AT_LEAST_A_VECTOR(n) ((n) > LANES ? (n) : LANES)
 
-// The densities of keys, each of which has its own merge.
-typedef enum { RARE, FEW, EVEN, MANY } density;
+// How many keys there are, compared with the queries. Each density has its own merge.
+typedef enum { RARE, FEW, AS_MANY, MANY } density;
 
 // density_of goes by the keys that the first few queries pass. The merges cross over at about 1/32, 1/2 and 2
 // keys for each query. The first group must also pass a quarter of its share of those, or else the sample
@@ -128,7 +127,7 @@ INLINE density density_of(sorted_keys s, size_t at, const number *z, size_t m) {
     const size_t n = smaller(m, SAMPLED);
     if (!has_passed(s, at + n / 32, z[n - 1])) return RARE;
     if (!has_passed(s, at + n / 2, z[n - 1]) || !has_passed(s, at + GROUP / 8, z[GROUP - 1])) return FEW;
-    if (!has_passed(s, at + 2 * n, z[n - 1]) || !has_passed(s, at + GROUP / 2, z[GROUP - 1])) return EVEN;
+    if (!has_passed(s, at + 2 * n, z[n - 1]) || !has_passed(s, at + GROUP / 2, z[GROUP - 1])) return AS_MANY;
     return MANY;
 }
 
@@ -137,13 +136,14 @@ INLINE density density_of(sorted_keys s, size_t at, const number *z, size_t m) {
 INLINE void merge_as(sorted_keys s, stretch r, density d) {
     switch (d) {
     case RARE: merge_by_branches(s, r); break;
-    case FEW: merge_by_windows(s, r, GROUP, WHOLE_VECTORS(4)); break;
-    case EVEN: merge_by_windows(s, r, WHOLE_VECTORS(8), WHOLE_VECTORS(8)); break;
-    case MANY: merge_by_windows(s, r, WHOLE_VECTORS(4), GROUP);
+    case FEW: merge_by_windows(s, r, GROUP, AT_LEAST_A_VECTOR(4)); break;
+    case AS_MANY: merge_by_windows(s, r, AT_LEAST_A_VECTOR(8), AT_LEAST_A_VECTOR(8)); break;
+    case MANY: merge_by_windows(s, r, AT_LEAST_A_VECTOR(4), GROUP);
     }
 }
 
-INLINE bool is_positive_float(number x) { return (lane)x < ((vint)((vreal){0} + (real)__builtin_inf()))[0]; }
+// reads_as_float reports whether an integer has the bits of a finite float that is not negative.
+INLINE bool reads_as_float(number x) { return (lane)x < ((vint)((vreal){0} + (real)__builtin_inf()))[0]; }
 
 // merge answers as many groups of m ascending queries as it can, given that they have all passed the first at
 // keys. It returns how many queries that is.
@@ -153,10 +153,11 @@ NOINLINE size_t merge(const sorted_keys *sorted, size_t at, const number *z, int
     const density d = density_of(s, at, z, m);
     if (d == MANY && has_passed(s, at + MOST_KEYS_PER_QUERY * GROUP, z[GROUP - 1])) return 0;
     const size_t most_keys[] = {
-        [RARE] = m / 8, [FEW] = m, [EVEN] = 4 * m, [MANY] = MOST_KEYS_PER_QUERY * m}; // a few times the usual
+        [RARE] = m / 8, [FEW] = m, [AS_MANY] = 4 * m, [MANY] = MOST_KEYS_PER_QUERY * m}; // a few times the
+                                                                                         // usual
     const stretch r = cut_short(s, (stretch){z, out, m, at, 0}, most_keys[d]);
-    if (MAY_COMPARE_AS_FLOATS && is_positive_float(z[0]) && is_positive_float(z[m - 1]) &&
-        (at == r.end || (is_positive_float(s.keys[at]) && is_positive_float(s.keys[r.end - 1]))))
+    if (MAY_COMPARE_AS_FLOATS && reads_as_float(z[0]) && reads_as_float(z[m - 1]) &&
+        (at == r.end || (reads_as_float(s.keys[at]) && reads_as_float(s.keys[r.end - 1]))))
         merge_as((sorted_keys){{.count = s.e.count, .base = s.e.base}, s.keys, true}, r, d);
     else
         merge_as(s, r, d);

@@ -1,8 +1,9 @@
 // The search of queries that mostly ascend. It reads the sorted keys themselves, so it serves any table, and
-// none. Package internal/ordered has the same search in Go.
+// none. Package internal/ordered does this job in Go, by another method.
 //
 // It takes nothing on trust. run_of checks the order of the queries, merge.h answers the groups that pass,
-// and search_between answers all others. Each starts from the answer to the query before, so no state lasts.
+// and search_between those that lie near. Both start from the answer to the query before, so no state lasts.
+// The index's usual kernel answers the rest.
 #pragma once
 
 // ascends reports whether no query of a group is NaN or below the one before it. It reads z[-1].
@@ -19,7 +20,7 @@ INLINE size_t run_of(bool ascending, struct ends e, const number *z, size_t m) {
     for (; k < m && ascends(e, z + k) == ascending; k += GROUP) {
         // The merge before has fetched these queries, but they may have left the first-level cache since.
         UNROLL
-        for (size_t j = 0; j < GROUP; j += LINE_KEYS) prefetch_ahead(z + k + j, KEYS_AHEAD);
+        for (size_t j = 0; j < GROUP; j += LINE_KEYS) prefetch_ahead(z + k + j, MERGE_AHEAD);
     }
     return k;
 }
@@ -75,9 +76,9 @@ NOINLINE bool search_between(const table *t, const sorted_keys *s, size_t at, si
 
 NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m);
 
-// search_ordered answers whole groups of queries. It leaves to the table the first, and those that lie far
-// apart. A table beats a bisection of a few levels. Without one, any bisection that is shorter than the whole
-// one pays.
+// search_ordered answers whole groups of queries. It leaves to search_table the first group, and those that
+// lie far apart. A real table beats a bisection of more than a few levels. Without one, search_table is
+// a binary search of all the keys, and any shorter bisection pays.
 NOINLINE void search_ordered(const fbs_index *ix, bool has_table, const number *z, int32_t *out, size_t m) {
     enum { REACH_WITH_TABLE = 16, REACH_PER_QUERY = 256 };
     const table t = {.p = ix->params};

@@ -51,10 +51,14 @@ struct segments {
 };
 
 struct shape {
-    uint32_t depth;
-    uint32_t top_depth;
     uint32_t width;
-    uint32_t start_bytes;
+    uint32_t segment_count;
+    uint8_t steps;
+    uint8_t top_depth;
+    uint8_t wide_depth;
+    uint8_t start_bytes;
+    bool has_leaves;
+    bool by_cells;
     bool large;
 };
 

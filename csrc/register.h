@@ -19,9 +19,11 @@ enum {
 
 // spread_levels returns how many of the first levels are spread.
 //
-// A level normally doubles the node's number and adds its compare. A spread level spares the doubling: it
-// adds its compare straight at the bit where it would end up. Its keys are spread over the lanes to match.
-// The last level has to turn the control back into a number, so it is spread only where the two are the same.
+// A level normally takes two operations to find the child: it doubles the node's number, and adds 1 if the
+// query has passed the key. Over three levels that gives 4a + 2b + c. A spread level takes one operation, by
+// adding 4, 2 or 1 at once. The numbers along the way are then multiples, such as 0, 2, 4 and 6, so its keys
+// are spread out to those lanes. The last level has to turn the control back into a number, so it is spread
+// only where the two are the same.
 INLINE unsigned spread_levels(unsigned depth) { return (unsigned)smaller(depth - (CONTROL != 1), LANE_BITS); }
 
 typedef struct {
@@ -32,13 +34,13 @@ typedef struct {
 INLINE void load_tree(register_tree *tree, const table *t, unsigned depth) {
     const struct ends e = t->p->ends;
     static const lane lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    tree->levels[0][0] = (vint)as_signed(e, splat(t->keys[1]));
+    tree->levels[0][0] = (vint)as_signed(e, splat(t->nodes[1]));
     UNROLL
     for (unsigned l = 1; l < depth; l++) {
         vint *level = tree->levels[l];
         UNROLL
         for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
-            if (r * LANES < 1u << l) level[r] = (vint)as_signed(e, load(t->keys + (1u << l) + r * LANES));
+            if (r * LANES < 1u << l) level[r] = (vint)as_signed(e, load(t->nodes + (1u << l) + r * LANES));
         if (l < spread_levels(depth))
             level[0] = lookup(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * CONTROL);
     }
@@ -55,8 +57,10 @@ INLINE vint descend_level(const register_tree *tree, unsigned depth, unsigned l,
     if (l < spread_levels(depth))
         return add_if(passed, control, splat_int(CONTROL << (spread_levels(depth) - 1 - l)));
     if (l < depth - 1 && CONTROL != 1) return add_if(passed, 2 * control, splat_int(CONTROL));
-    // What is left returns 2 * number + passed, of which only the low dword matters. The number is the
-    // control divided by its step. The + 1 only avoids a division by zero where this branch is dead.
+    // This is the last level, or else a control is the node's number itself. Either way the result is a plain
+    // number: twice the node's, plus one if the query has passed. Only its low dword matters. The node's
+    // number is the control's low byte divided by CONTROL_STEP. The + 1 keeps the compiler from seeing a
+    // division by zero where this branch is dead.
     if (CONTROL_STEP > 2) return increment_if(passed, (control & 0xff) / ((CONTROL_STEP + 1) / 2));
     return increment_if(passed, control * (2 / CONTROL_STEP));
 }
@@ -125,7 +129,7 @@ KERNEL(by_cells) {
 
 KERNEL(in_registers) {
 #if VECTOR_BYTES == 64 && !INTEGERS
-    if (t->cells) {
+    if (t->p->shape.by_cells) {
         by_cells(t, z, out, m);
         return;
     }

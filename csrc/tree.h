@@ -1,5 +1,5 @@
 // A B+ tree with its top in registers and a cache line for each node below. Package internal/tree explains
-// it. The table's keys are the nodes, and its cells are the leaves, which are simply the sorted keys.
+// it. Its leaves are simply the sorted keys.
 #pragma once
 
 enum {
@@ -24,7 +24,7 @@ INLINE void step_down(const number *level, const number *next, lane flip, const 
 // than overrun.
 INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, size_t m) {
     const struct ends e = t->p->ends;
-    const number *keys = t->cells;
+    const number *keys = t->keys;
     const vint last = (vint)((vdword){0} + (uint32_t)(e.count - NODE_KEYS));
     for (size_t k = 0; k < m; k += DWORDS)
         *(vint *)(leaves + k) = min_dwords((vint)(*(vdword *)(leaves + k) * NODE_KEYS), last);
@@ -32,7 +32,7 @@ INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, si
 }
 
 KERNEL(tree) {
-    const uint32_t *start = t->sections, depth = t->p->shape.depth;
+    const uint32_t *start = t->levels, depth = t->p->shape.wide_depth;
     const struct ends e = t->p->ends;
     // descend_top gets ends that override nothing, so that it leaves plain counts.
 #if INTEGERS
@@ -48,11 +48,11 @@ KERNEL(tree) {
     descend_top(t, &leave_counts, queries, out, m);
     for (uint32_t l = 0; l < depth; l++) {
         const bool is_last = l + 1 == depth;
-        const number *next = is_last ? t->cells : t->keys + start[l + 1];
+        const number *next = is_last ? t->keys : t->nodes + start[l + 1];
         const bool prefetch =
             (is_last ? (uint32_t)e.count : start[l + 2] - start[l + 1]) > CACHED_NODES * NODE_KEYS;
-        step_down(t->keys + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
+        step_down(t->nodes + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
     }
-    if (t->cells) count_in_leaves(t, queries, out, m);
+    if (t->p->shape.has_leaves) count_in_leaves(t, queries, out, m);
     counts_to_answers(t, z, out, m);
 }

@@ -35,6 +35,7 @@
 package binade
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 
@@ -53,7 +54,9 @@ const (
 )
 
 // LeastWork returns a lower bound on what any search through cells takes.
-func LeastWork(m *cost.Machine) cost.Work { return m.Work().Steps(ordinalSteps + wordSteps).Load(0) }
+func LeastWork(m *cost.Machine, _ int) cost.Work {
+	return m.Work().Steps(ordinalSteps + wordSteps).Load(0)
+}
 
 // A Table has at most one distinct key in a cell, and one word for each cell. If i is the answer below that key, then
 //
@@ -78,25 +81,25 @@ type Table[T floats.Float] struct {
 // It first tries to start a cell at each repeated key. That takes few cells if those keys are round numbers, or if they
 // are so dense that neighbouring floats are keys too. Otherwise a table over the distinct keys is cheaper.
 func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
-	m := r.Machine
-	if !r.CanWin(LeastWork(m)) {
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
 	if outerKeysAreNear(r) {
-		if p, err := plan(r, r.Keys, true, r.Budget); p.Table != nil || !r.ByName { // The inner keys would hardly do better.
+		// Leaving out keys that are so near makes the cells at most twice as wide, and their range a fifth shorter.
+		const mostSaved = 4
+		p, err := plan(r, r.Keys, true, r.Budget)
+		needed := cmp.Or(search.BytesNeeded(err), offsetMask*int64(number.Size[T]()))
+		if err == nil || needed/mostSaved > r.Budget {
 			return p, err
 		}
 	}
 	p, err := plan(r, r.Inner, false, r.Budget)
-	goodEnough := p.Table != nil && (!LeastWork(m).WorthAnotherPass(p.Work) || r.LongestRun() <= search.ShortRun)
+	goodEnough := err == nil && (!LeastWork(r.Machine, 0).WorthAnotherPass(p.Work) || r.LongestRun() <= search.ShortRun)
 	if goodEnough || r.LongestRun() == 1 {
 		return p, err
 	}
-	distinct, failed := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+	distinct, distinctErr := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		return plan(r, keys, false, budget)
 	})
-	if p.Table == nil || distinct.Table != nil && distinct.Work.BatchCycles() < p.Work.BatchCycles() {
-		return distinct, failed
+	if err != nil || distinctErr == nil && distinct.Work.BatchCycles() < p.Work.BatchCycles() {
+		return distinct, distinctErr
 	}
 	return p, nil
 }
@@ -127,14 +130,14 @@ func plan[T floats.Float](r *search.Request[T], keys search.Keys[T], outerKeys b
 	}
 	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-bias+keys.Count)), 1) // all the bits that the answers leave
 	f, err := Limits[T]{Machine: r.Machine, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget, Scratch: &r.Scratch}.Cheapest()
-	p := search.Plan[T]{Bytes: f.Bytes}
-	if f.OK {
-		p.Table, p.Work = &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, answerBias: bias}, f.Work.Steps(wordSteps)
-		if !outerKeys {
-			p.Work = p.Work.Steps(endSteps).Branch(keys.OutsideShare())
-		}
+	if err != nil {
+		return search.Plan[T]{}, err
 	}
-	return p, err
+	t, work := &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, answerBias: bias}, f.Work.Steps(wordSteps)
+	if !outerKeys {
+		work = work.Steps(endSteps).Branch(search.OutsideShare(len(keys.At)))
+	}
+	return search.Plan[T]{Table: t, Bytes: f.Bytes, Work: work}, nil
 }
 
 // Build implements [search.Table].
@@ -151,8 +154,8 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 // 1<<wordShift among the ordinals, where some cell always starts, gets a word of its own too.
 func (t *Table[T]) fill() {
 	m, words, shift := &t.cells, t.words, t.wordShift&63
-	answer := uint64(t.keys.Base-t.answerBias) << shift // from the last key on, shifted as in a word
-	from, last := 0, m.low                              // the cell and the ordinal of the last word
+	answer := uint64(t.keys.Base-t.answerBias) << shift // from the previous key on, shifted as in a word
+	from, last := 0, m.low                              // the cell and the ordinal of the previous word
 	for _, key := range t.keys.At {
 		for u := m.Ordinal(number.Bits(key)); ; {
 			next, isKey := u, u>>shift == last>>shift

@@ -71,10 +71,10 @@ func (c *cut) countParts(first uint64, outer int, shifts []uint8) uint64 {
 }
 
 // link stores an entry for each of the spans that countParts sums. The entries send their parts to next, next+1 and so on.
-// It returns the number after those, unless the last span is cut short.
+// It returns the number after those, counting the last span as whole even if the cut ends within it.
 func (c *cut) link(first uint64, outer int, shifts []uint8, entries []uint32, next uint64) uint64 {
 	start := first << (outer & 63)
-	if start < c.low { // The parts below the cut get the numbers before next, which no query uses.
+	if start < c.low { // No query reaches the parts below the cut, so they may take the numbers before next.
 		inner := min(int(shifts[0]), outer) & 63
 		next -= c.low>>inner - start>>inner
 	}

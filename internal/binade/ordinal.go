@@ -29,8 +29,9 @@ func newOrdinals[T floats.Float](keys search.Keys[T]) ordinals[T] {
 		return ordinals[T]{}
 	}
 	o := ordinals[T]{middle: floats.SignBit[T]()}
-	// One key can lie right at the split, however small it is. That is zero, if it is a key. Otherwise the split goes
-	// just above zero, where the key of a right-closed edge at zero would be.
+	// The tiny magnitudes of each half share one ordinal, so no key may lie among them. The exception is a key at the very start
+	// of the upper half, since the split itself separates the queries below it from the others. If zero is a key, the upper
+	// half therefore starts at zero. Otherwise it starts at the next float, which is the key of a right-closed edge at zero.
 	negatives := keys.CountBelow(0)
 	o.split = hot.Bit[uint64](keys.CountAtMost(0) == negatives)
 	nearest := number.Order(floats.Inf[T]()) // the smallest magnitude of any other key

@@ -26,10 +26,10 @@ type Limits[T floats.Float] struct {
 // A Fit is a Map that is not yet built.
 type Fit[T floats.Float] struct {
 	Map   Map[T]
-	OK    bool      // it fits the budget
-	Bytes int64     // of the map and its cells; if not OK, the fewest that any cut takes
+	Bytes int64     // of the map and its cells; until it fits, the fewest that any cut takes
 	Work  cost.Work // of a search, up to the load of its cell
 	price float64
+	fits  bool // the budget
 }
 
 var errTooManyCells = fmt.Errorf("would need more than the %d cells that it can address", offsetMask)
@@ -46,14 +46,14 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	finest, ends := l.finest(o)
 	for c := finest; l.consider(&best, c) && len(c.shifts) > 1; {
 		// Once registers hold the segments, fewer are no quicker to look up, unless there is only one. But they may be smaller.
-		if best.OK && l.inRegisters(c.slots()) {
+		if best.fits && l.inRegisters(c.slots()) {
 			c = c.asOneSegment()
 		} else {
 			c = c.merged()
 		}
 	}
 	// The least that a second level can cost is the work for a single part.
-	if ends != nil && (!best.OK || l.work(o, finest.slots(), 1).Load(0).WorthAnotherPass(best.Work)) {
+	if ends != nil && (!best.fits || l.work(o, finest.slots(), 1).Load(0).WorthAnotherPass(best.Work)) {
 		if c, ok := l.twoLevels(o, finest, ends); ok {
 			l.consider(&best, c)
 		}
@@ -61,10 +61,12 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	if best.Bytes == math.MaxInt64 {
 		return Fit[T]{}, errTooManyCells
 	}
-	if best.OK { // Its shifts lie in the scratch, so the next plan has to make its own.
-		if l.Scratch.Shifts = nil; best.Map.partShifts != nil {
-			l.Scratch.PartShifts = nil
-		}
+	if !best.fits {
+		return Fit[T]{}, search.TooLarge(best.Bytes)
+	}
+	// The best cut's shifts lie in the scratch, so the next plan has to make its own.
+	if l.Scratch.Shifts = nil; best.Map.partShifts != nil {
+		l.Scratch.PartShifts = nil
 	}
 	return best, nil
 }
@@ -78,16 +80,16 @@ func (l *Limits[T]) consider(best *Fit[T], c cut) bool {
 	bytes := entryBytes*int64(c.entryCount()) + mem.AlignedBytes[byte](int64(cells)*int64(l.CellBytes))
 	if bytes <= l.Budget {
 		work := l.work(best.Map.ordinals, c.slots(), len(c.partShifts)).Load(bytes)
-		if price := work.BatchPrice(bytes); !best.OK || price < best.price {
-			best.OK, best.Bytes, best.Work, best.price = true, bytes, work, price
+		if price := work.Price(cost.Batches, bytes, false); !best.fits || price < best.price {
+			best.fits, best.Bytes, best.Work, best.price = true, bytes, work, price
 			best.Map.cut, best.Map.cells = c, int32(cells)
 		}
-	} else if !best.OK {
+	} else if !best.fits {
 		best.Bytes = min(best.Bytes, bytes)
 	}
 	// Merging saves entries, and the cells of segments without keys. Once a cut has fitted, a far larger one means that
 	// those savings are over.
-	return !best.OK || bytes/2 <= l.Budget
+	return !best.fits || bytes/2 <= l.Budget
 }
 
 // The vector work of a map.
@@ -145,10 +147,10 @@ func segmentLimit(n int) int {
 }
 
 // finest returns the cut with the most segments. For each segment, it also returns the position after its last key,
-// or 0 if it has none. A small index gets only as many segments as registers hold, and needs no positions.
+// or 0 if it has none. A frugal plan gets only as many segments as registers hold, and needs no positions.
 func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	keys, segments := l.Keys.At, registerEntries
-	if !l.Machine.Small {
+	if !l.Machine.Frugal {
 		segments = segmentLimit(len(keys))
 	}
 	c = cut{low: o.of(number.Prev(l.Keys.First)), high: o.of(l.Keys.Last)}
@@ -160,7 +162,7 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 	n := int(c.high>>shift - base + 1)
 	// There is room for all merged cuts: each has half as many segments plus at most one, and up to 64 may have two.
 	shifts := mem.Fill(mem.Reuse(&l.Scratch.Shifts, 2*n+2*64)[:n], uint8(l.MaxShift))
-	if !l.Machine.Small {
+	if !l.Machine.Frugal {
 		ends = mem.Reuse(&l.Scratch.Ends, n)
 		mem.Clear(ends)
 	}
@@ -177,9 +179,12 @@ func (l *Limits[T]) finest(o ordinals[T]) (c cut, ends []int32) {
 
 // twoLevels returns a cut whose segments have parts, and whose parts have cells. It fails if the parts exceed the budget.
 //
-// If a segment of finest needs 2^b cells because of one cluster, 2^(b/2) parts make the smallest table, since only the
-// cluster's part needs the other b/2 bits. But parts take time to plan. So a segment gets at most two for each of its keys.
-// It may get 2^loneClusterBits however few keys it has, unless that makes too many parts in all.
+// Suppose that one tight cluster makes a segment of finest need 10,000 cells. Cut into 100 parts, it needs 100 entries for
+// those, 100 cells for the cluster's part, and one cell for each of the others. In general the square root of the cells is
+// the number of parts that makes the smallest table, which is half as many bits.
+//
+// But parts take time to plan. So a segment gets at most two for each of its keys. It may get 2^loneClusterBits however few
+// keys it has, unless that makes too many parts in all.
 func (l *Limits[T]) twoLevels(o ordinals[T], finest cut, ends []int32) (c cut, ok bool) {
 	const loneClusterBits = 6 // With more, planning the parts takes longer than filling the cells that they save.
 	c, keys := finest, l.Keys.At

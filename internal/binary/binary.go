@@ -41,28 +41,27 @@ type Table[T number.Any] struct {
 	maxCount int // the largest count that the search can give
 }
 
-// PlanOffset plans the search that needs no table, unless Auto already has a quicker one.
-func PlanOffset[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	if !r.CanWin(work(r)) {
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
-	return Plan(r, Offset), nil
-}
-
 // Plan plans a search in that form.
-func Plan[T number.Any](r *search.Request[T], form Form) search.Plan[T] {
+func Plan[T number.Any](r *search.Request[T], form Form) (search.Plan[T], error) {
 	t := New(r.Keys, form)
-	p := search.Plan[T]{Table: &t, Work: work(r)}
+	p := search.Plan[T]{Table: &t, Work: LeastWork(r.Machine, len(r.Keys.At))}
 	if form == LeadBit {
 		p.Bytes = r.Keys.PaddedBytes(t.paddedLength())
 	}
+	return p.Within(r.Budget)
+}
+
+// PlanByBits plans the search for a thread that has subnormals switched off. It takes no bytes, and so cannot fail.
+func PlanByBits[T number.Any](r *search.Request[T]) search.Plan[T] {
+	p, _ := Plan(r, ByBits)
 	return p
 }
 
-func work[T number.Any](r *search.Request[T]) cost.Work {
-	w := r.Machine.Work()
-	for probed := int64(r.Keys.Count); probed > 0; probed /= 2 { // Each key that a level probes takes a cache line.
-		w = w.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, r.Keys.Bytes())).TreeLevel()
+// LeastWork returns what a search of that many keys takes, in any form.
+func LeastWork(m *cost.Machine, keys int) cost.Work {
+	w, keyBytes := m.Work(), int64(keys)*int64(m.KeyBytes)
+	for probed := int64(keys); probed > 0; probed /= 2 { // Each key that a level probes takes a cache line.
+		w = w.Steps(levelSteps).Load(min(probed*mem.CacheLine/2, keyBytes)).TreeLevel()
 	}
 	return w
 }
@@ -93,7 +92,7 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 	if t.form == LeadBit {
 		t.keys.At = t.keys.Padded(t.paddedLength())
 	}
-	k.Ends, k.Keys, k.Shape.Depth = t.keys.Ends, t.keys.At, uint32(t.depth)
+	k.Ends, k.Keys, k.Shape.Steps = t.keys.Ends, t.keys.At, uint8(t.depth)
 }
 
 func (t *Table[T]) String() string {

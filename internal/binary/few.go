@@ -8,7 +8,7 @@ import (
 // FewQueries is the length of batch from which a call into C, or a table's set-up, repays itself.
 const FewQueries = 16
 
-// Few answers fewer queries than that straight on edges, by the default rule and with nothing to set up. There is at least one edge.
+// Few answers fewer than FewQueries queries straight on edges, by the default rule and with nothing to set up. There is at least one edge.
 // It reads each query before it stores that answer, so the answers may replace the queries.
 func Few[T number.Any](dst []int32, edges, zs []T) {
 	const (

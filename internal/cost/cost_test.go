@@ -14,8 +14,8 @@ func TestMoreWorkCostsMore(t *testing.T) {
 		for i, w := range ascending[1:] {
 			assert.Less(t, ascending[i].BatchCycles(), w.BatchCycles(), "%d on %d bytes", i, vectorBytes)
 		}
-		assert.Equal(t, base.BatchCycles(), base.BatchPrice(32<<10))
-		m.Small = true
-		assert.Greater(t, base.BatchPrice(32<<10), base.BatchPrice(200), "a small index settles a tie for the smaller table")
+		assert.Equal(t, base.BatchCycles(), base.Price(Batches, 32<<10, false))
+		m.Frugal = true
+		assert.Greater(t, base.Price(Batches, 32<<10, false), base.Price(Batches, 200, false), "a small index settles a tie for the smaller table")
 	}
 }

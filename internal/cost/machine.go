@@ -2,9 +2,6 @@ package cost
 
 import "math/bits"
 
-// SmallEdges is the most edges of an index that counts as small. It covers the buckets of metrics.
-const SmallEdges = 128
-
 // A Machine is what a search runs on.
 type Machine struct {
 	VectorBytes int // 0 if there are no kernels
@@ -12,9 +9,10 @@ type Machine struct {
 	NEON        bool       // tells NEON from SSE, whose vectors are as wide
 	Caches      [3]float64 // the bytes of each level of data cache
 
-	// Small says that Auto is planning for at most SmallEdges. A service may have thousands of such indexes,
-	// so planning must be quick and their tables tiny.
-	Small bool
+	// Frugal says that the machine holds many small indexes, so that planning must be quick and their tables tiny.
+	Frugal bool
+	// OnKeysShare is how many of the queries are expected to equal a key, where that slows a search. Mostly it is 0.
+	OnKeysShare float64
 }
 
 // Lanes returns how many queries a vector holds.

@@ -26,12 +26,22 @@ func (w Work) GoCycles() float64 {
 	return w.inGo + w.misses*min(max(w.inGo, shortSearch), longSearch)/likeAKernel
 }
 
-// BatchPrice ranks plans for long batches. It is BatchCycles, plus a charge for the bytes if the index is small.
-func (w Work) BatchPrice(bytes int64) float64 { return w.BatchCycles() + w.machine.sizeCharge(bytes) }
+// A Use is what a table is for.
+type Use uint8
 
-// SinglePrice ranks plans for single searches. It is GoCycles with the same charge, plus a call unless the search is inlined.
-func (w Work) SinglePrice(bytes int64, inlined bool) float64 {
+// The uses.
+const (
+	Batches Use = iota // long ones
+	Singles            // single searches in Go
+)
+
+// Price ranks the plans for a use. It is the cycles of a query, plus a charge for the bytes on a frugal machine.
+// A single search also takes a call, unless it is inlined.
+func (w Work) Price(use Use, bytes int64, inlined bool) float64 {
 	const callCycles = 5
+	if use == Batches {
+		return w.BatchCycles() + w.machine.sizeCharge(bytes)
+	}
 	if !inlined {
 		w.inGo += callCycles
 	}
@@ -44,7 +54,7 @@ func (m *Machine) sizeCharge(bytes int64) float64 {
 		nearTieCycles = 0.5
 		usualBytes    = 1 << 10 // A table of this size pays the whole charge. The buckets of a metric need less.
 	)
-	if !m.Small {
+	if !m.Frugal {
 		return 0
 	}
 	return nearTieCycles * min(float64(bytes)/usualBytes, 1)

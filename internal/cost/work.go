@@ -63,7 +63,8 @@ func (w Work) SecondPass(share float64, second Work) Work {
 }
 
 // Steps adds n arithmetic instructions. In a kernel, each works on a whole vector of queries.
-// A family's counts of steps name its operations, of which some take two or three instructions. A clamp takes two.
+// Each family lists the operations beside its count of steps. The count can exceed the length of that list, because
+// some operations take several instructions: a clamp, for one, is a minimum and a maximum.
 func (w Work) Steps(n int) Work { return w.add(w.machine.steps(n), goStep*float64(n)) }
 
 // steps returns one query's share of the cycles of n vector instructions.

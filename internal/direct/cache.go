@@ -3,6 +3,7 @@ package direct
 import (
 	"fmt"
 
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
@@ -28,21 +29,23 @@ type cachedCell[T floats.Float] struct {
 	answer int32
 }
 
+// LeastCacheWork returns a lower bound on what a Cache table takes, which has at least a cell for each of that many keys.
+func LeastCacheWork(m *cost.Machine, keys int) cost.Work {
+	return cacheWork(m, 2*int64(keys)*int64(m.KeyBytes))
+}
+
+func cacheWork(m *cost.Machine, bytes int64) cost.Work {
+	return m.Work().Steps(mapSteps + compareSteps).Load(bytes)
+}
+
 // PlanCache plans a Cache table.
 func PlanCache[T floats.Float](r *search.Request[T], fused bool) (search.Plan[T], error) {
-	if !r.CanWin(r.Machine.Work().Steps(mapSteps + compareSteps).Load(2 * r.Keys.Bytes())) { // It takes at least a cell for each key.
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
 	f, err := fit(r.Keys.At, 1, fused, int(mem.SizeOf[cachedCell[T]]()), r.Budget)
 	if err != nil {
 		return search.Plan[T]{}, err
 	}
-	p := search.Plan[T]{Bytes: mem.AlignedBytes[cachedCell[T]](int64(f.Cells))}
-	if f.OK {
-		p.Table = &Cache[T]{keys: r.Keys, cellMap: f.Map, cellCount: int(f.Cells)}
-		p.Work = r.Machine.Work().Steps(mapSteps + compareSteps).Load(p.Bytes)
-	}
-	return p, nil
+	t, bytes := &Cache[T]{keys: r.Keys, cellMap: f.Map, cellCount: int(f.Cells)}, mem.AlignedBytes[cachedCell[T]](int64(f.Cells))
+	return search.Plan[T]{Table: t, Bytes: bytes, Work: cacheWork(r.Machine, bytes)}, nil
 }
 
 // Build implements [search.Table].

@@ -40,7 +40,7 @@ func (cells tooManyCells) Error() string {
 	return fmt.Sprintf("would need %.3g cells, and the most it can address is %d", float64(cells), MaxCells)
 }
 
-// fit finds a map with at most q keys in each cell. The result is not OK if its cells, of cellBytes each, exceed the budget.
+// fit finds a map with at most q keys in each cell, whose cells of cellBytes each fit the budget.
 func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int64) (Fit[T], error) {
 	f := Find(keys, q, fused, (budget-mem.CacheLine)/int64(cellBytes))
 	switch {
@@ -54,6 +54,8 @@ func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int6
 		return f, errClose64
 	case f.Cells > MaxCells:
 		return f, tooManyCells(f.Cells)
+	case !f.OK:
+		return f, search.TooLarge(mem.AlignedBytes[byte](int64(f.Cells) * int64(cellBytes)))
 	}
 	return f, nil
 }
@@ -68,16 +70,13 @@ type Gap[T floats.Float] struct {
 func PlanGap[T floats.Float](m *cost.Machine, keys search.Keys[T], q int, fused bool, budget int64) (search.Plan[T], error) {
 	windows, padding := search.Windows[T]{Keys: keys, Width: q}, keys.PaddedBytes(q)
 	f, err := fit(keys.At, q, fused, windows.StartBytes(), budget-padding)
-	if err != nil {
-		return search.Plan[T]{}, err
-	}
-	startBytes := mem.AlignedBytes[byte](int64(f.Cells) * int64(windows.StartBytes()))
-	p := search.Plan[T]{Bytes: startBytes + padding, KeepsKeys: padding == 0}
-	if f.OK {
+	var p search.Plan[T]
+	if err == nil {
 		windows.Cells = int(f.Cells)
-		p.Table, p.Work = &Gap[T]{windows, f.Map}, m.Work().Steps(mapSteps).Load(startBytes).Plus(windows.Work(m))
+		p.Bytes, p.KeepsKeys = mem.AlignedBytes[byte](int64(f.Cells)*int64(windows.StartBytes())), padding == 0
+		p.Table, p.Work = &Gap[T]{windows, f.Map}, m.Work().Steps(mapSteps).Load(p.Bytes).Plus(windows.Work(m))
 	}
-	return p, nil
+	return search.PlusBytes(p, err, padding)
 }
 
 // PlanSmallestGap plans the Gap table with the smallest q that fits. It doubles q and then bisects, which works
@@ -85,8 +84,8 @@ func PlanGap[T floats.Float](m *cost.Machine, keys search.Keys[T], q int, fused 
 func PlanSmallestGap[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	plan := func(q int) (search.Plan[T], error) { return PlanGap(r.Machine, r.Keys, q, false, r.Budget) }
 	fits := func(q int) bool {
-		p, _ := plan(q)
-		return p.Table != nil
+		_, err := plan(q)
+		return err == nil
 	}
 	low, high, n := 1, 1, len(r.Keys.At)
 	for high < n && !fits(high) {

@@ -35,7 +35,7 @@ func smallestGap(t *testing.T, edges []float64, budget int64) (shape kernel.Shap
 func TestStartsAreAsNarrowAsTheEdgesAllow(t *testing.T) {
 	for n, size := range map[int]uint32{256: 1, 257: 2, 65536: 2, 65537: 4} {
 		shape, _ := smallestGap(t, shapes.Edges[float64](shapes.Paper, n, shapes.Rand(1)), 4<<20)
-		assert.Equal(t, size, shape.StartBytes, "%d edges", n)
+		assert.EqualValues(t, size, shape.StartBytes, "%d edges", n)
 	}
 }
 

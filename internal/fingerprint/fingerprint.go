@@ -84,7 +84,7 @@ func (t *Table[T, S]) Build(k *kernel.Table[T]) {
 	t.firstKeys = nil
 	m.prepare(S(number.Order(t.keys.First)), S(number.Order(t.keys.Last)))
 	k.Ends, k.Keys, k.Cells, k.Sections, k.Segments = t.keys.Ends, keys, mem.Bytes(t.cells), mem.Dwords(m.segments), m.Segments
-	k.Shape.Width = uint32(len(m.segments))
+	k.Shape.SegmentCount = uint32(len(m.segments))
 }
 
 // fill puts keys[from:to] in the cells of their segment. Going down the keys fills each cell from its first slot.

@@ -15,27 +15,22 @@ const (
 )
 
 // Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
-// distinct keys. Auto does not take it for floats that stay cached, since the other families are quicker there.
+// distinct keys.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	least := leastWork(r.Machine, len(r.Inner.At))
-	cachedFloats := number.IsFloat[T]() && !r.Machine.OutgrowsL2(r.Keys.Bytes())
-	if !r.CanWin(least) || cachedFloats && !r.ByName {
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
 	plan := func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
 		if number.Size[T]() == 8 {
-			return cheapest[T, int64](r, keys, budget), nil
+			return cheapest[T, int64](r, keys, budget)
 		}
-		return cheapest[T, int32](r, keys, budget), nil
+		return cheapest[T, int32](r, keys, budget)
 	}
-	p, _ := plan(r.Inner, r.Budget)
-	if p.Table != nil && !least.WorthAnotherPass(p.Work) || !r.OftenRepeats() {
-		return p, nil
+	p, err := plan(r.Inner, r.Budget)
+	if err == nil && !LeastWork(r.Machine, len(r.Inner.At)).WorthAnotherPass(p.Work) || !r.OftenRepeats() {
+		return p, err
 	}
-	if distinct, _ := r.PlanDistinct(search.ShortRun, plan); distinct.Table != nil && (p.Table == nil || distinct.Work.BatchCycles() < p.Work.BatchCycles()) {
+	if distinct, failed := r.PlanDistinct(search.ShortRun, plan); failed == nil && (err != nil || distinct.Work.BatchCycles() < p.Work.BatchCycles()) {
 		return distinct, nil
 	}
-	return p, nil
+	return p, err
 }
 
 // A fit is one way to cut the keys into segments and cells, with what that would cost.
@@ -54,31 +49,25 @@ func priceOf(work cost.Work, bytes int64, n int) float64 {
 }
 
 // cheapest tries one segment, and more if keys crowd its cells. If none do, it then tries fuller cells.
-func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T], budget int64) search.Plan[T] {
-	// These are shares of the queries that their cell cannot settle.
-	const (
-		fewDoubts  = 0.01 // So few cost less than looking up a segment does.
-		manyDoubts = 0.25 // With more, a batch in Go saves too few cache misses to be worth a table of its own.
-	)
+func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T], budget int64) (search.Plan[T], error) {
+	const fewDoubts = 0.01 // If cells leave so small a share of the queries in doubt, that costs less than looking up a segment.
 	m, n := r.Machine, len(keys.At)
 	best := newFit[T, S](m, keys.At, kernel.Segments{}, 1, typicalKeys, budget)
 	if best.bytes > budget {
-		return search.Plan[T]{Bytes: best.bytes}
+		return search.Plan[T]{}, search.TooLarge(best.bytes)
 	}
 	improves := func(f *fit[S]) bool {
 		return f.bytes <= budget && priceOf(f.work, f.bytes, n) < priceOf(best.work, best.bytes, n)
 	}
 	if best.doubted > fewDoubts {
-		// Segments must improve on this fit, and also on Auto's best plan. The price of that has no charge for bytes.
-		toBeat := min(priceOf(best.work, best.bytes, n), r.PriceToBeat+priceOf(m.Work(), best.bytes, n))
+		// Segments must improve on this fit, and get below the request's cycles. The prices here include a charge for bytes,
+		// so that is added to those cycles too.
+		toBeat := min(priceOf(best.work, best.bytes, n), r.MostCycles+priceOf(m.Work(), best.bytes, n))
 		if cut, segments := bestCut[T, S](m, keys.At, toBeat); segments > 0 {
 			if f := newFit[T, S](m, keys.At, cut, segments, typicalKeys, budget); improves(&f) {
 				best = f
 			}
 		}
-	}
-	if goBatches := m.VectorBytes == 0 && !r.ForSingles && !r.ByName; goBatches && best.doubted > manyDoubts {
-		return search.Plan[T]{}
 	}
 	if best.doubted == 0 && m.OutgrowsL2(best.bytes) {
 		if f := newFit[T, S](m, keys.At, best.Segments, len(best.segments), evenlySpacedKeys, budget); f.doubted == 0 && improves(&f) {
@@ -86,7 +75,7 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 		}
 	}
 	t := &Table[T, S]{keys: keys, positions: best.positions, firstKeys: best.firstKeys}
-	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, KeepsKeys: true}
+	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, Unsettled: best.doubted, KeepsKeys: true}, nil
 }
 
 // newFit gives each segment its cells. It puts more than keysPerCell in each if the budget has no room for enough of them.

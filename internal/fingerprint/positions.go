@@ -103,7 +103,8 @@ func (s *segment[S]) exact() bool {
 // It also returns how many cells it takes.
 func newSegment[S ordinal](low, high S, cells, first int) (segment[S], int) {
 	// The segment reaches eight fingerprints beyond its keys, as far as the type allows. Queries that are clamped to its
-	// ends then do not tie with those keys. From 2^17 cells on, the margin must also outlast the shift.
+	// ends then do not tie with those keys. The shift below keeps 32 bits of the span, and from 2^17 cells on, eight
+	// fingerprints would be so small a part of that span that the shift might drop them. So the margin stops shrinking there.
 	least := int64(-1) << (8*unsafe.Sizeof(low) - 1)
 	margin := (uint64(high)-uint64(low))/uint64(min(cells, 1<<17))>>(printBits-3) + 1
 	low -= S(min(margin, uint64(low)-uint64(least)))

@@ -36,7 +36,7 @@ func bestCut[T number.Any, S ordinal](m *cost.Machine, keys []T, toBeat float64)
 			}
 			cut, segments := newCut[T, S](keys, most, geometric)
 			bytes := int64(segments) * mem.SizeOf[segment[S]]()
-			work := withSegments(leastWork(m, n), bytes)
+			work := withSegments(LeastWork(m, n), bytes)
 			price := priceOf(work, bytes+int64(n)*cellBytes/typicalKeys, n)
 			// A query in a crowded cell bisects about three levels, of which a kernel's window takes all but one.
 			perCrowded := work.Bisect(1/float64(samples), 1/float64(samples), 3/float64(samples), 0).BatchCycles() - work.BatchCycles()

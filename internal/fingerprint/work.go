@@ -29,8 +29,8 @@ const (
 	answerSteps    = 9  // test for a tie, add the base, and compare and blend for the outer keys
 )
 
-// leastWork returns a lower bound on what a search of n keys takes.
-func leastWork(m *cost.Machine, n int) cost.Work {
+// LeastWork returns a lower bound on what a search of n keys takes.
+func LeastWork(m *cost.Machine, n int) cost.Work {
 	return m.Work().Steps(positionSteps + answerSteps).Fingerprints(int64(n) * cellBytes / evenlySpacedKeys)
 }
 

@@ -47,7 +47,7 @@ type Index[T number.Any] struct {
 	edges       search.Edges[T]
 	bytes       int
 	about       About
-	orderedKeys int16 // the ordered search pays if a stretch of queries passes at most so many keys; 0 if it never does
+	orderedKeys int16 // the ordered search pays if a spot of the sample passes at most so many keys; 0 if it never does
 	minBatch    int8  // shorter batches stay in Go
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
@@ -58,7 +58,7 @@ type Index[T number.Any] struct {
 func Build[T number.Any](p *Plan[T]) *Index[T] {
 	ix := &Index[T]{
 		quick: quick.None[T](), single: p.Single.Table, edges: p.Edges, bytes: p.Bytes, about: p.About,
-		minBatch: int8(p.Single.Work.MinBatch()), orderedKeys: int16(min(p.OrderedKeys*stretch, anyKeys)),
+		minBatch: int8(p.Single.Work.MinBatch()), orderedKeys: int16(min(p.OrderedKeys*spotQueries, anyKeys)),
 	}
 	ix.single.Build(&ix.kernel)
 	if p.Batch.Table != ix.single {

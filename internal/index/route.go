@@ -46,8 +46,8 @@ const (
 	// Without an index, a query takes four times as long or more.
 	minSampledWithoutIndex = 256
 
-	// A sample is a few stretches of this many queries.
-	stretch = 64
+	// A sample looks at a few spots of a batch, each of this many queries.
+	spotQueries = 64
 	// anyKeys is the value of orderedKeys without an index, where the order always pays.
 	anyKeys = math.MaxInt16
 )
@@ -55,15 +55,15 @@ const (
 // seemsInOrder reports whether a sample of zs mostly ascends, and passes few enough keys for the ordered search to pay.
 func (ix *Index[T]) seemsInOrder(zs []T) bool {
 	const (
-		stretches           = 4
-		pairs, mostDescents = 12, 3 // Shuffled queries have so few descents less than once in 100 stretches.
+		spots               = 4
+		pairs, mostDescents = 12, 3 // Shuffled queries have so few descents less than once in 100 spots.
 	)
 	if ix.orderedKeys == 0 {
 		return false
 	}
-	step, sparse := (len(zs)-stretch)/(stretches-1), 0
-	for i := range stretches {
-		sample, descents := (*[stretch]T)(zs[i*step:]), 0
+	step, sparse := (len(zs)-spotQueries)/(spots-1), 0
+	for i := range spots {
+		sample, descents := (*[spotQueries]T)(zs[i*step:]), 0
 		for k := range pairs {
 			descents += hot.Bit[int](!(sample[k] <= sample[k+1]))
 		}
@@ -71,10 +71,10 @@ func (ix *Index[T]) seemsInOrder(zs []T) bool {
 			return false
 		}
 		if ix.orderedKeys != anyKeys {
-			sparse += hot.Bit[int](uint(ix.single.Search(sample[stretch-1])-ix.single.Search(sample[0])) > uint(ix.orderedKeys))
+			sparse += hot.Bit[int](uint(ix.single.Search(sample[spotQueries-1])-ix.single.Search(sample[0])) > uint(ix.orderedKeys))
 		}
 	}
-	return sparse <= 1 // One stretch may have a jump, or the start of another series.
+	return sparse <= 1 // One spot may have a jump, or the start of another series.
 }
 
 // radixIsQuicker reports whether the radix table, if there is one, would answer zs sooner than a slow table for long batches.

@@ -55,7 +55,7 @@ func TestHeader(t *testing.T) {
 
 func cStruct(name string, fields *ast.StructType) string {
 	scalars := map[string]string{
-		"T": "number", "float64": "double", "int64": "int64_t", "int32": "int32_t", "uint32": "uint32_t", "Source": "uint32_t", "bool": "bool",
+		"T": "number", "float64": "double", "int64": "int64_t", "int32": "int32_t", "uint32": "uint32_t", "uint8": "uint8_t", "Source": "uint32_t", "bool": "bool",
 	}
 	text := "struct " + snake(name) + " {\n"
 	for _, field := range fields.Fields.List {

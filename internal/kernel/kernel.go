@@ -41,13 +41,21 @@ type Table[T number.Any] struct {
 	Kernel Kernel[T]
 	Params[T]
 
-	Keys     []T      // sorted, or in the algorithm's layout
-	Cells    []byte   // an item for each cell, or Tree's leaves
-	Sections []uint32 // the segments that lead to the cells, or where each level of a tree starts in Keys
+	// A table leaves out the parts that its algorithm does not have.
+	Keys     []T      // in ascending order
+	Cells    []byte   // an item for each cell
+	Sections []uint32 // an item for each segment, which leads to its cells
 	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
+	Tree     *Tree[T]
 
 	// Sorted is set only in a copy of the table for one call, whose queries seem to be in order. The kernel then merges them.
 	Sorted *Sorted[T]
+}
+
+// A Tree has keys level by level from its root. It is apart so that other tables do not pay for its room.
+type Tree[T number.Any] struct {
+	Nodes  []T
+	Levels []uint32 // where each level of wide nodes starts in Nodes, and where the last ends
 }
 
 // Sorted is what the search of ordered queries reads. The answer for z is Base plus the number of keys <= z,

@@ -82,11 +82,15 @@ type Segments struct {
 
 // Shape holds the dimensions of a table.
 type Shape struct {
-	Depth      uint32 // the steps of a binary search, or a tree's levels of wide nodes
-	TopDepth   uint32 // the levels of the binary tree above those nodes
-	Width      uint32 // the keys of a window, or the number of Fingerprint's segments
-	StartBytes uint32 // the size of each start in Cells
-	Large      bool   // the table far outgrows the second-level cache, so prefetching pays
+	Width        uint32 // the keys of a window
+	SegmentCount uint32 // Fingerprint's segments
+	Steps        uint8  // of a binary search
+	TopDepth     uint8  // the levels of a tree's binary top
+	WideDepth    uint8  // the levels of wide nodes below that
+	StartBytes   uint8  // the size of each start in Cells
+	HasLeaves    bool   // the sorted keys are the last level of the tree
+	ByCells      bool   // Register has the form with cells, and not that of a tree
+	Large        bool   // the table far outgrows the second-level cache, so prefetching pays
 }
 
 // A Kind is what a job does with each answer i.

@@ -7,7 +7,7 @@ import "unsafe"
 // CacheLine is the bytes in a cache line on every CPU that has kernels, or a divisor of them.
 const CacheLine = 64
 
-// An Item is what a table holds: a number, or a struct of numbers.
+// An Item is what a table holds: a number, or a small struct or array.
 type Item interface{ comparable }
 
 // Aligned returns a zeroed table of n items that starts on a cache line.

@@ -27,8 +27,8 @@ func Own[S String](s string) S {
 	return S(own)
 }
 
-// Compare is strings.Compare, but the runtime can preempt it, as it can [Copy]. And it leaves a and b on the stack,
-// which strings.Compare does not.
+// Compare is strings.Compare, but the runtime can preempt it, as it can [Copy]. And a and b do not escape to the heap,
+// as they do in strings.Compare.
 func Compare(a, b string) int {
 	for len(a) > pieceBytes && len(b) > pieceBytes {
 		if order := comparePiece(a, b); order != 0 {

@@ -60,19 +60,20 @@ func (w *Walker[T]) Batch(dst []int32, zs []T) {
 }
 
 // learn chooses the window from some answers. It takes the lesser advance of their two halves, since one may have a jump.
+// A step back counts as a huge jump.
 func (w *Walker[T]) learn(answers []int32) {
 	const (
 		windowsPerBranch = 8  // A mispredicted branch costs about as much as this many windows.
 		mostKeysPerQuery = 64 // With more, each round of a window misses the cache, and a table overlaps such misses.
 	)
 	half, last := len(answers)/2, int(answers[len(answers)-1])
-	keys := min(uint(int(answers[half])-int(answers[0])), uint(last-int(answers[half]))) // A step back is a huge advance.
+	keys := min(uint(int(answers[half])-int(answers[0])), uint(last-int(answers[half])))
 	switch w.count = last - int(w.base); {
 	case keys > mostKeysPerQuery*uint(half):
 		w.width = noWindow
 	case windowsPerBranch*keys <= uint(half):
 		w.width = oneInterval
-	default: // A window of three times the mean advance holds 19 in 20 random ones.
+	default: // A window of three times the mean advance holds 19 in 20 random advances.
 		for w.width = narrow; uint(w.width*half) < 3*keys; {
 			w.width *= 4
 		}
@@ -121,7 +122,7 @@ func (w *Walker[T]) inIntervals(count int, dst []int32, zs []T, k int) (int, int
 }
 
 // fill stores that answer from k on, for as long as the queries lie from low up to high, and returns where it stopped.
-// If it were inlined, its loop would run out of registers, so the directive gains 1.4×.
+// If it were inlined, its loop would run out of registers.
 //
 //go:noinline
 func fill[T number.Any](dst []int32, zs []T, k int, low, high T, answer int32) int {
@@ -173,7 +174,7 @@ func passed[T number.Any](a, b, c, z T) int {
 // gallop returns the count for any z. It takes ever longer steps from another count, either way, and then bisects.
 func (w *Walker[T]) gallop(from int, z T) int {
 	// Each step may mispredict, but the bisection has no branch, so the steps more than double.
-	// Beyond the longest, they would miss the cache, and the table takes fewer.
+	// Beyond the longest, they would miss the cache, and the table takes fewer misses.
 	const growth, longest = 4, 1 << 12
 	keys, low, high := w.keys, from, from // The count lies in [low, high], once neither has to move.
 	for step := 2 * w.width; number.IsNumber(z) && step <= longest; step *= growth {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
@@ -27,30 +28,28 @@ const (
 
 var errCrowded = errors.New("would need at most 65,535 edges that do not crowd its cells, and room for those")
 
-// Plan plans the table with the fewest compares that fits the budget.
-//
-// By name, or for a small index of floats, a cell may have any number of keys. Other tables would be slow to plan there.
-// For more floats, or for a small index of integers, the search must be one that can be inlined.
-// For more integers, Auto never takes this table.
+// LeastIntegerWork returns a lower bound on what a search of integers takes.
+func LeastIntegerWork(m *cost.Machine, _ int) cost.Work {
+	return m.Work().Steps(mapSteps).Conversion().Load(0).Node(m.KeyBytes, 0)
+}
+
+// Plan plans the table with the fewest compares that fits the budget. A cell may have any number of keys, unless the
+// search has to be inlined.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	n, size, isFloat := len(r.Keys.At), number.Size[T](), number.IsFloat[T]()
-	toCell := r.Machine.Work().Steps(mapSteps)
-	if !isFloat {
+	n, size := len(r.Keys.At), number.Size[T]()
+	toCell, maxWidth := r.Machine.Work().Steps(mapSteps), n
+	if !number.IsFloat[T]() {
 		toCell = toCell.Conversion()
 	}
-	maxWidth := inlineWidth
-	switch {
-	case r.ByName || isFloat && r.Machine.Small:
-		maxWidth = n
-	case !isFloat && (!r.Machine.Small || !r.CanWinInlined(toCell.Load(0).Node(size, 0))):
-		return search.Plan[T]{}, search.ErrTooSlow
+	if r.MustInline {
+		maxWidth = inlineWidth
 	}
 	t, ok := Fit(r, min(int64(cellsPerKey*n+spareCells), r.Budget/startBytes), maxWidth)
 	if !ok {
 		return search.Plan[T]{}, errCrowded
 	}
 	work := toCell.Load(t.Bytes()).Node(int(t.width)*size, int64(len(t.keys)*size))
-	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.CanInline(), Final: t.CanInline()}, nil
+	return search.Plan[T]{Table: &t, Bytes: t.Bytes(), Work: work, Inlined: t.CanInline()}, nil
 }
 
 // Fit returns a table, not yet built, of at most maxCells cells with at most maxWidth keys each, if there is one.
@@ -72,7 +71,7 @@ func Fit[T number.Any](r *search.Request[T], maxCells int64, maxWidth int) (best
 			}
 		}
 	}
-	for ok && r.Machine.Small && best.cells() > tinyCells { // Halve the table for as long as that adds no compare.
+	for ok && r.Machine.Frugal && best.cells() > tinyCells { // Halve the table for as long as that adds no compare.
 		m := best.cellMap
 		if m.cut(first, last, m.shift+1); m.fullestCell(keys, int(best.width)) > int(best.width) {
 			break

@@ -16,7 +16,7 @@ import (
 
 func build[T number.Any](t *testing.T, edges []T, rules search.Rules) *Table[T] {
 	r := searchtest.Request(edges, rules)
-	r.Machine.Small = true
+	r.Machine.Frugal = true
 	p, err := Plan(r)
 	require.NoError(t, err)
 	searchtest.Build(t, r, p)

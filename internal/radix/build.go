@@ -165,8 +165,9 @@ func (b *builder[T]) endsToStarts(cells []uint32, start uint32) {
 // shapeFor returns the spacing and the number of cells for these keys. The bytes also have to pay for the nodes below,
 // so the more of the keys will be crowded, the fewer cells it takes.
 func (b *builder[T]) shapeFor(keys []T, cellsPerKey, bytes float64) (best spacing, cells int) {
-	// Geometric cells take longer to find. So they are tried only if equal cells leave many keys crowded, and they must
-	// leave a third as many crowded, even by a stricter measure.
+	// A search takes longer to find a geometric cell. So those are tried only if equal cells would leave a quarter of the keys
+	// in crowded cells. They must then cut that share to a third of what it was, although here a cell counts as crowded
+	// with half as many keys.
 	const manyCrowded, gain = 0.25, 3
 	affordable := bytes / cellBytes
 	cells = max(int(min(cellsPerKey*float64(len(keys)), mostOwnShare*affordable)), fewestCells)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -22,7 +23,7 @@ type flat[T number.Any] struct {
 func planFlat[T number.Any](r *search.Request[T]) search.Plan[T] {
 	span, most := uint64(r.Keys.Last)-uint64(r.Keys.First), min(r.Budget/cellBytes, int64(r.Keys.Count))
 	t := &flat[T]{keys: r.Keys, shift: bits.Len64(span / uint64(most+1))}
-	return search.Plan[T]{Table: t, Bytes: cellBytes * int64(t.cellOf(t.keys.Last)), Work: work[T](r.Machine, 0)}
+	return search.Plan[T]{Table: t, Bytes: cellBytes * int64(t.cellOf(t.keys.Last)), Work: binary.LeastWork(r.Machine, len(r.Keys.At)), Unsettled: 1}
 }
 
 func (t *flat[T]) cellOf(z T) int { return int((uint64(z) - uint64(t.keys.First)) >> t.shift) }

@@ -57,7 +57,8 @@ func newNode[T number.Any](keys []T, s spacing, most int) (n node[T], cells int)
 	span := uint64(n.high) - uint64(n.low)
 	from, to := uint64(0), span
 	if s != equal {
-		// The pivot lies as far outside the keys as the nearest few reach inside. Any nearer, and cells would be wasted on their gaps.
+		// Cells are narrowest at the pivot, so it lies just beyond the crowded end of the keys. Its distance from that end is the
+		// span of the few keys there. If it were any nearer, the first cells would be far narrower than the gaps between those keys.
 		few := min(cachedCellKeys, len(keys)-1)
 		if n.pivot = -int64((uint64(keys[few])-uint64(n.low))>>2) - 1; s == growingDownward {
 			n.pivot = int64(span>>2) + int64((uint64(n.high)-uint64(keys[len(keys)-1-few]))>>2) + 1

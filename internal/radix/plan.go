@@ -33,11 +33,8 @@ var (
 // Plan builds the table, since only that tells how many bytes it takes. Auto nearly always keeps it.
 func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	keys, m := &r.Keys, r.Machine
-	switch {
-	case number.IsFloat[T]():
+	if number.IsFloat[T]() {
 		return search.Plan[T]{}, errFloats
-	case !r.CanWinInlined(work[T](m, 0)):
-		return search.Plan[T]{}, search.ErrTooSlow
 	}
 	t := &Table[T]{
 		first: keys.First, span: uint64(keys.Last) - uint64(keys.First), below: keys.Below,
@@ -54,24 +51,24 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 		b.cellKeys = uncachedCellKeys
 	}
 	if !b.build(int(keys.Base)+1, len(r.FromFirstEdge)) {
-		if r.ByName {
-			return planFlat(r), nil
+		if r.MustInline {
+			return search.Plan[T]{}, errNoRoom
 		}
-		return search.Plan[T]{}, errNoRoom
+		return planFlat(r), nil
 	}
-	meanNodes := float64(b.keysInNodes) / float64(keys.Count)
-	// A small index may still do better with package quick.
-	return search.Plan[T]{Table: t, Bytes: r.Budget - b.room, Work: work[T](m, meanNodes), Inlined: true, Final: !m.Small}, nil
+	bytes, meanNodes := r.Budget-b.room, float64(b.keysInNodes)/float64(keys.Count)
+	work := rootWork(m, 0, 0)
+	if t.uncached {
+		work = rootWork(m, bytes, keys.Bytes())
+	}
+	work = work.Sometimes(meanNodes, m.Work().Steps(nodeSteps).Load(0).TreeLevel())
+	return search.Plan[T]{Table: t, Bytes: bytes, Work: work, Inlined: true}, nil
 }
 
-// work estimates one search that passes so many nodes on average.
-//
-// It leaves out cache misses, which this search hides better than the others by guessing its answer. Only a small index
-// counts the nodes, to weigh them against package quick. Among more keys, crowding slows every other table at least as much.
-func work[T number.Any](m *cost.Machine, nodes float64) cost.Work {
-	w := m.Work().Steps(rootSteps).Load(0).Node(4*number.Size[T](), 0)
-	if m.Small {
-		w = w.Sometimes(nodes, m.Work().Steps(nodeSteps).Load(0).TreeLevel())
-	}
-	return w
+// rootWork estimates a search that passes no node, in a table and among keys of those sizes.
+func rootWork(m *cost.Machine, tableBytes, keyBytes int64) cost.Work {
+	return m.Work().Steps(rootSteps).Load(tableBytes).Node(4*m.KeyBytes, keyBytes)
 }
+
+// LeastWork returns a lower bound on what a search takes.
+func LeastWork(m *cost.Machine, _ int) cost.Work { return rootWork(m, 0, 0) }

@@ -44,7 +44,7 @@ func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search
 	if len(keys.At) > tree.RegisterKeys(r.Machine) {
 		return search.Plan[T]{}, errNoRoom
 	}
-	return tree.PlanInRegisters(r.Machine, keys, layout), nil
+	return tree.PlanInRegisters(r.Machine, keys, layout).Within(r.Budget)
 }
 
 // cells is a quick table whose kernel holds the starts in one pair of registers, and the keys in another.
@@ -82,6 +82,7 @@ func (t *cells[T]) Build(k *kernel.Table[T]) {
 		answers[(first+uint64(j))%pairCells] = start
 	}
 	k.Keys, k.Cells, k.Quick = make([]T, pairBytes/number.Size[T]()), mem.Bytes(answers), m
+	k.Shape.ByCells = true
 	copy(k.Keys, keys)
 }
 

@@ -104,8 +104,8 @@ func (k *Keys[T]) AnswerOutside(z T) int {
 	return k.Answer(int(k.Count)&-hot.Bit[int](z >= k.First), z)
 }
 
-// OutsideShare estimates the share of the queries that inner keys do not cover: those of two intervals.
-func (k *Keys[T]) OutsideShare() float64 { return 2 / float64(k.Count+1) }
+// OutsideShare estimates the share of the queries that so many inner keys do not cover: those of two intervals.
+func OutsideShare(keys int) float64 { return 2 / float64(keys+1) }
 
 // Padded returns the keys followed by padding up to length n. It copies them only if they are shorter than that.
 func (k *Keys[T]) Padded(n int) []T {

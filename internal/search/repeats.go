@@ -64,20 +64,19 @@ func (r *Request[T]) PlanDistinct(maxRun int, plan func(keys Keys[T], budget int
 	distinct := int64(r.repeats.distinctCount)
 	rankBytes, keyBytes := mem.AlignedBytes[int32](distinct+extraRanks), mem.AlignedBytes[T](distinct)
 	if rankBytes+keyBytes > r.Budget {
-		return Plan[T]{Bytes: rankBytes + keyBytes}, nil
+		return Plan[T]{}, TooLarge(rankBytes + keyBytes)
 	}
 	if r.repeats.ranks == nil {
 		r.repeats.dropFrom(r.Inner)
 	}
 	p, err := plan(r.repeats.distinct, r.Budget-rankBytes-keyBytes)
-	p.Bytes += rankBytes
-	if p.KeepsKeys || p.Table == nil {
-		p.Bytes += keyBytes
-	}
-	if p.Table != nil {
+	if err == nil {
 		p.Table, p.Work = &ranked[T]{p.Table, r.repeats.ranks}, p.Work.Steps(rankSteps).Load(rankBytes)
+		if !p.KeepsKeys {
+			keyBytes = 0
+		}
 	}
-	return p, err
+	return PlusBytes(p, err, rankBytes+keyBytes)
 }
 
 // There is a rank for the queries below each distinct key, and three more: for those past the last, for Below and for Above.

@@ -1,13 +1,14 @@
 // Package search has what all families of algorithms share: what a family is given, and what it returns.
 //
 // The rules, such as right-closed intervals, are built into the edges beforehand, which turns them into keys: see [Edges].
-// That leaves a family one question: how many keys are <= z? It gets a [Request] and returns a [Plan], which says how
-// large and how quick its [Table] would be. Only the table of the chosen plan is built, except that package radix has
+// That leaves a family one question: how many keys are <= z? It gets a [Request], and returns either a [Plan], which
+// says how large and how quick its [Table] would be, or an error that says why it cannot. It knows nothing of other
+// families, and leaves it to its caller whether it should be used. Only the table of the chosen plan is built, except that package radix has
 // to build its table to learn its size.
 package search
 
 import (
-	"errors"
+	"fmt"
 	"math"
 
 	"github.com/fbs/fbs/internal/cost"
@@ -22,19 +23,18 @@ type Request[T number.Any] struct {
 	// Inner is Keys without the first and the last, which are often zero, infinite or far from the rest.
 	// Two compares can deal with those, and a table over the others is far smaller.
 	Inner Keys[T]
-	// FromFirstEdge is Keys.At, but it starts at the first edge even where a clamp leaves that out of Keys.
-	// An answer is a count among these minus one, where a clamp counts the first edge as always passed.
+	// FromFirstEdge is Keys.At, with the first edge put back if a clamp has dropped it. Tables that return a count minus one,
+	// and have no Ends to add to that, count these. They must treat such a first edge as passed by every query.
 	FromFirstEdge []T
 
 	Machine *cost.Machine
 	Budget  int64 // the most bytes that the table may take
 
-	// ByName says that this algorithm was asked for, by the user or for a converted copy. It must then try every way to fit.
-	ByName bool
-	// ForSingles says that Auto is choosing a table for single searches in Go, and not one for batches in a kernel.
-	ForSingles bool
-	// A plan must cost less than PriceToBeat for Auto to choose it. That is +Inf while Auto has no plan.
-	PriceToBeat float64
+	// MostCycles is the most that a search may take and still be of use. It spares a family the search for a better fit
+	// that could not get below this. The plan that it returns may still take more.
+	MostCycles float64
+	// MustInline makes a family that has both kinds of table return only one whose search is inlined into the caller.
+	MustInline bool
 
 	Scratch Scratch
 	repeats repeats[T]
@@ -51,50 +51,58 @@ func NewRequest[T number.Any](e *Edges[T], m *cost.Machine, budget int64) Reques
 	keys := newKeys(e.counted())
 	return Request[T]{
 		Keys: keys, Inner: keys.inner(), FromFirstEdge: e.keys[:keys.Above+1],
-		Machine: m, Budget: budget, PriceToBeat: math.Inf(1),
+		Machine: m, Budget: budget, MostCycles: math.Inf(1),
 	}
 }
 
-// Price returns the estimated cycles of one search with a plan, or +Inf if the plan has no table.
-func (r *Request[T]) Price(p *Plan[T]) float64 {
-	switch {
-	case p.Table == nil:
-		return math.Inf(1)
-	case r.ForSingles:
-		return p.Work.SinglePrice(p.Bytes, p.Inlined)
-	}
-	return p.Work.BatchPrice(p.Bytes)
-}
-
-// CanWin reports whether a search that takes at least this work could beat the best plan so far.
-// A family asks before it reads the keys, and returns [ErrTooSlow] if it could not.
-func (r *Request[T]) CanWin(least cost.Work) bool {
-	if r.ForSingles {
-		return least.SinglePrice(0, false) < r.PriceToBeat
-	}
-	return least.BatchCycles() < r.PriceToBeat
-}
-
-// CanWinInlined is CanWin for a single search that is inlined into its caller.
-func (r *Request[T]) CanWinInlined(least cost.Work) bool {
-	return least.SinglePrice(0, true) < r.PriceToBeat
-}
-
-// ErrTooSlow is how a family tells Auto that it cannot win. No user sees it.
-var ErrTooSlow = errors.New("would be no quicker than another")
-
-// A Plan is an algorithm fitted to a request. If Bytes is over the budget, the other fields may be missing.
+// A Plan is an algorithm fitted to a request, within its budget.
 type Plan[T number.Any] struct {
 	Table Table[T]  // not yet built
 	Bytes int64     // what the table will take
 	Work  cost.Work // what one search will take
 
+	// Unsettled is the share of the queries that the table leaves to a binary search.
+	Unsettled float64
 	// Inlined says that a single search takes no call.
 	Inlined bool
-	// Final says that once this table answers single searches, no other is worth the time to plan it.
-	Final bool
 	// KeepsKeys says that the built table still reads the keys that it was planned for, so they count toward its memory.
 	KeepsKeys bool
+}
+
+// Price returns what ranks the plan for that use.
+func (p *Plan[T]) Price(use cost.Use) float64 { return p.Work.Price(use, p.Bytes, p.Inlined) }
+
+// Within returns p if it fits the budget, and otherwise refuses.
+func (p Plan[T]) Within(budget int64) (Plan[T], error) {
+	if p.Bytes > budget {
+		return Plan[T]{}, TooLarge(p.Bytes)
+	}
+	return p, nil
+}
+
+// TooLarge is the error of a family whose table would take that many bytes, which is more than the budget.
+// Like every error of a family, it completes a sentence that starts with the algorithm's name.
+type TooLarge int64
+
+func (bytes TooLarge) Error() string {
+	return fmt.Sprintf("would need a table of %d bytes", int64(bytes))
+}
+
+// BytesNeeded returns the bytes of a TooLarge, and 0 for any other error or none.
+func BytesNeeded(err error) int64 {
+	bytes, _ := err.(TooLarge) //nolint:errorlint // Families do not wrap it, and errors.As would allocate.
+	return int64(bytes)
+}
+
+// PlusBytes returns a family's result with more bytes added to its plan, or to what it would have needed.
+func PlusBytes[T number.Any](p Plan[T], err error, more int64) (Plan[T], error) {
+	switch needed := BytesNeeded(err); {
+	case needed > 0:
+		err = TooLarge(needed + more)
+	case err == nil:
+		p.Bytes += more
+	}
+	return p, err
 }
 
 // Block is the most queries that a batch in Go takes at a time. That is enough to overlap their loads, and few enough

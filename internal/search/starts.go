@@ -50,7 +50,7 @@ func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 		w.starts32 = mem.Aligned[uint32](w.Cells)
 		t.Cells = FillStarts(w.starts32, keys, last, cellOf)
 	}
-	t.Ends, t.Keys, t.Shape.Width, t.Shape.StartBytes = w.Ends, w.At, uint32(w.Width), uint32(w.StartBytes())
+	t.Ends, t.Keys, t.Shape.Width, t.Shape.StartBytes = w.Ends, w.At, uint32(w.Width), uint8(w.StartBytes())
 }
 
 // FillStarts sets each start to the number of keys in earlier cells, and returns the memory of the starts.
@@ -83,7 +83,12 @@ func (w *Windows[T]) Start(cell int) int {
 // finishSteps is the vector work of storing starts, and of turning counts into answers.
 const finishSteps = 10
 
-// Work estimates what is left of a search once the query has its start.
+// WindowWork estimates what is left of a search once the query has its start, for windows of that many bytes among that many keys.
+func WindowWork(m *cost.Machine, bytes, keys int) cost.Work {
+	return m.Work().Steps(finishSteps).Window(bytes, int64(keys)*int64(m.KeyBytes)).Branch(OutsideShare(keys))
+}
+
+// Work is WindowWork for these windows.
 func (w *Windows[T]) Work(m *cost.Machine) cost.Work {
-	return m.Work().Steps(finishSteps).Window(w.Width*number.Size[T](), w.Bytes()).Branch(w.OutsideShare())
+	return WindowWork(m, w.Width*number.Size[T](), int(w.Count))
 }

@@ -16,12 +16,11 @@ import (
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-// Request returns a request, by name, for these edges on a machine with AVX-512, with a generous budget.
+// Request returns a request for these edges on a machine with AVX-512, with a generous budget.
 func Request[T number.Any](edges []T, rules search.Rules) *search.Request[T] {
 	e := search.NewEdges(edges, rules)
 	m := &cost.Machine{VectorBytes: 64, KeyBytes: number.Size[T](), Caches: [3]float64{32 << 10, 1 << 20, 32 << 20}}
 	r := search.NewRequest(&e, m, 4<<20)
-	r.ByName = true
 	return &r
 }
 
@@ -60,7 +59,8 @@ func Shapes[T floats.Float](t *testing.T, share float64, plan func(*search.Reque
 	for _, s := range shapes.All() {
 		for i, n := range []int{1, 3, 20, 700} {
 			r := Request(shapes.Edges[T](s, n, shapes.Rand(1)), search.Rules{RightClosed: i%2 == 1, Clamp: n == 20})
-			if p, err := plan(r); err == nil && p.Bytes <= r.Budget {
+			if p, err := plan(r); err == nil {
+				require.LessOrEqual(t, p.Bytes, r.Budget)
 				Build(t, r, p)
 				accepted++
 			}

@@ -15,45 +15,43 @@ const (
 	answerSteps        = 5 // load the query, add the base, compare and blend for the last key, and store
 )
 
-// PlanEytzinger plans a binary tree in memory. Auto never takes it, so its estimate only sets the length of batch
-// at which the kernel takes over.
-func PlanEytzinger[T number.Any](r *search.Request[T], layout Layout[T]) search.Plan[T] {
+// PlanEytzinger plans a binary tree in memory. Its estimate covers only the search in Go.
+func PlanEytzinger[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	t, work := newTable(r.Keys, 0, len(r.Keys.At), layout), r.Machine.Work()
 	for range t.TopDepth {
 		work = work.TreeLevel()
 	}
-	return t.plan(work)
+	return t.plan(work).Within(r.Budget)
 }
 
 // PlanKary plans the paper's k-ary search: a tree without a binary top, whose nodes have k children.
-func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) search.Plan[T] {
-	return newTable(r.Keys, k-1, 0, layout).plan(r.Machine.Work())
+func PlanKary[T number.Any](r *search.Request[T], k int, layout Layout[T]) (search.Plan[T], error) {
+	return newTable(r.Keys, k-1, 0, layout).plan(r.Machine.Work()).Within(r.Budget)
+}
+
+// LeastWork returns a lower bound on what the B+ tree takes among that many keys.
+func LeastWork(m *cost.Machine, keys int) cost.Work {
+	least := m.Work()
+	for range bits.Len(uint(min(keys, RegisterKeys(m)))) {
+		least = least.Steps(registerLevelSteps).TreeLevel()
+	}
+	return least.Steps(2 * answerSteps) // The top and the final pass each store a result.
 }
 
 // Plan plans the B+ tree. Each wide node is a cache line, and the binary top is as large as registers can hold.
 func Plan[T number.Any](r *search.Request[T], layout Layout[T]) (search.Plan[T], error) {
 	m, keys, width := r.Machine, r.Inner, mem.CacheLine/number.Size[T]()
-	if !r.ByName && len(r.Keys.At)-1 <= RegisterKeys(m) { // Register would be this same tree, with one pass fewer.
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
-	least := m.Work()
-	for range bits.Len(uint(min(len(keys.At), RegisterKeys(m)))) {
-		least = least.Steps(registerLevelSteps).TreeLevel()
-	}
-	if !r.CanWin(least.Steps(2 * answerSteps)) { // The top and the final pass each store a result.
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
 	if len(keys.At) <= RegisterKeys(m) {
 		p := PlanInRegisters(m, keys, layout)
 		p.Work = p.Work.Steps(answerSteps)
-		return p, nil
+		return p.Within(r.Budget)
 	}
 	// The leaves take in the keys before the inner ones too, so that each lines up with a cache line.
 	keys = keys.With(r.FromFirstEdge[:keys.Base+1+keys.Count])
 	keys.Base = -1
 	t := &Table[T]{Keys: keys, Width: width, Leaves: keys.At, layout: layout}
 	t.shape(RegisterKeys(m))
-	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).TreeLevel().Steps(answerSteps)), nil
+	return t.plan(t.topInRegisters(m).Node(mem.CacheLine, keys.Bytes()).TreeLevel().Steps(answerSteps)).Within(r.Budget)
 }
 
 // PlanInRegisters plans a tree that has only the binary top, for up to RegisterKeys keys.

@@ -17,7 +17,6 @@ import (
 
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
-	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -30,6 +29,8 @@ type Table[T number.Any] struct {
 	Levels   []uint32       // where each level of wide nodes starts, and where the last ends
 	Leaves   []T            // the sorted keys, if they are the last level
 	layout   Layout[T]
+
+	forKernel kernel.Tree[T]
 }
 
 // A Layout returns the keys of a tree in the order of its nodes. The module's layout.go implements it.
@@ -40,8 +41,9 @@ type Layout[T number.Any] interface {
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	t.Keys.At = t.layout.LayOut(t)
-	k.Ends, k.Keys, k.Sections, k.Cells = t.Keys.Ends, t.Keys.At, t.Levels, mem.Bytes(t.Leaves)
-	k.Shape.TopDepth, k.Shape.Depth = uint32(t.TopDepth), uint32(t.Depth())
+	t.forKernel = kernel.Tree[T]{Nodes: t.Keys.At, Levels: t.Levels}
+	k.Ends, k.Tree, k.Keys = t.Keys.Ends, &t.forKernel, t.Leaves
+	k.Shape.TopDepth, k.Shape.WideDepth, k.Shape.HasLeaves = uint8(t.TopDepth), uint8(t.Depth()), t.Leaves != nil
 }
 
 func (t *Table[T]) String() string {

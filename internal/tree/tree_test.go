@@ -27,6 +27,6 @@ func TestTreesLaidOutByHand(t *testing.T) {
 		r := searchtest.Request([]float64{1, 2, 3, 4, 5, 6, 7}, search.Rules{})
 		c.table.Keys, c.table.layout = r.Keys, c.nodes
 		k := searchtest.Build(t, r, search.Plan[float64]{Table: &c.table})
-		assert.Equal(t, c.table.Depth(), int(k.Shape.Depth))
+		assert.Equal(t, c.table.Depth(), int(k.Shape.WideDepth))
 	}
 }

@@ -21,7 +21,8 @@ const (
 	// every seven of them. So a group gets none if that would make its searches this many steps longer than a binary search.
 	mostExtraSteps = 4
 
-	// The tables take at most so many bytes, however high the limit is. Real keys need 20 to 35 for each.
+	// The tables take at most so many bytes, however high the limit is, unless the root is needed and takes more.
+	// Real keys need 11 to 29 for each.
 	mostBytesPerKey, spareBytes = 40, 4 << 10
 )
 
@@ -58,7 +59,8 @@ type waiting struct {
 }
 
 // New builds a trie over a copy of sorted keys, within a limit that has room for that copy.
-// Unless needsRoot, it does without any node for which there is no room, and fails only if the indexer refuses no words at all.
+// It does without any node for which there is no room, except for the root if needsRoot. Otherwise it fails only if the indexer
+// cannot even build an empty index.
 func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool, indexer Indexer) (*Trie[S], error) {
 	b := builder[S]{Trie: &Trie[S]{rules: search.NewTies(rules, len(keys))}, indexer: indexer, spent: CopyBytes(keys), limit: limit}
 	b.copyKeys(keys)
@@ -86,7 +88,8 @@ func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool
 	if err != nil {
 		return nil, err
 	}
-	b.nodes, b.lines, b.bytes = b.newNodes.Join(make([]node, b.newNodes.Len())), b.newLines.Join(mem.Aligned[line](b.newLines.Len())), int(b.spent)
+	b.nodes, b.bytes = b.newNodes.Join(make([]node, b.newNodes.Len())), int(b.spent)
+	b.lines = b.newLines.Table() // Go's allocator starts a whole number of cache lines on one.
 	b.groupEnds, b.groupNodes = b.newGroupEnds.Table(), b.newGroupNodes.Table()
 	return b.Trie, nil
 }
@@ -124,7 +127,7 @@ func (b *builder[S]) addNode(g waiting, level int, needed bool) (err error) {
 	}
 	b.spent += otherBytes
 	switch header := mem.SizeOf[index.Index[uint64]](); {
-	case level == 0: // The header of the root's index is not counted, as that of any other index is not.
+	case level == 0: // The header of the root's index is not counted, as that of an fbs.Index is not.
 		err = b.addIndex(&n, true)
 		b.root = n.index
 	case n.count >= leastIndexedWords && room >= header:

@@ -38,8 +38,9 @@ type Trie[S mem.String] struct {
 	root  *index.Index[uint64] // the root's index, or one without keys
 	lines []line               // the words of the nodes that have no index
 
-	// These describe the groups of all nodes but the flat ones. Each node's start with one more, which ends where its keys start.
-	// They are apart because most searches read only the first, and among many keys that read is their largest cost.
+	// These describe the groups of all nodes but the flat ones. Each node has one extra entry before its groups, whose end is
+	// the position of its first key. The two are apart because most searches read only groupEnds, and among many keys that
+	// read is their largest cost.
 	groupEnds  []uint32 // the number of keys up to a group's last
 	groupNodes []uint32 // the position of a group's node, or 0 if it has none
 
@@ -65,7 +66,7 @@ type line [lineWords]uint64
 const lineWords = 8
 
 // A tie is what is left of a search: the keys from one up to another, whose words equal the query's up to depth.
-// If the query ends by then, they equal it.
+// If the query ends by then, they equal it. A depth of 0 says that no word was compared.
 type tie struct{ from, to, depth int }
 
 // Len returns the number of keys.

@@ -2,6 +2,7 @@ package trie
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -18,8 +19,8 @@ import (
 // build builds a trie whose indexes are binary searches.
 func build(t *testing.T, keys []string) *Trie[string] {
 	trie, err := New(keys, search.Rules{}, 1<<30, false, func(words []uint64, _ bool, spent, _ int64) (*index.Index[uint64], error) {
-		table := binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
-		return index.Build(&index.Plan[uint64]{Edges: search.AdoptEdges(words), Batch: table, Single: table, Bytes: int(spent) + 8*len(words)}), nil
+		table, err := binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
+		return index.Build(&index.Plan[uint64]{Edges: search.AdoptEdges(words), Batch: table, Single: table, Bytes: int(spent) + 8*len(words)}), err
 	})
 	require.NoError(t, err)
 	return trie
@@ -47,8 +48,12 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 }
 
 func TestLargeNodesBelowTheRootHaveAnIndex(t *testing.T) {
-	keys := shapes.StringEdges(shapes.Encoded, 20_000, shapes.Rand(1))
+	var keys []string
+	for i := range 2 * leastIndexedWords {
+		keys = append(keys, fmt.Sprintf("%d is a table/%04d", i/leastIndexedWords, i))
+	}
 	trie := build(t, keys)
+	require.Len(t, trie.nodes, 3)
 	assert.True(t, trie.nodes[1].index != nil && trie.nodes[1].flat)
 	for i, key := range keys {
 		require.Equal(t, i, trie.Search(key))

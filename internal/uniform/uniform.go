@@ -37,10 +37,6 @@ const (
 	goFixedPoint   = 0x1p32
 	goFractionBits = 20
 
-	// Where edges are whole numbers, the data often is too. This share of the queries is then assumed to take the
-	// second pass. It is high enough for Auto to prefer Register among few keys, since such data does not slow that.
-	onKeysShare = 0.4
-
 	// Among this few keys, reading one costs less than testing whether that is needed.
 	cachedKeys = 1 << 14
 
@@ -93,21 +89,9 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	m := r.Machine
 	compare, share := m.Work().Steps(compareSteps), doubtful*testedTogether
 	if t.params.Source == kernel.Stored {
-		if compare = compare.Load(keys.Bytes()); m.Small && wholeNumbers(keys.At) > 1 {
-			share = max(share, onKeysShare)
-		}
+		compare, share = compare.Load(keys.Bytes()), max(share, m.OnKeysShare)
 	}
-	// Unless the index is small, Auto stops here, so that equal bins need no table and no time to build.
-	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel(), Final: !m.Small}, nil
-}
-
-// wholeNumbers counts the keys whose edge is a whole number, raised or not.
-func wholeNumbers[T floats.Float](keys []T) (n int) {
-	for _, key := range keys {
-		whole := T(math.Round(float64(key)))
-		n += hot.Bit[int](key == whole || key == number.Next(whole))
-	}
-	return n
+	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel()}, nil
 }
 
 // unitRoundoff bounds the relative error of one rounding to T.

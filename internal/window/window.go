@@ -24,26 +24,25 @@ import (
 // The sizes of window for which there are kernels.
 const narrowBytes, wideBytes = 32, 64
 
-// leastWork returns a lower bound on what a search takes with a window of that many bytes.
-func leastWork[T number.Any](m *cost.Machine, keys search.Keys[T], bytes int) cost.Work {
-	windows := search.Windows[T]{Keys: keys, Width: bytes / number.Size[T]()}
-	return binade.LeastWork(m).Plus(windows.Work(m))
+// LeastWork returns a lower bound on what a search among that many keys takes.
+func LeastWork(m *cost.Machine, keys int) cost.Work { return leastWork(m, keys, narrowBytes) }
+
+// leastWork is LeastWork for a window of that many bytes.
+func leastWork(m *cost.Machine, keys, bytes int) cost.Work {
+	return binade.LeastWork(m, keys).Plus(search.WindowWork(m, bytes, keys))
 }
 
 // plan returns the cheaper of the plans that planWidth makes for the two sizes of window.
 func plan[T floats.Float](
 	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
 ) (search.Plan[T], error) {
-	if !r.CanWin(leastWork(r.Machine, r.Inner, narrowBytes).WithPlanningPass()) { // Planning is slow, so a near-tie is not enough.
-		return search.Plan[T]{}, search.ErrTooSlow
-	}
 	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
-		narrow, _ := planWidth(keys, narrowBytes/number.Size[T](), budget)
-		if narrow.Table != nil && !leastWork(r.Machine, keys, wideBytes).WorthAnotherPass(narrow.Work) {
+		narrow, narrowErr := planWidth(keys, narrowBytes/number.Size[T](), budget)
+		if narrowErr == nil && !leastWork(r.Machine, len(keys.At), wideBytes).WorthAnotherPass(narrow.Work) {
 			return narrow, nil
 		}
 		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
-		if narrow.Table != nil && (wide.Table == nil || narrow.Work.BatchCycles() <= wide.Work.BatchCycles()) {
+		if narrowErr == nil && (err != nil || narrow.Work.BatchCycles() <= wide.Work.BatchCycles()) {
 			return narrow, nil
 		}
 		return wide, err
@@ -71,12 +70,12 @@ func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 			Machine: r.Machine, Keys: keys, Width: width,
 			MaxShift: 8*number.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding, Scratch: &r.Scratch,
 		}.Cheapest()
-		p := search.Plan[T]{Bytes: f.Bytes + padding, KeepsKeys: padding == 0}
-		if f.OK {
+		var p search.Plan[T]
+		if err == nil {
 			windows.Cells = f.Map.Cells()
-			p.Table, p.Work = &Binade[T]{windows, f.Map}, f.Work.Plus(windows.Work(r.Machine))
+			p = search.Plan[T]{Table: &Binade[T]{windows, f.Map}, Bytes: f.Bytes, Work: f.Work.Plus(windows.Work(r.Machine)), KeepsKeys: padding == 0}
 		}
-		return p, err
+		return search.PlusBytes(p, err, padding)
 	})
 }
 
