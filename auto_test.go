@@ -3,6 +3,7 @@ package fbs
 import (
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"runtime"
 	"strings"
@@ -109,4 +110,66 @@ func TestTheManualHasTheTypicalPicks(t *testing.T) {
 	manual, err := os.ReadFile("docs/algorithms.md")
 	require.NoError(t, err)
 	assert.True(t, strings.Contains(strings.ReplaceAll(string(manual), "\r\n", "\n"), "|\n"+table+"\n"), "docs/algorithms.md should have:\n%s", table)
+}
+
+func TestAutoIsConstantTimeOnRealShapes(t *testing.T) {
+	for _, s := range shapes.All() {
+		if s.Name == "nested" {
+			continue
+		}
+		edges := shapes.Edges[float64](s, 5000, shapes.Rand(1))
+		info := must(t, edges).Info()
+		assert.NotContains(t, []Algorithm{Auto, Offset, Eytzinger, Tree}, info.Algorithm, s.Name)
+		assert.Contains(t, info.Reason, info.Algorithm.String())
+		assert.Equal(t, info, must(t, edges).Info(), "the plan is deterministic")
+	}
+}
+
+func TestAutoTakesOnlyTheMemoryThatPays(t *testing.T) {
+	for _, s := range shapes.All() {
+		edges := shapes.Edges[float64](s, 500, shapes.Rand(5))
+		assert.Equal(t, must(t, edges, WithMemoryLimit(64<<20)).Info(), must(t, edges, WithMemoryLimit(math.MaxInt)).Info())
+	}
+}
+
+func TestAutoPicksUniformForEqualBins(t *testing.T) {
+	for _, isa := range ISAs() {
+		for _, n := range []int{1001, 200_000} {
+			info := must(t, shapes.Edges[float64](shapes.Equal, n, shapes.Rand(1)), WithISA(isa), WithClosedEnds()).Info()
+			assert.Equal(t, Uniform, info.Algorithm, info.Reason)
+			assert.Equal(t, 8*n, info.Bytes)
+		}
+	}
+}
+
+func TestAutoGivesIntegersRadix(t *testing.T) {
+	sets := map[string][]int32{"categories": shapes.UnicodeCategories(), "scripts": shapes.UnicodeScripts()}
+	for _, s := range shapes.AllInts() {
+		sets[s.Name] = shapes.IntEdges[int32](s, 30_000, shapes.Rand(1))
+	}
+	for name, edges := range sets {
+		for _, isa := range ISAs() {
+			ix, err := NewInt(edges, WithISA(isa))
+			require.NoError(t, err)
+			assert.Contains(t, ix.Info().Reason, "Radix", name)
+		}
+	}
+}
+
+func TestLargePortableBatchesGetFingerprints(t *testing.T) {
+	for name, c := range map[string]struct {
+		shape   shapes.IntShape
+		l2      float64
+		batches Algorithm
+	}{
+		"cached":   {shapes.Hashes, 1 << 20, Radix},
+		"uncached": {shapes.Hashes, 1 << 10, Fingerprint},
+		"crowded":  {shapes.Nested, 1 << 10, Radix},
+	} {
+		edges := shapes.IntEdges[uint64](c.shape, 20_000, shapes.Rand(1))
+		ix, err := NewInt(edges, WithISA(Portable), withCaches([3]float64{c.l2 / 16, c.l2, 16 * c.l2}))
+		require.NoError(t, err)
+		about, _ := ix.core().About()
+		assert.Equal(t, []Algorithm{c.batches, Radix}, []Algorithm{ix.Info().Algorithm, Algorithm(about.Single)}, name)
+	}
 }

@@ -5,19 +5,23 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
+	"slices"
 	"sort"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/shapes"
 )
 
-// This file states the contract by plain comparison, and holds what the other tests share.
+// This file states the contract by plain comparison, and holds every algorithm to it. The other tests do so through it too.
 
 type rules search.Rules
 
@@ -172,4 +176,93 @@ func sizes(short []int, more ...int) []int {
 		return short
 	}
 	return append(short, more...)
+}
+
+func checkEdges[T Float](t *testing.T, edges []T, all []rules) {
+	zs := shapes.Probes(edges, 5000)
+	for _, r := range all {
+		expected := wantAll(edges, r, zs)
+		for ix := range everyIndex(t, edges, r.options()...) {
+			requireContract(t, ix, zs, expected)
+			require.LessOrEqual(t, ix.Info().Bytes, 64*len(edges)+64<<10)
+		}
+	}
+}
+
+// The sizes straddle those at which a tree gains a level, keys outgrow registers, and K widens.
+func TestSizes(t *testing.T) { forBoth(t, testSizes[float32], testSizes[float64]) }
+
+func testSizes[T Float](t *testing.T) {
+	t.Parallel()
+	counts := sizes([]int{1, 2, 3, 4, 8, 9, 17, 18, 33, 34, 65, 66, 129, 130, 256, 257, 258}, 728, 729, 1089, 1090, 65538, 70000)
+	for n := 5; n < 128 && !testing.Short(); n++ {
+		counts = append(counts, n)
+	}
+	for _, n := range counts {
+		checkEdges(t, shapes.Edges[T](shapes.Paper, n, shapes.Rand(uint64(n))), []rules{{}})
+	}
+}
+
+// Edges drawn from the special values repeat, cross zero, and are infinite, subnormal or extreme.
+func TestSpecialEdges(t *testing.T) { forBoth(t, testSpecialEdges[float32], testSpecialEdges[float64]) }
+
+func testSpecialEdges[T Float](t *testing.T) {
+	t.Parallel()
+	r, pool := shapes.Rand(2), slices.DeleteFunc(shapes.Specials[T](), number.IsNaN)
+	for _, x := range pool {
+		checkEdges(t, []T{x}, allRules(1))
+	}
+	for range slices.Max(sizes([]int{12}, 150)) {
+		edges := make([]T, 2+r.IntN(7))
+		for i := range edges {
+			edges[i] = pool[r.IntN(len(pool))]
+		}
+		slices.Sort(edges)
+		checkEdges(t, edges, allRules(len(edges)))
+	}
+}
+
+func TestKnownTraps(t *testing.T) { forBoth(t, testKnownTraps[float32], testKnownTraps[float64]) }
+
+func testKnownTraps[T Float](t *testing.T) {
+	inf := floats.Inf[T]()
+	top, near := number.Prev(inf), T(-0.00112051336219505895)
+	integers, sums := make([]T, 101), make([]T, 11)
+	for i := range integers {
+		integers[i] = T(i)
+	}
+	for i := range 10 {
+		sums[i+1] = sums[i] + 0.1
+	}
+	for _, c := range []struct {
+		edges, zs []T // no zs stands for the edges, no answers for their positions
+		answers   []int32
+		rules     rules
+	}{
+		{edges: []T{0, inf}, zs: []T{500}, answers: []int32{0}},
+		{edges: []T{1 << 53, 1 << 53}, answers: []int32{1, 1}},
+		{edges: []T{-top, top}},
+		{edges: integers},
+		{edges: []T{-1, near, number.Next(number.Next(near)), 1}},
+		{edges: []T{-1e9, 0, 1}},
+		{edges: []T{-1, 0, T(math.Copysign(0, -1)), 0, 1}, answers: []int32{0, 3, 3, 3, 3}, rules: rules{Clamp: true}},
+		{edges: []T{0, 1.4e-45, 1}},
+		{edges: []T{0, 1, 1}, answers: []int32{0, 2, 2}},
+		{edges: []T{0, 0, 0.5, 1}, zs: []T{0}, answers: []int32{1}},
+		{edges: sums, zs: sums[10:], answers: []int32{9}, rules: rules{Clamp: true}},
+		{edges: []T{0, 5, 10}, zs: []T{5, 11}, answers: []int32{0, 2}, rules: rules{RightClosed: true}},
+		{edges: []T{0, 0.5, 1}, zs: []T{1}, answers: []int32{1}, rules: rules{ClosedEnds: true}},
+	} {
+		if c.zs == nil {
+			c.zs = c.edges
+		}
+		if c.answers == nil {
+			for i := range c.edges {
+				c.answers = append(c.answers, int32(i))
+			}
+		}
+		for ix := range everyIndex(t, c.edges, c.rules.options()...) {
+			requireContract(t, ix, c.zs, c.answers)
+		}
+	}
 }

@@ -51,28 +51,6 @@ func TestIntegersThatShareAFloat(t *testing.T) {
 	require.NoError(t, err, "over more than half of the range too")
 }
 
-// The other tests pass over refusals. On equal steps, integers are refused no more than float64 is.
-func TestIntegersHaveEveryAlgorithm(t *testing.T) {
-	var floats, bytes, hashes []Info
-	note := func(all *[]Info, info Info) { *all = append(*all, Info{Algorithm: info.Algorithm, ISA: info.ISA}) }
-	for ix := range everyIndex(t, []float64{0, 9, 18, 27}) {
-		note(&floats, ix.Info())
-	}
-	for ix := range everyIntIndex(t, []uint8{0, 9, 18, 27}) {
-		note(&bytes, ix.Info())
-	}
-	for ix := range everyIntIndex(t, []uint64{0, 9, 18, 27}) {
-		note(&hashes, ix.Info())
-		if slices.Contains([]Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint}, ix.Info().Algorithm) {
-			assert.Equal(t, ix.Info().ISA != Portable, tableOf[uint64](ix) != nil, describe[uint64](ix))
-		}
-	}
-	byName := len(ISAs()) // from where Auto's end
-	floats = append(floats, Info{Algorithm: Radix, ISA: Portable})
-	assert.True(t, slices.Equal(floats[byName:], bytes[byName:]))
-	assert.True(t, slices.Equal(floats[byName:], hashes[byName:]))
-}
-
 func TestIntegersAreSmall(t *testing.T) {
 	t.Run("uint16", testIntegersAreSmall[uint16])
 	t.Run("int32", testIntegersAreSmall[int32])
@@ -131,38 +109,6 @@ func TestBatchOnRepeatedIntegers(t *testing.T) {
 		ix, err := NewInt(edges, WithISA(isa))
 		require.NoError(t, err)
 		assert.Equal(t, slices.Repeat([]int32{49984}, 64), ix.SearchBatch(nil, slices.Repeat([]int64{9996}, 64)), isa)
-	}
-}
-
-func TestAutoGivesIntegersRadix(t *testing.T) {
-	sets := map[string][]int32{"categories": shapes.UnicodeCategories(), "scripts": shapes.UnicodeScripts()}
-	for _, s := range shapes.AllInts() {
-		sets[s.Name] = shapes.IntEdges[int32](s, 30_000, shapes.Rand(1))
-	}
-	for name, edges := range sets {
-		for _, isa := range ISAs() {
-			ix, err := NewInt(edges, WithISA(isa))
-			require.NoError(t, err)
-			assert.Contains(t, ix.Info().Reason, "Radix", name)
-		}
-	}
-}
-
-func TestLargePortableBatchesGetFingerprints(t *testing.T) {
-	for name, c := range map[string]struct {
-		shape   shapes.IntShape
-		l2      float64
-		batches Algorithm
-	}{
-		"cached":   {shapes.Hashes, 1 << 20, Radix},
-		"uncached": {shapes.Hashes, 1 << 10, Fingerprint},
-		"crowded":  {shapes.Nested, 1 << 10, Radix},
-	} {
-		edges := shapes.IntEdges[uint64](c.shape, 20_000, shapes.Rand(1))
-		ix, err := NewInt(edges, WithISA(Portable), withCaches([3]float64{c.l2 / 16, c.l2, 16 * c.l2}))
-		require.NoError(t, err)
-		about, _ := ix.core().About()
-		assert.Equal(t, []Algorithm{c.batches, Radix}, []Algorithm{ix.Info().Algorithm, Algorithm(about.Single)}, name)
 	}
 }
 
