@@ -28,12 +28,34 @@ func funcs() {
 	toTime := func(x uint64) time.Time { return time.Unix(0, int64(x)) }
 	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), topHalf, netip.Addr.Compare)
 	funcRow("times", mapped(bursts, toTime), mapped(between, toTime), time.Time.UnixMicro, time.Time.Compare)
+}
 
-	all, r := words(), shapes.Rand(2)
-	picked := mapped(between, func(uint64) string { return strings.Clone(all[r.IntN(len(all))]) })
-	toPath := func(s string) string { return "/var/lib/" + s }
-	funcRow("words", all, picked, fbs.StringPrefix, strings.Compare)
-	funcRow("paths with one prefix", mapped(all, toPath), mapped(picked, toPath), fbs.StringPrefix, strings.Compare)
+// byteKeys times NewString, with queries that each equal an edge.
+func byteKeys() {
+	fmt.Println("| edges | `slices.BinarySearch` | `NewFunc`'s `Search` | `Search` | `SearchBatch` | bytes an edge |\n|---|--:|--:|--:|--:|--:|")
+	stringRow("names of rows", shapes.StringEdges(shapes.Named, 50_000, shapes.Rand(1)))
+	stringRow("encoded rows", shapes.StringEdges(shapes.Encoded, 50_000, shapes.Rand(1)))
+	stringRow("words", words())
+	stringRow("paths", sourcePaths())
+}
+
+func stringRow(name string, edges []string) {
+	r, zs, dst := shapes.Rand(2), make([]string, values), make([]int32, values)
+	for k := range zs {
+		zs[k] = strings.Clone(edges[r.IntN(len(edges))])
+	}
+	byPrefix, ix := must(fbs.NewFunc(edges, fbs.StringPrefix, strings.Compare)), must(fbs.NewString(edges))
+	t := race(values, func() { binarySearch(edges)(dst, zs) }, func() {
+		for k, z := range zs {
+			dst[k] = int32(byPrefix.Search(z))
+		}
+	}, func() {
+		for k, z := range zs {
+			dst[k] = int32(ix.Search(z))
+		}
+	}, func() { ix.SearchBatch(dst, zs) })
+	fmt.Printf("| %s %s | %.0f | %s | %s | %s | %d |\n", withCommas(len(edges)), name, t[0], beside(t[1], t[0]), beside(t[2], t[0]), beside(t[3], t[0]),
+		(ix.Info().Bytes-len(strings.Join(edges, "")))/len(edges))
 }
 
 func mapped[From, To any](values []From, f func(From) To) (results []To) {

@@ -20,11 +20,14 @@ func main() {
 		name  string
 		print func()
 	}{
-		{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"easy", easyQueries}, {"funcs", funcs},
-		{"large", large}, {"jobs", jobs}, {"building", building}, {"parallel", parallel},
+		{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"easy", easyQueries}, {"funcs", funcs}, {"strings", byteKeys},
+		{"memory", memory}, {"ordered", ordered}, {"large", large}, {"paper", paper}, {"jobs", jobs},
+		{"building", building}, {"repaying", repaying}, {"parallel", parallel},
 	}
+	var names []string
 	asked := os.Args[1:]
 	for _, t := range all {
+		names = append(names, t.name)
 		if len(os.Args) == 1 || slices.Contains(asked, t.name) {
 			fmt.Printf("\n%s, on %v\n\n", t.name, slices.Max(fbs.ISAs()))
 			t.print()
@@ -32,7 +35,7 @@ func main() {
 		}
 	}
 	if len(asked) > 0 {
-		log.Fatalf("there is no table %q: want buckets, shared, integers, easy, funcs, large, jobs, building or parallel", asked[0])
+		log.Fatalf("there is no table %q: want one of %v", asked[0], names)
 	}
 }
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"io/fs"
 	"log"
 	"os"
 	"os/exec"
@@ -27,12 +28,12 @@ func realKeys() []keySet {
 	}
 }
 
-// withCommas formats a count below a million.
+// withCommas formats a count.
 func withCommas(n int) string {
 	if n < 1000 {
 		return fmt.Sprint(n)
 	}
-	return fmt.Sprintf("%d,%03d", n/1000, n%1000)
+	return fmt.Sprintf("%s,%03d", withCommas(n/1000), n%1000)
 }
 
 // zoneChanges returns the seconds, from 1800 on, at which New York changes its clocks before 2038.
@@ -44,11 +45,26 @@ func zoneChanges() (edges []uint64) {
 	return edges
 }
 
-// runtimeSource returns the Go files of package runtime, one after another.
-func runtimeSource() string {
+// goSource returns the folder of the standard library.
+func goSource() string {
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	check(err)
-	paths, err := filepath.Glob(filepath.Join(strings.TrimSpace(string(root)), "src", "runtime", "*.go"))
+	return filepath.Join(strings.TrimSpace(string(root)), "src")
+}
+
+// sourcePaths returns the paths within that folder, sorted.
+func sourcePaths() (paths []string) {
+	check(fs.WalkDir(os.DirFS(goSource()), ".", func(path string, _ fs.DirEntry, err error) error {
+		paths = append(paths, path)
+		return err
+	}))
+	slices.Sort(paths)
+	return paths
+}
+
+// runtimeSource returns the Go files of package runtime, one after another.
+func runtimeSource() string {
+	paths, err := filepath.Glob(filepath.Join(goSource(), "runtime", "*.go"))
 	check(err)
 	if len(paths) == 0 {
 		log.Fatal("the Go installation has no source of package runtime")
