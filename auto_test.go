@@ -109,7 +109,8 @@ func TestTheManualHasTheTypicalPicks(t *testing.T) {
 		integers("2 million integers, evenly spread", shapes.Hashes, 2_000_000)
 	manual, err := os.ReadFile("docs/algorithms.md")
 	require.NoError(t, err)
-	assert.True(t, strings.Contains(strings.ReplaceAll(string(manual), "\r\n", "\n"), "|\n"+table+"\n"), "docs/algorithms.md should have:\n%s", table)
+	found := strings.Contains(strings.ReplaceAll(string(manual), "\r\n", "\n"), "|\n"+table+"\n")
+	assert.True(t, found, "docs/algorithms.md should have:\n%s", table)
 }
 
 func TestAutoIsConstantTimeOnRealShapes(t *testing.T) {

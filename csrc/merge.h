@@ -32,9 +32,9 @@ INLINE bool has_passed(sorted_keys s, size_t i, number z) {
 }
 
 // Integers that have the bits of positive floats compare as those floats do. That needs no flip of the sign,
-// and SSE and AVX2 compare floats twice as fast as 64-bit integers. Together that gains 1.1 to 1.25
-// times on timestamps.
-#define MAY_COMPARE_AS_FLOATS (INTEGERS && VECTOR_BYTES < 64)
+// and AVX2 compares floats twice as fast as 64-bit integers. Together that gains 1.1 to 1.25 times on
+// timestamps. Other lanes gain too little to repay compiling the merges twice.
+#define MAY_COMPARE_AS_FLOATS (INTEGERS && LANE_BYTES == 8 && VECTOR_BYTES == 32)
 
 // passed_lanes sets the lanes whose query has passed its key.
 INLINE vint passed_lanes(sorted_keys s, vnumber z, vnumber key) {

@@ -2,6 +2,13 @@
 // lists the CPU features that it needs.
 #pragma once
 
+// These passes take an eighth of every user's first build, and do nothing for code that is vectorized already
+// and runs out of order. Go rejects their flags in a #cgo line. Before gcc 12, the pragma would reset other
+// flags.
+#if !defined(__clang__) && __GNUC__ >= 12
+#pragma GCC optimize("no-tree-vectorize", "no-schedule-insns2", "no-gcse", "no-rerun-cse-after-loop")
+#endif
+
 #if VECTOR_BYTES == 16
 #include <nmmintrin.h> // This takes a tenth as long to parse as immintrin.h.
 #elif !defined(__clang__) && __GNUC__ <= 13

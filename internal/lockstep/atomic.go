@@ -53,7 +53,7 @@ func (w *Word[V]) Swap(v V) V { return swap(&w.value, v) }
 // CompareAndSwap stands in for that of sync/atomic.
 func (w *Word[V]) CompareAndSwap(old, v V) bool { return compareAndSwap(&w.value, old, v) }
 
-// These stand in for the types of sync/atomic.
+// Bool and the types below stand in for those of sync/atomic.
 type (
 	Bool           = Word[bool]
 	Int32          = Word[int32]
