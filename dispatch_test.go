@@ -14,19 +14,26 @@ import (
 )
 
 // The other tests pass over refusals, so this one pins down which there are.
+var (
+	// ownIntegerKernels search integers as they are. The others that have kernels search a converted copy.
+	ownIntegerKernels = []Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint}
+	onlyIntegers      = []Algorithm{Radix}
+	// leastLanes has the algorithms that lack a kernel on narrow vectors, or on all.
+	leastLanes = map[Algorithm]int{Pentary: 4, Nonary: 8, Classic: math.MaxInt, Quick: math.MaxInt}
+)
+
 func TestKernelsExist(t *testing.T) { forBoth(t, testKernelsExist[float32], testKernelsExist[float64]) }
 
 func testKernelsExist[T Float](t *testing.T) {
 	edges := shapes.Edges[T](shapes.Equal, 16, shapes.Rand(1))
-	vectorBytes := map[Algorithm]int{Classic: math.MaxInt, Quick: math.MaxInt, Pentary: 4 * number.Size[T](), Nonary: 8 * number.Size[T]()}
 	for _, a := range Algorithms()[1:] {
-		if a == Radix { // which is for integers
+		if slices.Contains(onlyIntegers, a) {
 			continue
 		}
 		best := Portable
 		for _, isa := range ISAs() {
 			ix, err := New(edges, WithAlgorithm(a), WithISA(isa))
-			if isa != Portable && isa.vectorBytes() < vectorBytes[a] || isa == SSE && strings.HasSuffix(a.String(), "FMA") {
+			if isa != Portable && isa.vectorBytes()/number.Size[T]() < leastLanes[a] || isa == SSE && strings.HasSuffix(a.String(), "FMA") {
 				require.ErrorIs(t, err, ErrUnsupported)
 				continue
 			}
@@ -43,7 +50,7 @@ func testKernelsExist[T Float](t *testing.T) {
 // An index that names an instruction set must have the kernel, for integers too.
 func TestIntegerKernelsExist(t *testing.T) {
 	for _, isa := range ISAs()[1:] {
-		for _, a := range []Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint} {
+		for _, a := range ownIntegerKernels {
 			assert.True(t, kernelOf[int32](a, isa).Exists() && kernelOf[uint64](a, isa).Exists(), "%v on %v", a, isa)
 		}
 	}
@@ -61,12 +68,14 @@ func TestIntegersHaveEveryAlgorithm(t *testing.T) {
 	}
 	for ix := range everyIntIndex(t, []uint64{0, 9, 18, 27}) {
 		note(&hashes, ix.Info())
-		if slices.Contains([]Algorithm{Offset, Eytzinger, Register, Tree, Fingerprint}, ix.Info().Algorithm) {
+		if slices.Contains(ownIntegerKernels, ix.Info().Algorithm) {
 			assert.Equal(t, ix.Info().ISA != Portable, tableOf[uint64](ix) != nil, describe[uint64](ix))
 		}
 	}
 	byName := len(ISAs()) // from where Auto's end
-	floats = append(floats, Info{Algorithm: Radix, ISA: Portable})
+	for _, a := range onlyIntegers {
+		floats = append(floats, Info{Algorithm: a, ISA: Portable})
+	}
 	assert.ElementsMatch(t, floats[byName:], bytes[byName:])
 	assert.ElementsMatch(t, floats[byName:], hashes[byName:])
 }

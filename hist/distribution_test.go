@@ -124,3 +124,15 @@ func TestSameBitsEverywhere(t *testing.T) {
 	}
 	assert.Equal(t, uint64(0xb2de931bfc042571), sum)
 }
+
+func TestALeadingZeroWithClosedEndsGivesPrometheussQuantile(t *testing.T) {
+	median := func(opts ...fbs.Option) float64 {
+		h, err := New([]float64{0, 1, 2}, opts...)
+		require.NoError(t, err)
+		h.AddN(0, 8)
+		h.AddN(1.5, 2)
+		return h.Quantile(0.5)
+	}
+	assert.InDelta(t, 0.625, median(fbs.WithRightClosed(), fbs.WithClosedEnds()), 1e-15)
+	assert.Zero(t, median(fbs.WithRightClosed()))
+}

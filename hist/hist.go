@@ -6,8 +6,8 @@
 // into the end bins.
 //
 // For Prometheus, the first bucket is [Histogram.Under], and the +Inf bucket is [Histogram.Over] plus
-// [Histogram.NaN]. Put a 0 before positive bounds, and [Histogram.Quantile] spreads the first bucket from 0
-// as histogram_quantile does.
+// [Histogram.NaN]. Put a 0 before positive bounds and add [fbs.WithClosedEnds], so that zeros land in the first bin.
+// [Histogram.Quantile] then spreads the first bucket from 0, as histogram_quantile does.
 //
 // A Histogram is not safe for concurrent use. To share the work, give each goroutine a
 // [Histogram.Fork], which reuses the index, and [Histogram.Merge] them at the end. Request handlers that

@@ -87,7 +87,7 @@ func (c *Curve[T]) PredictDerivative(x T) T {
 	return floats.Rounded(T(cubicDerivative(c.cubics, i, float64(x))))
 }
 
-// Extrapolated returns the same curve, but with its first and last piece going on beyond the knots, as in SciPy.
+// Extrapolated returns the same curve, but with its first and last piece going on beyond the knots.
 // A linear curve that ends in a step, or at an infinite y, still holds its value there. c is unchanged.
 func (c *Curve[T]) Extrapolated() *Curve[T] { return c.extended(false) }
 

@@ -134,7 +134,7 @@ func akimaSlopes(chords []chord) []float64 {
 func negligibleBend(atKnot, noise float64) float64 {
 	// Both limits are shares of the bend at the knot.
 	const (
-		alwaysNegligible = 1e-9 // SciPy's threshold, which also covers the noise that computing the knots has piled up
+		alwaysNegligible = 1e-9 // This covers the noise that computing the knots has piled up. SciPy takes it of the largest bend.
 		neverNegligible  = 1e-3 // Knots may be exact although they are large, so a plain bend is never put down to noise.
 	)
 	return min(max(noise, alwaysNegligible*atKnot), neverNegligible*atKnot)
