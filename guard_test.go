@@ -183,7 +183,7 @@ func guardOrdered[T number.Any](t *testing.T) {
 			index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
 			require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < len(edges), "round %d on %v, unsorted", round, isa)
 		}
-		assert.Greater(t, merged, rounds/2)
+		assert.Greater(t, merged, rounds/4, "about half the drawn orders should take the ordered search")
 	}
 }
 

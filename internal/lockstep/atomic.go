@@ -53,12 +53,16 @@ func (w *Word[V]) Swap(v V) V { return swap(&w.value, v) }
 // CompareAndSwap stands in for that of sync/atomic.
 func (w *Word[V]) CompareAndSwap(old, v V) bool { return compareAndSwap(&w.value, old, v) }
 
-// Bool and the types below stand in for those of sync/atomic.
 type (
-	Bool           = Word[bool]
-	Int32          = Word[int32]
-	Uint32         = Word[uint32]
-	Uint64         struct{ Word[uint64] }
+	// Bool stands in for that of sync/atomic.
+	Bool = Word[bool]
+	// Int32 stands in for that of sync/atomic.
+	Int32 = Word[int32]
+	// Uint32 stands in for that of sync/atomic.
+	Uint32 = Word[uint32]
+	// Uint64 stands in for that of sync/atomic.
+	Uint64 struct{ Word[uint64] }
+	// Pointer stands in for that of sync/atomic.
 	Pointer[E any] struct{ Word[*E] }
 )
 
