@@ -29,12 +29,12 @@ type candidate struct {
 	algorithm Algorithm
 	when      func(situation) bool
 
-	// least bounds the work from below, given the number of keys. Planning reads them all, which a loser is spared.
+	// least bounds the work from below, given the number of keys. So a candidate that cannot win is skipped without reading them.
 	least func(m *cost.Machine, keys int) cost.Work
 
 	inlined       bool    // only a table whose search is inlined into the caller will do
-	mostUnsettled float64 // if this is not 0, nor will one that leaves more of the queries to a binary search
-	settles       bool    // if this algorithm is the best so far, no later row is worth planning
+	mostUnsettled float64 // the largest share of the queries that the table may leave to a binary search; 0 for no limit
+	endsList      bool    // if this algorithm is the best so far, no later row is worth planning
 	outright      bool    // it wins whatever its price
 }
 
@@ -53,6 +53,7 @@ const smallEdges = 128
 // kernelCandidates are for long batches in a kernel.
 var kernelCandidates = []candidate{
 	{algorithm: Uniform, when: forFloatKeys},
+	// Register takes up to 8 keys for each lane of a vector. Its price grows with their number, so Binade often beats it.
 	{algorithm: Register, when: always},
 	{algorithm: DirectCache, when: forFloatKeys, least: direct.LeastCacheWork},
 	{algorithm: Binade, when: forFloatKeys, least: binade.LeastWork},
@@ -74,15 +75,16 @@ var goBatchCandidates = []candidate{
 // singleCandidates are for single searches and short batches.
 var singleCandidates = []candidate{
 	// Many equal bins would take long to put in a table, and gain little by it. Few of them are quicker in Quick.
-	{algorithm: Uniform, when: func(s situation) bool { return s.floats && !s.small }, settles: true},
+	{algorithm: Uniform, when: func(s situation) bool { return s.floats && !s.small }, endsList: true},
 	{algorithm: Uniform, when: func(s situation) bool { return s.floats && s.small }},
-	// Radix guesses its answer and so hides its misses, which no price shows. And keys that crowd it slow every other table too.
+	// In a single search, Radix lets the CPU guess the answer and run ahead of its cache misses, which no price shows.
+	// And keys that crowd it slow every other table too.
 	// Only a few integers may do better, in Quick, if they grow geometrically.
-	{algorithm: Radix, when: func(s situation) bool { return !s.floats && !s.small }, inlined: true, outright: true, settles: true},
+	{algorithm: Radix, when: func(s situation) bool { return !s.floats && !s.small }, inlined: true, outright: true, endsList: true},
 	{algorithm: Radix, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, least: radix.LeastWork},
 	// No search that takes a call beats Quick where that is inlined.
-	{algorithm: Quick, when: forFloatKeys, inlined: true, settles: true},
-	{algorithm: Quick, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, settles: true, least: quick.LeastIntegerWork},
+	{algorithm: Quick, when: forFloatKeys, inlined: true, endsList: true},
+	{algorithm: Quick, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, endsList: true, least: quick.LeastIntegerWork},
 	// A few floats that crowd its cells are still about as quick there as in the tables below, which are slow to plan.
 	{algorithm: Quick, when: func(s situation) bool { return s.floats && s.small }},
 	{algorithm: Binade, when: forFloatKeys, least: binade.LeastWork},
@@ -111,6 +113,7 @@ func (p *planner[T]) auto() (batch, single choice[T]) {
 	p.Machine.Frugal = s.small
 	if s.floats && s.small && wholeNumbers(p.Keys.At) > 1 {
 		// Where a few edges are whole numbers, the data often is too. That slows Uniform and not Register, which should then win.
+		// This share is enough for that.
 		p.Machine.OnKeysShare = 0.4
 	}
 	budget, batchCandidates := min(p.Budget, p.maxTableBytes()), kernelCandidates
@@ -140,12 +143,13 @@ func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use,
 		if s.hasRegister = p.plans[Register].Table != nil; !c.when(s) {
 			continue
 		}
-		if c.least == nil || c.least(p.Machine, len(p.Inner.At)).Price(use, 0, c.inlined) < toBeat {
+		const leastBytes = 0
+		if c.least == nil || c.least(p.Machine, len(p.Inner.At)).Price(use, leastBytes, c.inlined) < toBeat {
 			if plan := p.planOnce(c, toBeat); plan != nil && (c.outright || plan.Price(use) < toBeat) {
 				best, toBeat = choice[T]{c.algorithm, *plan}, plan.Price(use)
 			}
 		}
-		if c.settles && best.algorithm == c.algorithm {
+		if c.endsList && best.algorithm == c.algorithm {
 			break
 		}
 	}
@@ -153,7 +157,7 @@ func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use,
 }
 
 // planOnce returns the plan of a candidate, or nil if there is none that its row and the budget allow.
-// It asks a family only once, unless that refused to be inlined.
+// Planning may read all the keys, so it keeps a family's reply. It asks again only if the family had no inlined table.
 func (p *planner[T]) planOnce(c *candidate, toBeat float64) *search.Plan[T] {
 	plan := &p.plans[c.algorithm]
 	if !p.asked[c.algorithm] {
@@ -167,7 +171,7 @@ func (p *planner[T]) planOnce(c *candidate, toBeat float64) *search.Plan[T] {
 	return plan
 }
 
-// wholeNumbers counts the keys whose edge is a whole number, raised or not.
+// wholeNumbers counts the keys that are a whole number, or just above one, as the keys of right-closed intervals are.
 func wholeNumbers[T number.Any](keys []T) (n int) {
 	for _, key := range keys {
 		whole := T(math.RoundToEven(float64(key)))

@@ -68,6 +68,9 @@ func checkHeap[I described](c *trial, build func() (I, error)) {
 		live, info := liveBytes()-before, ix.Info()
 		runtime.KeepAlive(build)
 		rounding := min(info.Bytes/4, 64<<10) // Each table is rounded up to a class of sizes, or to a page.
+		if c.copyIsExtra {
+			rounding = max(rounding, info.Bytes/16) // A trie has tables for each of its large nodes.
+		}
 		if live >= info.Bytes-heapNoise && live <= info.Bytes+rounding+heapNoise && total <= mostAllocated(info, c.floats) {
 			return
 		}

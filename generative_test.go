@@ -285,6 +285,21 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 	if c.algorithm == Auto {
 		record(c.reached, ix, edges)
 	}
+	if len(edges) > 10_000 {
+		checkSparseQueries(c, edges)
+	}
+}
+
+// checkSparseQueries searches many edges for a few ascending queries. So many edges are rare, so it takes every instruction set.
+func checkSparseQueries[T number.Any](c *trial, edges []T) {
+	zs := shapes.DrawQueries(edges, 300, c.random)
+	slices.Sort(zs)
+	q := queries[T]{zs, wantAll(edges, rules{}, zs)}
+	for _, isa := range ISAs() {
+		got := make([]int32, len(zs))
+		recordOrdered(c.reached, index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs), false, q)
+		c.holds(slices.Equal(q.answers, got), func() string { return fmt.Sprintf("a few ascending queries are wrong on %v", isa) })
+	}
 }
 
 // searcher is what all kinds of index have in common.
