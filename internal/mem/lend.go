@@ -18,5 +18,8 @@ func Lend[E any](p *E) *E {
 	return *(**E)(unsafe.Pointer(&address))
 }
 
-// LendSlice is Lend for a slice.
-func LendSlice[E Item](s []E) []E { return unsafe.Slice(Lend(unsafe.SliceData(s)), len(s)) }
+// LendSlice is Lend for a slice. It must not use unsafe.Slice, whose check of the length is a call on 32-bit arm.
+//
+//go:nocheckptr
+//go:norace
+func LendSlice[E Item](s []E) []E { return *Lend(&s) }
