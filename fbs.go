@@ -23,9 +23,11 @@ import (
 
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/ordered"
 )
 
 // Float is the type of an [Index]'s edges and queries.
@@ -102,7 +104,14 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	case len(zs) < binary.FewQueries:
 		binary.Few(dst, edges, zs)
 	default:
-		index.SearchSorted(kernelOf[T](Offset, lastBestISA()), dst, edges, zs)
+		offset := offsetKernels[lastBestISA()][number.Size[T]()][hot.Bit[int](number.IsFloat[T]())]
+		switch k := ordered.Regular(offset.Exists(), dst, edges, zs); {
+		case k == len(zs):
+		case len(zs)-k <= binary.MostFew && !offset.Exists():
+			binary.Few(dst[k:], edges, zs[k:])
+		default:
+			index.SearchSorted(kernelAt[T](offset), dst[k:], edges, zs[k:])
+		}
 	}
 	return dst
 }

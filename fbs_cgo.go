@@ -13,7 +13,12 @@ import (
 const hasKernels = true
 
 // findKernel returns the C kernel with that ID, which need not exist.
-func findKernel[T number.Any](id kernel.ID) kernel.Kernel[T] {
+func findKernel(id kernel.ID) kernel.Handle {
 	handle, _ := csrc.Find(id)
-	return kernel.Kernel[T]{Handle: handle, Caller: csrc.Caller[T]{}}
+	return handle
+}
+
+// kernelAt returns the means to call that kernel.
+func kernelAt[T number.Any](h kernel.Handle) kernel.Kernel[T] {
+	return kernel.Kernel[T]{Handle: h, Caller: csrc.Caller[T]{}}
 }

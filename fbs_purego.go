@@ -12,4 +12,6 @@ import (
 const hasKernels = false
 
 // findKernel finds nothing, which leaves every batch to Go.
-func findKernel[T number.Any](kernel.ID) kernel.Kernel[T] { return kernel.Kernel[T]{} }
+func findKernel(kernel.ID) kernel.Handle { return kernel.Handle{} }
+
+func kernelAt[T number.Any](kernel.Handle) kernel.Kernel[T] { return kernel.Kernel[T]{} }

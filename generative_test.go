@@ -19,8 +19,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/ordered"
 	"github.com/fbs/fbs/internal/shapes"
 	"github.com/fbs/fbs/internal/trie"
 )
@@ -253,7 +255,7 @@ func drawQueries[T number.Any](c *trial, edges []T) queries[T] {
 	m := 100 + shapes.DrawSize(1200, c.random)
 	inOrder := c.oneIn(2)
 	if inOrder && c.oneIn(2) {
-		m += 1024 // An index samples no shorter batch.
+		m += 1024 // Few shorter batches repay a sweep.
 	}
 	if c.oneIn(20) {
 		m = 4096 + c.random.IntN(5000) // more than a kernel takes at a time
@@ -271,35 +273,39 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 	checkIndex(c, ix, edges, q, func(z T) int { return wantFound(edges, z) }, func(a, b T) bool { return number.Bits(a) == number.Bits(b) })
 	q.checkParallel(c, ix.SearchParallel)
 	if c.rules == (rules{}) {
-		before := os.Getenv("FBS_ISA") // capISA would pile up a cleanup for each trial
-		require.NoError(c, os.Setenv("FBS_ISA", ix.Info().ISA.String()))
-		ISAs()
-		q.checkBatches(c, "SearchSorted", func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
-		require.NoError(c, os.Setenv("FBS_ISA", before))
-		if len(edges) > 0 {
-			route := index.SearchSorted(kernelOf[T](Offset, ix.Info().ISA), make([]int32, len(q.zs)), edges, q.zs)
-			recordOrdered(c.reached, route, false, q)
-		}
+		checkSearchSorted(c, edges, q, searchSorted)
 	}
-	recordOrdered(c.reached, ix.core().Route(q.zs), true, q)
+	recordSweep(c.reached, ix.core().Routed(make([]int32, len(q.zs)), q.zs), ix.Info().ISA, true, q)
 	if c.algorithm == Auto {
 		record(c.reached, ix, edges)
 	}
-	if len(edges) > 10_000 {
-		checkSparseQueries(c, edges)
+	if len(edges) > 10_000 { // So many edges are rare, and only they leave many for each query.
+		zs := shapes.DrawQueries(edges, 600, c.random)
+		slices.Sort(zs)
+		checkSearchSorted(c, edges, queries[T]{zs, wantAll(edges, rules{}, zs)}, searchSorted)
+	}
+	if c.oneIn(4) {
+		times, zs := shapes.DrawSeries[T](c.random)
+		c.about = fmt.Sprintf("a series of %d %T edges", len(times), T(0))
+		series := queries[T]{zs, wantAll(times, rules{}, zs)}
+		checkSearchSorted(c, times, series, searchSorted)
+		recordSeries(c.reached, ordered.Regular(false, make([]int32, len(zs)), times, zs), series)
 	}
 }
 
-// checkSparseQueries searches many edges for a few ascending queries. So many edges are rare, so it takes every instruction set.
-func checkSparseQueries[T number.Any](c *trial, edges []T) {
-	zs := shapes.DrawQueries(edges, 300, c.random)
-	slices.Sort(zs)
-	q := queries[T]{zs, wantAll(edges, rules{}, zs)}
+// checkSearchSorted checks the search without an index, on every instruction set.
+func checkSearchSorted[T number.Any](c *trial, edges []T, q queries[T], searchSorted func(dst []int32, edges, zs []T) []int32) {
+	before := os.Getenv("FBS_ISA") // capISA would pile up a cleanup for each trial
 	for _, isa := range ISAs() {
-		got := make([]int32, len(zs))
-		recordOrdered(c.reached, index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs), false, q)
-		c.holds(slices.Equal(q.answers, got), func() string { return fmt.Sprintf("a few ascending queries are wrong on %v", isa) })
+		require.NoError(c, os.Setenv("FBS_ISA", isa.String()))
+		ISAs()
+		require.Equal(c, isa, lastBestISA())
+		q.checkBatches(c, "SearchSorted on "+isa.String(), func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
+		if offset := kernelOf[T](Offset, isa); len(edges) > 0 && (offset.Exists() || isa == Portable) {
+			recordSweep(c.reached, index.SearchSorted(offset, make([]int32, len(q.zs)), edges, q.zs), isa, false, q)
+		}
 	}
+	require.NoError(c, os.Setenv("FBS_ISA", before))
 }
 
 // searcher is what all kinds of index have in common.
@@ -353,7 +359,7 @@ func (q queries[E]) check(c *trial, call string, got []int32) {
 
 // checkBatches checks one batch of all the queries, and two short ones.
 func (q queries[E]) checkBatches(c *trial, call string, batch func(dst []int32, zs []E) []int32) {
-	for _, n := range []int{len(q.zs), c.random.IntN(16), c.random.IntN(100)} {
+	for _, n := range []int{len(q.zs), c.random.IntN(16), c.random.IntN(min(100, len(q.zs)))} {
 		q.slice(c.random.IntN(len(q.zs)-n+1), n).checkBatch(c, call, batch)
 	}
 }
@@ -427,32 +433,48 @@ func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
 	c[p]++
 }
 
-// densities are the numbers of keys for each query up to which the ordered searches each take another way.
-var densities = []float64{1.0 / 32, 1.0 / 8, 0.5, 2, 32, math.Inf(1)}
+// densities are the numbers of keys for each query up to which a sweep takes another way: it fills, it takes one turn, it takes
+// several, and it bisects a few levels or many.
+var densities = []float64{1.0 / 64, 1.0 / 8, 1, 8, math.Inf(1)}
 
-// orderedUse names a use of the ordered search. With an index, the density decides whether it is used at all.
-func orderedUse(route index.Route, indexed bool, density float64) string {
-	use := map[index.Route]string{index.ToOrderedInGo: "ordered queries in Go", index.ToOrderedKernel: "ordered queries in a kernel"}[route]
+// sweepUse names a use of the sweep. With an index, the density decides whether it is used at all.
+func sweepUse(isa ISA, indexed bool, density float64) string {
 	if indexed {
-		return use + " with an index"
+		return fmt.Sprintf("a sweep on %v with an index", isa)
 	}
-	return fmt.Sprintf("%s, up to %.3g keys each", use, density)
+	return fmt.Sprintf("a sweep on %v, up to %.3g keys a query", isa, density)
 }
 
-// recordOrdered notes a batch that took that route, if it is an ordered one.
-func recordOrdered[T number.Any](c coverage, route index.Route, indexed bool, q queries[T]) {
-	if route == index.ToOrderedInGo || route == index.ToOrderedKernel {
-		middle := q.answers[len(q.answers)/2:][:32]
-		at, _ := slices.BinarySearch(densities, float64(middle[31]-middle[0])/32)
-		c[path{use: orderedUse(route, indexed, densities[at]), integers: !number.IsFloat[T]()}]++
+// recordSweep notes a batch of which most was swept.
+func recordSweep[T number.Any](c coverage, tally kernel.Tally, isa ISA, indexed bool, q queries[T]) {
+	if tally.Swept > int64(len(q.zs))/2 {
+		at, _ := slices.BinarySearch(densities, float64(slices.Max(q.answers)-slices.Min(q.answers))/float64(len(q.zs)))
+		c[path{use: sweepUse(isa, indexed, densities[at]), integers: !number.IsFloat[T]()}]++
 	}
 }
 
-// missingOrdered returns the uses of the ordered search by that route that no trial took.
-func (c coverage) missingOrdered(route index.Route) (paths []string) {
-	for _, density := range densities {
-		for bits := range 4 {
-			if p := (path{use: orderedUse(route, bits&1 != 0, density), integers: bits&2 != 0}); c[p] == 0 {
+// The ways in which the search of regular series ends.
+var seriesUses = [...]string{"a regular series, given up", "a regular series, to its end"}
+
+// recordSeries notes a series of which that search answered so many queries.
+func recordSeries[T number.Any](c coverage, answered int, q queries[T]) {
+	if answered > 0 {
+		c[path{use: seriesUses[answered/len(q.zs)], integers: !number.IsFloat[T]()}]++
+	}
+}
+
+// missingOrdered returns the uses of the ordered search that no trial took.
+func (c coverage) missingOrdered() (paths []string) {
+	uses := seriesUses[:]
+	for _, isa := range ISAs() {
+		uses = append(uses, sweepUse(isa, true, 0))
+		for _, density := range densities {
+			uses = append(uses, sweepUse(isa, false, density))
+		}
+	}
+	for _, use := range uses {
+		for _, integers := range []bool{false, true} {
+			if p := (path{use: use, integers: integers}); c[p] == 0 {
 				paths = append(paths, p.String())
 			}
 		}
@@ -463,10 +485,9 @@ func (c coverage) missingOrdered(route index.Route) (paths []string) {
 // missing returns the paths that a batch can take in this build and on this CPU, and that no trial took.
 func (c coverage) missing() (paths []string) {
 	lists := map[string][]candidate{inGoBatches: singleCandidates, inGoOneByOne: singleCandidates}
-	paths = c.missingOrdered(index.ToOrderedInGo)
+	paths = c.missingOrdered()
 	if len(ISAs()) > 1 {
 		lists[inKernels] = kernelCandidates
-		paths = append(paths, c.missingOrdered(index.ToOrderedKernel)...)
 	}
 	for use, candidates := range lists {
 		for _, row := range candidates {

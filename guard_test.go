@@ -168,14 +168,14 @@ func guardOrdered[T number.Any](t *testing.T) {
 		merged, rounds := 0, slices.Max(sizes([]int{60}, 1500))
 		for round := range rounds {
 			edges, _ := shapes.Draw[T](1+shapes.DrawSize(1<<r.IntN(15), r), r)
-			zs, atEnd := shapes.DrawQueries(edges, 256+shapes.DrawSize(3000, r), r), round%2 == 0
+			zs, atEnd := shapes.DrawQueries(edges, 700+shapes.DrawSize(3000, r), r), round%2 == 0
 			shapes.DrawOrder(zs, r)
 			expected := wantAll(edges, rules{}, zs)
 			edges, zs = place(keys, edges, atEnd, 0), place(in, zs, atEnd, 0)
 			got := place(out, make([]int32, len(zs)), atEnd, 0)
-			route := index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
+			tally := index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
 			require.True(t, slices.Equal(expected, got), "round %d on %v", round, isa)
-			merged += hot.Bit[int](route == index.ToOrderedInGo || route == index.ToOrderedKernel)
+			merged += hot.Bit[int](tally.Swept > 0)
 
 			for range 1 + shapes.DrawSize(len(edges), r) {
 				edges[r.IntN(len(edges))] = shapes.DrawQueries(edges, 1, r)[0]

@@ -92,10 +92,11 @@ func plan[T number.Any](edges []T, options *config, d dispatcher[T]) (index.Plan
 	}
 	if _, constant := p.edges.OneAnswer(); !constant {
 		result.Kernel = kernelOf[T](batch.algorithm, isa)
-		// An algorithm by name answers every batch. And the ordered search in Go does not stand in for the kernel
-		// of a converted copy, or for a search that has to compare bits.
+		// An algorithm by name answers every batch itself, so only Auto notices the order of the queries. It does not where Go's
+		// ordered search would be wrong, which is where floats must be compared by their bits, and single is then Classic.
+		// Nor does it where Go's would be slower than the kernel of a converted copy.
 		if options.algorithm == Auto && (result.Kernel.Exists() || isa == Portable && single.algorithm != Classic) {
-			result.OrderedKeys = batch.Work.OrderedKeys()
+			result.TableCycles = batch.Work.OrderedCycles()
 		}
 	}
 	return result, nil
@@ -159,8 +160,18 @@ func errCopy(bytes, limit int64) error {
 
 // kernelOf returns the kernel of an algorithm on an instruction set, which need not exist.
 func kernelOf[T number.Any](a Algorithm, isa ISA) kernel.Kernel[T] {
-	return findKernel[T](kernel.ID{Algorithm: a.String(), VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), Integer: !number.IsFloat[T]()})
+	return kernelAt[T](findKernel(kernel.ID{Algorithm: a.String(), VectorBytes: isa.vectorBytes(), KeyBytes: number.Size[T](), Integer: !number.IsFloat[T]()}))
 }
+
+// offsetKernels has Offset's kernel by instruction set, by size of key and by whether that is a float.
+// SearchSorted needs one in each call, and kernelOf would take as long as a dozen queries.
+var offsetKernels = func() (handles [NEON + 1][9][2]kernel.Handle) {
+	for _, isa := range cpuISAs {
+		handles[isa][4] = [2]kernel.Handle{kernelOf[int32](Offset, isa).Handle, kernelOf[float32](Offset, isa).Handle}
+		handles[isa][8] = [2]kernel.Handle{kernelOf[int64](Offset, isa).Handle, kernelOf[float64](Offset, isa).Handle}
+	}
+	return handles
+}()
 
 // laneBytes is the size of the narrowest integers that kernels take. They read narrower ones from a wider copy.
 const laneBytes = 4

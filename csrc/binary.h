@@ -20,14 +20,15 @@ NOINLINE void first_advance(const table *t, number key, uint32_t step, const num
         store_index(counts + k, add_if(passes(e, load(z + k), splat(key)), splat_int(0), splat_int(step)));
 }
 
-// bisect halves size at each level, and keeps the count of query k in [out[k], out[k] + size).
-INLINE void bisect(const table *t, const number *z, int32_t *out, size_t m, uint32_t size) {
-    first_advance(t, t->keys[size / 2 - 1], size / 2, z, out, m);
-    while ((size -= size / 2) > 1) advance(t, t->keys + size / 2 - 1, out, size / 2, z, out, m);
+// bisect finds counts below all. Its first step leaves a range of that size, and each later one halves the
+// range. The count of query k stays in [out[k], out[k] + size).
+INLINE void bisect(const table *t, const number *z, int32_t *out, size_t m, uint32_t all, uint32_t size) {
+    first_advance(t, t->keys[all - size - 1], all - size, z, out, m);
+    for (; size > 1; size -= size / 2) advance(t, t->keys + size / 2 - 1, out, size / 2, z, out, m);
     counts_to_answers(t, z, out, m);
 }
 
-KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1); }
+KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1, t->p->shape.width + 1); }
 
 KERNEL(eytzinger) {
     const struct ends e = t->p->ends;
@@ -44,7 +45,7 @@ KERNEL(eytzinger) {
 
 #if !INTEGERS
 // From a power of two, each step settles one bit of the count. Probes past the keys read padding.
-KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.steps); }
+KERNEL(lead_bit) { bisect(t, z, out, m, 1u << t->p->shape.steps, 1u << (t->p->shape.steps - 1)); }
 
 // A probe past the keys reads the last one. Only a query that counts_to_answers overrides can pass that.
 KERNEL(lead_bit_no_pad) {

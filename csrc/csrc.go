@@ -52,19 +52,21 @@ type Caller[T number.Any] struct{}
 
 // Search answers zs into dst.
 func (Caller[T]) Search(t *kernel.Table[T], dst []int32, zs []T) {
-	tree, sorted := orZero(t.Tree), orZero(t.Sorted)
+	tree := orZero(t.Tree)
+	sorted, order := sortedParts(t.Sorted)
 	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base),
+		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), sorted, order,
 		chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
 }
 
 // Run does a job on floats, and returns how many of zs it got through.
 func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
-	tree, sorted := orZero(t.Tree), orZero(t.Sorted)
+	tree := orZero(t.Tree)
+	sorted, order := sortedParts(t.Sorted)
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), chars(sorted.At), C.int32_t(len(sorted.At)), C.int32_t(sorted.Base),
+		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), sorted, order,
 		chars(zs), C.size_t(len(zs)),
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
@@ -83,6 +85,14 @@ func orZero[P any](p *P) (part P) {
 		part = *p
 	}
 	return part
+}
+
+// sortedParts returns the keys and the terms of the ordered search, or nil for both.
+func sortedParts[T number.Any](s *kernel.Sorted[T]) (keys, order *C.char) {
+	if s == nil {
+		return nil, nil
+	}
+	return chars(s.At), (*C.char)(unsafe.Pointer(&s.Order))
 }
 
 func chars[E number.Any](s []E) *C.char {

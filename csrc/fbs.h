@@ -8,6 +8,7 @@
 #include "float_mode.h"
 
 typedef struct fbs_unit fbs_unit;
+struct order; // in params.h
 
 // An index, for the length of one call. Package internal/kernel documents its parts, which are Go memory.
 typedef struct {
@@ -18,10 +19,8 @@ typedef struct {
     const int32_t *ranks;
     const void *nodes;
     const uint32_t *levels;
-    struct {
-        const void *keys; // NULL unless the queries seem to be in order
-        int32_t count, base;
-    } sorted;
+    const void *sorted; // the sorted keys, or NULL if the order of the queries is to be ignored
+    struct order *order;
 } fbs_index;
 
 // A job, for the length of one call. Package internal/kernel documents this too.
@@ -77,10 +76,11 @@ static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *
 // holds Go pointers. Typed pointers spare cgo its run-time checks.
 static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                               const char *cells, const uint32_t *sections, const int32_t *ranks,
-                              const char *nodes, const uint32_t *levels, const char *sorted, int32_t count,
-                              int32_t base, const char *z, size_t m, int32_t *out) {
-    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels,
-                          {sorted, count, base}};
+                              const char *nodes, const uint32_t *levels, const char *sorted, char *order,
+                              const char *z, size_t m, int32_t *out) {
+    const fbs_index ix = {
+        (const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels, sorted,
+        (struct order *)order};
     const float_mode callers = enter_ieee_mode();
     if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap.
         search_in_place(&ix, z, out, m);
@@ -91,12 +91,12 @@ static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params,
 
 static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                              const char *cells, const uint32_t *sections, const int32_t *ranks,
-                             const char *nodes, const uint32_t *levels, const char *sorted, int32_t count,
-                             int32_t base, const char *z, size_t m, uint32_t kind, int32_t nan_answer,
-                             uint32_t slots, char *out, const char *data, size_t out_bytes,
-                             size_t data_bytes) {
-    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels,
-                          {sorted, count, base}};
+                             const char *nodes, const uint32_t *levels, const char *sorted, char *order,
+                             const char *z, size_t m, uint32_t kind, int32_t nan_answer, uint32_t slots,
+                             char *out, const char *data, size_t out_bytes, size_t data_bytes) {
+    const fbs_index ix = {
+        (const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels, sorted,
+        (struct order *)order};
     const float_mode callers = enter_ieee_mode();
     m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, slots, out, data, out_bytes, data_bytes}, z, m);
     leave_ieee_mode(callers);

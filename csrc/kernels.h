@@ -9,7 +9,7 @@
 #include "register.h"
 #include "tree.h"
 #include "fingerprint.h"
-#include "merge.h"
+#include "sweep.h"
 #include "ordered.h"
 #if !INTEGERS
 #include "kary.h"
@@ -75,8 +75,8 @@ NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, s
 NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
     const number *z = queries;
     const size_t tail = m % GROUP, whole = m - tail;
-    if (ix->sorted.keys)
-        search_ordered(ix, kernels[ix->kernel].search != offset, z, out, whole);
+    if (ix->sorted)
+        search_ordered(ix, z, out, whole);
     else
         search_table(ix, z, out, whole);
     if (tail > 0) {

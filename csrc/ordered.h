@@ -1,103 +1,87 @@
-// The search of queries that mostly ascend. It reads the sorted keys themselves, so it serves any table, and
-// none. Package internal/ordered does this job in Go, by another method.
-//
-// It takes nothing on trust. run_of checks the order of the queries, merge.h answers the groups that pass,
-// and search_between those that lie near. Both start from the answer to the query before, so no state lasts.
-// The index's usual kernel answers the rest.
+// The search of queries that may be in order. It lets the index's table and the sweep take turns. Package
+// internal/ordered does the same in Go, and explains why that can lose only a small share of the table's
+// time.
 #pragma once
 
-// ascends reports whether no query of a group is NaN or below the one before it. It reads z[-1].
-INLINE bool ascends(struct ends e, const number *z) {
-    vmask in_order = passes(e, load(z), load(z - 1));
+enum {
+    // The last so many answers tell how the queries go on. They give the density to within a factor of two.
+    SAMPLE = 2 * GROUP,
+    // A sweep that bisects takes up to this many queries, whose keys stay in the first-level cache meanwhile.
+    // Any other takes four times as many, which makes the sample negligible beside a fill.
+    RUN = 256,
+    // A stride is doubled once a sample passes so many posts, since a level then saves more turns than it
+    // costs.
+    MOST_POSTS = 2 * (SAMPLE / GROUP) * TURN * LEVEL_CYCLES / TURN_CYCLES,
+    // Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
+    MOST_LEVELS = 7,
+
+    // These are the terms of the account, as in Go.
+    ALLOWANCE_SHARE = 64,
+    MISSES_PER_BATCH = 8,
+    MOST_SAVED_MISSES = 8,
+    // A miss takes a sample and three mispredictions. The table then starts with an empty pipeline, which
+    // costs
+    // it up to two more groups.
+    MISS_CYCLES = 120,
+    MISS_GROUPS = 2,
+};
+
+NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m);
+
+// keys_crossed adds up how far each of the SAMPLE answers before end lies from the one before it, either way.
+INLINE size_t keys_crossed(const int32_t *end) {
+    const vint most = (vint)((vdword){0} + UINT32_MAX / SAMPLE); // so that the sum cannot overflow
+    vdword sums = {0};
     UNROLL
-    for (size_t k = LANES; k < GROUP; k += LANES) in_order &= passes(e, load(z + k), load(z + k - 1));
-    return all(in_order);
+    for (const int32_t *answers = end - SAMPLE; answers < end; answers += DWORDS) {
+        const vdword step = *(const vdword *)answers - *(const vdword *)(answers - 1);
+        sums += (vdword)min_dwords(min_dwords((vint)step, (vint)-step), most);
+    }
+    uint32_t sum = 0;
+    UNROLL
+    for (int j = 0; j < DWORDS; j++) sum += sums[j];
+    return sum;
 }
 
-// run_of returns how many of m queries, in whole groups from the first on, all ascend or all do not.
-INLINE size_t run_of(bool ascending, struct ends e, const number *z, size_t m) {
+// sweep_while_it_pays answers up to m queries in runs, and returns how many. The answers before out choose
+// the stride of each run, and tell whether the sweep is likely to beat the table at all.
+INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t table_cycles, int64_t most_credit,
+                                  int64_t *credit, const number *z, int32_t *out, size_t m) {
     size_t k = 0;
-    for (; k < m && ascends(e, z + k) == ascending; k += GROUP) {
-        // The merge before has fetched these queries, but they may have left the first-level cache since.
-        UNROLL
-        for (size_t j = 0; j < GROUP; j += LINE_KEYS) prefetch_ahead(z + k + j, MERGE_AHEAD);
+    for (size_t run = 0, swept = 0; swept == run && k < m; k += swept) {
+        const size_t keys = keys_crossed(out + k);
+        unsigned levels = 0;
+        while (keys >> levels > MOST_POSTS && levels < MOST_LEVELS && ix->order->count >> levels > 1)
+            levels++;
+        const int64_t worth = table_cycles - LEVEL_CYCLES * levels;
+        const int64_t more_turns = (int64_t)(keys >> levels) * GROUP / SAMPLE / (TURN - 1);
+        const int64_t cycles =
+            GROUP_CYCLES + TURN_CYCLES * (1 + more_turns) + MISPREDICT_CYCLES * (more_turns > 0);
+        if (worth < (keys == 0 ? FILL_CYCLES : cycles)) break;
+        if (*credit > most_credit) *credit = most_credit;
+        run = smaller(m - k, levels > 0 ? RUN : 4 * RUN);
+        swept = sweep(ix, levels, keys == 0, worth, credit, z + k, out + k, run);
     }
     return k;
 }
 
-// count_near returns the count of z. It doubles its step from the count at, either way, and then bisects.
-NOINLINE size_t count_near(const sorted_keys *s, size_t at, number z) {
-    size_t low = at, high = at; // The count lies in [low, high], once these loops are done.
-    for (size_t step = 1; low > 0 && !has_passed(*s, low - 1, z); step *= 2)
-        high = low - 1, low -= smaller(step, low);
-    for (size_t step = 1; has_passed(*s, high, z); step *= 2)
-        low = high + 1, high = smaller(high + step, (size_t)s->e.count);
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (has_passed(*s, middle, z))
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
-// find_bounds finds the least and the greatest of m queries. It fails if one is NaN.
-INLINE bool find_bounds(struct ends e, const number *z, size_t m, number *least, number *greatest) {
-    vnumber low = as_signed(e, load(z)), high = low;
-    vmask numbers = at_most(low, low);
-    EACH_VECTOR (k, m) {
-        const vnumber x = as_signed(e, load(z + k));
-        low = (vnumber)choose(at_most(low, x), (vint)low, (vint)x);
-        high = (vnumber)choose(at_most(x, high), (vint)high, (vint)x);
-        numbers &= at_most(x, x);
-    }
-    number a = low[0], b = high[0];
-    for (int j = 1; j < LANES; j++) a = low[j] < a ? low[j] : a, b = high[j] > b ? high[j] : b;
-    *least = flipped(a, sign_flip(e)), *greatest = flipped(b, sign_flip(e));
-    return all(numbers);
-}
-
-// search_between answers up to a block of queries in any order, if all their counts lie within reach of at.
-// It bisects only the keys between the least query and the greatest.
-NOINLINE bool search_between(const table *t, const sorted_keys *s, size_t at, size_t reach, const number *z,
-                             int32_t *restrict out, size_t m) {
-    number least, greatest;
-    if (!find_bounds(s->e, z, m, &least, &greatest) || has_passed(*s, at + reach, greatest) ||
-        (at > reach && !has_passed(*s, at - reach, least)))
-        return false;
-    const size_t low = count_near(s, at, least), last = count_near(s, low, greatest);
-    for (size_t k = 0; k < m; k += DWORDS) *(vdword *)(out + k) = (vdword){0};
-    for (size_t size = last > low ? last - low + 1 : 1; size > 1; size -= size / 2)
-        advance(t, s->keys + low + size / 2 - 1, out, (uint32_t)size / 2, z, out, m);
-    for (size_t k = 0; k < m; k += DWORDS) *(vdword *)(out + k) += (uint32_t)low + s->e.base;
-    return true;
-}
-
-NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m);
-
-// search_ordered answers whole groups of queries. It leaves to search_table the first group, and those that
-// lie far apart. A real table beats a bisection of more than a few levels. Without one, search_table is
-// a binary search of all the keys, and any shorter bisection pays.
-NOINLINE void search_ordered(const fbs_index *ix, bool has_table, const number *z, int32_t *out, size_t m) {
-    enum { REACH_WITH_TABLE = 16, REACH_PER_QUERY = 256 };
-    const table t = {.p = ix->params};
-    const sorted_keys s = {
-        {.count = ix->sorted.count, .base = ix->sorted.base, .is_unsigned = t.p->ends.is_unsigned},
-        ix->sorted.keys,
-        false};
-    search_table(ix, z, out, smaller(m, GROUP));
-    for (size_t k = GROUP; k < m;) {
-        const size_t ascending = run_of(true, s.e, z + k, smaller(m - k, RUN));
-        const size_t end = k + (ascending ? ascending : run_of(false, s.e, z + k, smaller(m - k, BLOCK)));
-        // What a merge leaves is mostly one group, with a jump or the last keys. If it goes on, the queries
-        // lie far apart.
-        for (size_t n, unmerged = ascending ? GROUP : BLOCK; k < end; k += n) {
-            const size_t at = (size_t)(out[k - 1] - s.e.base);
-            if (ascending && (n = merge(&s, at, z + k, out + k, end - k)) > 0) continue;
-            n = smaller(end - k, unmerged), unmerged = smaller(4 * unmerged, BLOCK);
-            const size_t reach = has_table ? REACH_WITH_TABLE : REACH_PER_QUERY * n;
-            if (!search_between(&t, &s, at, reach, z + k, out + k, n)) search_table(ix, z + k, out + k, n);
-        }
+// search_ordered answers whole groups of queries.
+INLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
+    struct order *o = ix->order;
+    const int64_t table_cycles = o->table_cycles, miss = MISS_CYCLES + MISS_GROUPS * table_cycles;
+    const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
+    int64_t credit = by_table / ALLOWANCE_SHARE;
+    // The table's first group may hold a jump, so it takes one more than a sample.
+    for (size_t stretch = by_table < MISSES_PER_BATCH * miss ? m : GROUP + SAMPLE; m > 0;) {
+        const size_t searched = m < stretch + RUN / 2 ? m : stretch; // A short rest would not repay a miss.
+        search_table(ix, z, out, searched);
+        z += searched, out += searched, m -= searched;
+        const size_t swept =
+            sweep_while_it_pays(ix, table_cycles, MOST_SAVED_MISSES * miss, &credit, z, out, m);
+        z += swept, out += swept, m -= swept;
+        o->tally.swept += (int64_t)swept, o->tally.misses += m > 0;
+        stretch = GROUP + SAMPLE;
+        if (m > 0 && (credit -= miss) < 0)
+            stretch += (size_t)(-credit * ALLOWANCE_SHARE / table_cycles) * GROUP, credit = 0;
     }
 }

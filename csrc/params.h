@@ -62,6 +62,17 @@ struct shape {
     bool large;
 };
 
+struct tally {
+    int64_t swept;
+    int64_t misses;
+};
+
+struct order {
+    int32_t count, base;
+    int32_t table_cycles;
+    struct tally tally;
+};
+
 struct line {
     double x, y, slope;
     double derivative;

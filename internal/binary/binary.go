@@ -11,6 +11,7 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/cost"
+	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -92,7 +93,7 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 	if t.form == LeadBit {
 		t.keys.At = t.keys.Padded(t.paddedLength())
 	}
-	k.Ends, k.Keys, k.Shape.Steps = t.keys.Ends, t.keys.At, uint8(t.depth)
+	k.Ends, k.Keys, k.Shape.Steps, k.Shape.Width = t.keys.Ends, t.keys.At, uint8(t.depth), uint32(FirstSplit(t.maxCount))
 }
 
 func (t *Table[T]) String() string {
@@ -152,15 +153,50 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 		}
 		return
 	}
-	countAll(t.keys.At, t.maxCount, dst, zs)
+	left := t.maxCount / 2
+	if t.form == Offset {
+		left = FirstSplit(t.maxCount)
+	}
+	countAll(t.keys.At, t.maxCount, left, dst, zs)
 	t.keys.CountsToAnswers(dst, zs)
 }
 
+// FirstSplit returns how many of n keys the first step of Offset leaves in doubt, which is half of them or a little more.
+//
+// If that number were round, all later steps would be too, and the keys that they probe would share a few sets of the cache.
+// Among 2^20 keys, a batch would then take twice as long. So its low bits are those of the golden ratio, whose multiples
+// spread most evenly. That adds up to a sixteenth to it, and so seldom a step.
+func FirstSplit[N ~int](n N) N {
+	const (
+		fewKeys     = 2048 // So many fit a first-level cache, whichever sets they take.
+		keptBits    = 5
+		goldenRatio = 0x9e3779b9
+	)
+	if n <= fewKeys {
+		return n / 2
+	}
+	lowBits := bits.Len(uint(n/2)) - keptBits
+	return n/2 + (N(uint32(goldenRatio)>>(32-lowBits))-n/2)&(1<<lowBits-1)
+}
+
 // countAll counts the keys <= z for each of up to a block of queries, given that no count exceeds n.
-func countAll[T number.Any](keys []T, n int, counts []int32, zs []T) {
+// Its first step leaves so many keys in doubt, and the others are those of [search.Bisect].
+func countAll[T number.Any](keys []T, n, left int, counts []int32, zs []T) {
 	clear(counts)
-	for ; n > 0; n >>= 1 { // These are the steps of search.Bisect.
+	advance(keys[n-left-1:], int32(n-left), counts, zs)
+	for n = left; n > 0; n >>= 1 {
 		advance(keys[n>>1:], int32(n-n>>1), counts, zs)
+	}
+}
+
+// Finish turns the start of a range of counts into base plus the count, for each query. The size of the ranges is
+// a power of two, and at least 2.
+func Finish[T number.Any](keys []T, size int, base int32, starts []int32, zs []T) {
+	for step := size / 2; step > 1; step /= 2 {
+		advance(keys[step-1:], int32(step), starts, zs)
+	}
+	for k, z := range zs[:len(starts)] {
+		starts[k] += base + hot.Bit[int32](keys[starts[k]] <= z)
 	}
 }
 

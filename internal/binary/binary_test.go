@@ -1,6 +1,8 @@
 package binary
 
 import (
+	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -22,5 +24,22 @@ func TestLeadBitPadsToQ(t *testing.T) {
 		p, err := Plan(r, LeadBit)
 		require.NoError(t, err)
 		assert.Len(t, searchtest.Build(t, r, p).Keys, q, "%d edges", n)
+	}
+}
+
+// The first eight levels of a search probe 255 keys. A first-level cache has 64 sets of at least eight lines.
+func TestProbesSpreadOverTheCache(t *testing.T) {
+	const lineKeys, sets, levels = 8, 64, 8
+	for _, n := range []int{1<<14 - 1, 1 << 16, 3 << 17, 1 << 20, 1<<22 + 1, 1_000_000, 1 << 30, math.MaxInt32} {
+		left := FirstSplit(n)
+		require.True(t, n/2 <= left && left <= n/2+n/32, "%d of %d", left, n)
+		var lines [sets]int
+		for starts, level := []int{0, n - left}, 1; level < levels; left, level = left/2, level+1 {
+			for _, start := range starts {
+				lines[(start+left/2)/lineKeys%sets]++
+				starts = append(starts, start+left-left/2)
+			}
+		}
+		assert.LessOrEqual(t, slices.Max(lines[:]), 16, "among %d keys", n)
 	}
 }

@@ -5,10 +5,14 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// FewQueries is the length of batch from which a call into C, or a table's set-up, repays itself.
-const FewQueries = 16
+const (
+	// FewQueries is the length of batch from which a call into C repays itself.
+	FewQueries = 16
+	// MostFew is the length up to which the set-up of a table in Go is felt.
+	MostFew = 64
+)
 
-// Few answers fewer than FewQueries queries straight on edges, by the default rule and with nothing to set up. There is at least one edge.
+// Few answers up to MostFew queries straight on edges, by the default rule and with nothing to set up. There is at least one edge.
 // It reads each query before it stores that answer, so the answers may replace the queries.
 func Few[T number.Any](dst []int32, edges, zs []T) {
 	const (
@@ -32,8 +36,8 @@ func Few[T number.Any](dst []int32, edges, zs []T) {
 }
 
 func fewTogether[T number.Any](dst []int32, edges, zs []T) {
-	var counts [FewQueries]int32
-	countAll(edges, len(edges), counts[:len(zs)], zs)
+	var counts [MostFew]int32
+	countAll(edges, len(edges), len(edges)/2, counts[:len(zs)], zs)
 	for k, z := range zs {
 		if dst[k] = counts[k] - 1; number.IsNaN(z) {
 			dst[k] = int32(len(edges) - 1)

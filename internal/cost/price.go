@@ -78,21 +78,15 @@ func (w Work) MinBatch() int {
 	return int(min(max(cgoCallCycles/w.GoCycles(), shortest), longest))
 }
 
-// OrderedKeys returns up to how many keys for each query the search of ordered queries is quicker than w, which may be none.
-//
-// With d keys for each query, that search takes about base + growth*sqrt(d) cycles. The figures were fitted on AMD Zen 2.
-// A kernel hides the misses of queries that ascend, so those do not count there.
-func (w Work) OrderedKeys() float64 {
-	const (
-		baseSteps, growthSteps   = 16, 40 // vector instructions in a kernel
-		leastBase, leastGrowth   = 0.9, 3 // cycles there, since with many lanes each step of a merge waits for the last
-		baseCycles, growthCycles = 3, 18  // in Go
-		mostInKernel, mostInGo   = 4, 32  // Beyond these, reading all the keys costs more than any table does.
-	)
-	if m := w.machine; m.VectorBytes > 0 {
-		return min(square(max(w.kernel-max(m.steps(baseSteps), leastBase), 0)/max(m.steps(growthSteps), leastGrowth)), mostInKernel)
+// OrderedCycles returns what a batch takes for a query if its queries are in order, or 0 if no merge could beat that.
+// It errs on the low side, since the search of ordered queries spends what it believes that it saves.
+func (w Work) OrderedCycles() float64 {
+	const leastInKernel = 1.25 // twice what it takes to check a query and store the same answer again
+	switch {
+	case w.machine.VectorBytes == 0: // The prices in Go are those of single searches, and a batch overlaps about two.
+		return max(w.GoCycles()/2, 1)
+	case w.kernel < leastInKernel:
+		return 0
 	}
-	return min(square(max(w.GoCycles()-baseCycles, 0)/growthCycles), mostInGo)
+	return w.kernel // A kernel hides the misses of such queries.
 }
-
-func square(x float64) float64 { return x * x }

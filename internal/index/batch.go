@@ -14,7 +14,7 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	dst = mem.Resize(dst, len(zs))
 	switch { // A short batch feels every call and every test, so it goes straight to its table.
 	case len(zs) >= int(ix.minBatch) || mem.Overlap(dst, zs):
-		ix.routed("fbs: SearchBatch", dst, zs)
+		ix.Routed(dst, zs)
 	case ix.quick.HasCell(0) && ix.quick.TryBatch(dst, zs): // The usual table is called without the interface.
 	default:
 		ix.single.Batch(mem.LendSlice(dst), mem.LendSlice(zs))
@@ -22,39 +22,42 @@ func (ix *Index[T]) Batch(dst []int32, zs []T) []int32 {
 	return dst
 }
 
-// routed answers a batch of any length, in the name of that call, and returns the route that it took.
-func (ix *Index[T]) routed(call string, dst []int32, zs []T) Route {
+// Routed answers a batch of any length, into a dst as long as zs. The tally is for tests.
+func (ix *Index[T]) Routed(dst []int32, zs []T) kernel.Tally {
 	if mem.Overlap(dst, zs) {
-		mem.CheckOverlap(call, dst, zs)
+		mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	}
-	route := ix.Route(zs)
-	switch route {
-	case ToSingleTable:
-		ix.BatchInGo(dst, zs)
-	case ToBatchTable:
-		inBlocks(ix.batch, dst, zs)
-	case ToKernel:
+	table := ix.route(zs)
+	// If there is a kernel, the cycles are its own, and say nothing of a table in Go.
+	if ordered.Repays(int32(ix.tableCycles), len(zs)) && (table == nil || !ix.kernel.Kernel.Exists()) {
+		sorted := ix.edges.Sorted(ix.tableCycles)
+		if table == nil {
+			ix.kernel.SearchOrdered(&sorted, dst, zs)
+		} else {
+			inGo(table, &sorted, dst, zs)
+		}
+		return sorted.Tally
+	}
+	if table == nil {
 		ix.kernel.Search(dst, zs)
-	case ToOrderedKernel:
-		ix.kernel.SearchOrdered(ix.edges.Sorted(), dst, zs)
-	case ToOrderedInGo:
-		w := ordered.NewWalker(ix.edges.Sorted(), ix.single)
-		inBlocks(mem.Lend(&w), dst, zs)
+	} else {
+		inGo(table, nil, dst, zs)
 	}
-	return route
+	return kernel.Tally{}
 }
 
 // Run does a job in the kernel, and returns how many of zs it got through. If the batch should stay in Go,
 // it does nothing and reports false.
 func (ix *Index[T]) Run(job kernel.Job, zs []T) (done int, ok bool) {
 	ix.Check()
-	switch ix.Route(zs) {
-	case ToKernel:
-		return ix.kernel.Run(job, zs), true
-	case ToOrderedKernel:
-		return ix.kernel.RunOrdered(ix.edges.Sorted(), job, zs), true
+	switch {
+	case ix.route(zs) != nil:
+		return 0, false
+	case ordered.Repays(int32(ix.tableCycles), len(zs)):
+		sorted := ix.edges.Sorted(ix.tableCycles)
+		return ix.kernel.RunOrdered(&sorted, job, zs), true
 	}
-	return 0, false
+	return ix.kernel.Run(job, zs), true
 }
 
 // Kernel returns the kernel's table, or nil if there is no kernel. It serves tests.
@@ -65,26 +68,29 @@ func (ix *Index[T]) Kernel() *kernel.Table[T] {
 	return &ix.kernel
 }
 
-// BatchInGo is Batch without the kernel, for a dst as long as zs.
-func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inBlocks(ix.single, dst, zs) }
+// BatchInGo is Batch without the kernel and the ordered search, for a dst as long as zs.
+func (ix *Index[T]) BatchInGo(dst []int32, zs []T) { inGo(ix.single, nil, dst, zs) }
 
-// A batcher answers blocks, as a [search.Table] does.
-type batcher[T number.Any] interface{ Batch(dst []int32, zs []T) }
-
-// inBlocks runs a batch in Go. A table may work in dst before it is done with the queries, so answers that
-// replace their queries go through a buffer.
-func inBlocks[T number.Any](t batcher[T], dst []int32, zs []T) {
-	var buffer []int32
-	if mem.Overlap(dst, zs) {
-		buffer = make([]int32, search.Block)
+// inGo runs a batch in Go. Given the sorted keys, it notices queries that are in order.
+func inGo[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32, zs []T) {
+	switch {
+	case mem.Overlap(dst, zs):
+		inPlace(t, sorted, dst, zs)
+	case sorted != nil && ordered.Repays(sorted.TableCycles, len(zs)):
+		ordered.Search(sorted, t, dst, zs)
+	default:
+		search.InBlocks(t, dst, zs)
 	}
-	for from := 0; from < len(zs); from += search.Block {
-		to := from + min(search.Block, len(zs)-from)
-		if buffer == nil {
-			t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
-		} else {
-			t.Batch(mem.LendSlice(buffer[:to-from]), mem.LendSlice(zs[from:to]))
-			copy(dst[from:to], buffer)
-		}
+}
+
+// inPlace takes a batch whose answers replace its queries. A search may work in dst before it is done with the queries,
+// so the answers go through a buffer.
+func inPlace[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32, zs []T) {
+	var buffer [2 * search.Block]int32 // So many repay the start of an ordered search, and are still quick to clear.
+	for len(zs) > 0 {
+		n := min(len(buffer), len(zs))
+		inGo(t, sorted, buffer[:n], zs[:n])
+		copy(dst, buffer[:n])
+		dst, zs = dst[n:], zs[n:]
 	}
 }

@@ -3,6 +3,7 @@
 package index
 
 import (
+	"math"
 	"sync/atomic"
 
 	"github.com/fbs/fbs/internal/hot"
@@ -23,8 +24,8 @@ type Plan[T number.Any] struct {
 	Bytes  int
 	About  About
 
-	// OrderedKeys is the most keys for each query at which the search of ordered queries beats the batch table.
-	OrderedKeys float64
+	// TableCycles is what the ordered search has to beat for a query, or 0 if the index is to ignore the order of its queries.
+	TableCycles float64
 }
 
 // About is what fbs.Info reports, beside the bytes.
@@ -47,7 +48,7 @@ type Index[T number.Any] struct {
 	edges       search.Edges[T]
 	bytes       int
 	about       About
-	orderedKeys int16 // the ordered search pays if a spot of the sample passes at most so many keys; 0 if it never does
+	tableCycles int16 // what the ordered search has to beat for 16 queries, or 0 if the index ignores their order
 	minBatch    int8  // shorter batches stay in Go
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
@@ -58,7 +59,7 @@ type Index[T number.Any] struct {
 func Build[T number.Any](p *Plan[T]) *Index[T] {
 	ix := &Index[T]{
 		quick: quick.None[T](), single: p.Single.Table, edges: p.Edges, bytes: p.Bytes, about: p.About,
-		minBatch: int8(p.Single.Work.MinBatch()), orderedKeys: int16(min(p.OrderedKeys*spotQueries, anyKeys)),
+		minBatch: int8(p.Single.Work.MinBatch()), tableCycles: int16(min(16*p.TableCycles, math.MaxInt16)),
 	}
 	ix.single.Build(&ix.kernel)
 	if p.Batch.Table != ix.single {

@@ -21,14 +21,14 @@ type Handle struct {
 	Row  int     // its position in that unit's list of kernels
 }
 
+// Exists reports whether h locates a kernel. The zero Handle does not.
+func (h Handle) Exists() bool { return h.Unit != 0 }
+
 // A Kernel is a batch search in C, with the means to call it.
 type Kernel[T number.Any] struct {
 	Handle
 	Caller Caller[T]
 }
-
-// Exists reports whether k is a kernel. The zero Kernel is none.
-func (k Kernel[T]) Exists() bool { return k.Unit != 0 }
 
 // A Caller calls into C, and keeps none of its arguments. It is an interface so that only fbs_cgo.go imports the C code.
 type Caller[T number.Any] interface {
@@ -48,7 +48,7 @@ type Table[T number.Any] struct {
 	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
 	Tree     *Tree[T]
 
-	// Sorted is set only in a copy of the table for one call, whose queries seem to be in order. The kernel then merges them.
+	// Sorted is set only in a table that serves one call, whose kernel then notices queries that are in order.
 	Sorted *Sorted[T]
 }
 
@@ -58,11 +58,10 @@ type Tree[T number.Any] struct {
 	Levels []uint32 // where each level of wide nodes starts in Nodes, and where the last ends
 }
 
-// Sorted is what the search of ordered queries reads. The answer for z is Base plus the number of keys <= z,
-// where NaN counts as past them all.
+// Sorted is what the search of ordered queries reads.
 type Sorted[T number.Any] struct {
-	At   []T
-	Base int32
+	At []T
+	Order
 }
 
 // Search answers zs into dst. The two may overlap where [mem.CheckOverlap] allows it.
@@ -77,15 +76,15 @@ func (t *Table[T]) Run(job Job, zs []T) int {
 	return lent.Kernel.Caller.Run(lent, lentJob, mem.LendSlice(zs))
 }
 
-// SearchOrdered is Search for queries that seem to be in order. Its receiver is a copy, since others may be using the table.
-func (t Table[T]) SearchOrdered(keys Sorted[T], dst []int32, zs []T) {
-	t.Sorted = mem.Lend(&keys)
+// SearchOrdered is Search for queries that may be in order. Its receiver is a copy, since others may be using the table.
+func (t Table[T]) SearchOrdered(keys *Sorted[T], dst []int32, zs []T) {
+	t.Sorted = keys
 	t.Search(dst, zs)
 }
 
 // RunOrdered is the same for Run.
-func (t Table[T]) RunOrdered(keys Sorted[T], job Job, zs []T) int {
-	t.Sorted = mem.Lend(&keys)
+func (t Table[T]) RunOrdered(keys *Sorted[T], job Job, zs []T) int {
+	t.Sorted = keys
 	return t.Run(job, zs)
 }
 

@@ -82,7 +82,7 @@ type Segments struct {
 
 // Shape holds the dimensions of a table.
 type Shape struct {
-	Width        uint32 // the keys of a window
+	Width        uint32 // the keys of a window, or the most that the first step of a binary search leaves
 	SegmentCount uint32 // Fingerprint's segments
 	Steps        uint8  // of a binary search
 	TopDepth     uint8  // the levels of a tree's binary top
@@ -91,6 +91,20 @@ type Shape struct {
 	HasLeaves    bool   // the sorted keys are the last level of the tree
 	ByCells      bool   // Register has the form with cells, and not that of a tree
 	Large        bool   // the table far outgrows the second-level cache, so prefetching pays
+}
+
+// A Tally counts what the search of ordered queries has done. Only tests read it.
+type Tally struct {
+	Swept  int64 // the queries that it answered without the table
+	Misses int64 // how often it stopped short, or found that it should not start
+}
+
+// Order holds the terms of the search of ordered queries, which package ordered explains.
+// The answer for z is Base plus the number of sorted keys that are <= z.
+type Order struct {
+	Count, Base int32 // Count is the number of those keys.
+	TableCycles int32 // what the table takes for 16 queries, which is at least 16
+	Tally       Tally
 }
 
 // A Kind is what a job does with each answer i.

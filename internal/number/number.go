@@ -8,6 +8,7 @@
 package number
 
 import (
+	"math"
 	"unsafe"
 )
 
@@ -95,7 +96,7 @@ func Top[T Any]() T {
 	case !IsFloat[T]():
 		return FromBits[T](1<<(8*Size[T]()-1) - 1)
 	}
-	return 1 / FromBits[T](0)
+	return T(math.Inf(1))
 }
 
 // Bottom returns the smallest T, which for floats is -Inf.

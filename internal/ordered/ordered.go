@@ -1,193 +1,118 @@
-// Package ordered searches queries that mostly ascend, such as timestamps. It needs no table, only the sorted keys.
-// csrc/ordered.h has the search for the kernels.
+// Package ordered searches queries that mostly ascend, such as timestamps. csrc/ordered.h does the same for the kernels.
 //
-// Each search starts from the count of the query before. Two compares tell whether its own count lies in a window of keys
-// from there on, and if so it is counted in that window. Any other query gallops to its count, or asks a table.
-// So the order of the queries decides only the speed.
+// The index's table answers a first stretch of the batch. If those answers lie close together, a sweep goes on from
+// the last of them, through the sorted keys. It stops at a miss: a query that is NaN or far from the one before, or a
+// point from which the table would be quicker. The table then answers another stretch, and so on.
+// The sweep compares each query with the keys on both sides of it, so the order decides only the speed.
 //
-// The window follows the number of keys for each query, which the last block tells. With far fewer keys than queries it is
-// one interval, since the branch that leaves an interval is then rarely taken. With more, it is wide enough to hold
-// nearly every next query, and is counted without a branch.
+// # Why it loses little
+//
+// The search keeps an account in cycles. Each query that the sweep answers earns what the table would have taken for it.
+// Each step of the sweep, each branch that it may have mispredicted and each miss is charged. The sweep stops as soon
+// as the account is overdrawn, which one miss can do at most.
+//
+// The account has no other income than an allowance, which is 1/64 of the table's time. It opens with the allowance for
+// the whole batch. A debt is repaid from the allowance for the table's next stretch, which is made just long enough for that.
+// So in any order, a batch takes at most 1/32 longer than the table alone, plus its last miss. And a batch is not
+// tried unless the table would take as long for it as eight misses do.
 package ordered
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
-	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// A Walker answers the blocks of one batch in turn.
-type Walker[T number.Any] struct {
-	keys  []T
-	base  int32           // the answer for a count of 0
-	table search.Table[T] // answers the queries that are out of order or lie far apart
-
-	count int // of the last query
-	width int // of the window: a power of four, or noWindow
-}
-
+// The terms of the account.
 const (
-	noWindow    = 0 // The table is to answer the next block.
-	oneInterval = 1
-	narrow      = 4
+	allowanceShare  = 64
+	missesPerBatch  = 8
+	mostSavedMisses = 8 // Savings beyond these are final, so that a shuffled end cannot use up what an ordered start has gained.
 )
 
-// NewWalker returns a Walker for the keys of that table.
-func NewWalker[T number.Any](keys kernel.Sorted[T], table search.Table[T]) Walker[T] {
-	return Walker[T]{keys: keys.At, base: keys.Base, table: table}
+// These cycles were fitted on AMD Zen 5. They never affect an answer.
+const (
+	fillCycles       = 2  // for a query that lies between the same two posts as the one before
+	levelCycles      = 3  // for a query to go down one level of a bisection
+	mispredictCycles = 32 // for a branch that the CPU cannot foresee, with the work that it starts afresh
+)
+
+// The last so many answers tell how the queries go on. They give the density to within a factor of two.
+const sample = 24
+
+// missCycles is what a miss costs beside a table that takes so many cycles a query. It takes a sample and three
+// mispredictions, and the table then starts with an empty pipeline.
+func missCycles[N ~int](tableCycles N) N { return 2*sample + 3*mispredictCycles + 8*tableCycles }
+
+// Repays reports whether a batch of that many queries is long enough to risk a miss, beside a table that takes so many cycles
+// for 16 of them. It is generic only to be inlined.
+func Repays[N ~int32](tableCycles N, queries int) bool {
+	return int64(queries)*int64(tableCycles) >= 16*missesPerBatch*int64(missCycles(int(tableCycles/16)))
 }
 
-// Batch is that of [search.Table].
-func (w *Walker[T]) Batch(dst []int32, zs []T) {
-	const sample = 32 // So many answers from the table tell how the rest of a block goes on.
-	done := 0
-	if w.width == noWindow && len(zs) > sample {
-		w.table.Batch(mem.LendSlice(dst[:sample]), mem.LendSlice(zs[:sample]))
-		w.learn(dst[:sample])
-		done = sample
-	}
-	if w.width != noWindow {
-		done = w.walk(dst, zs, done)
-	}
-	if done < len(zs) {
-		w.table.Batch(mem.LendSlice(dst[done:]), mem.LendSlice(zs[done:]))
-		w.width = noWindow
-	} else {
-		w.learn(dst)
-	}
-}
-
-// learn chooses the window from some answers. It takes the lesser advance of their two halves, since one may have a jump.
-// A step back counts as a huge jump.
-func (w *Walker[T]) learn(answers []int32) {
-	const (
-		windowsPerBranch = 8  // A mispredicted branch costs about as much as this many windows.
-		mostKeysPerQuery = 64 // With more, each round of a window misses the cache, and a table overlaps such misses.
-	)
-	half, last := len(answers)/2, int(answers[len(answers)-1])
-	keys := min(uint(int(answers[half])-int(answers[0])), uint(last-int(answers[half])))
-	switch w.count = last - int(w.base); {
-	case keys > mostKeysPerQuery*uint(half):
-		w.width = noWindow
-	case windowsPerBranch*keys <= uint(half):
-		w.width = oneInterval
-	default: // A window of three times the mean advance holds 19 in 20 random advances.
-		for w.width = narrow; uint(w.width*half) < 3*keys; {
-			w.width *= 4
+// Search answers zs into dst, which must not overlap them.
+func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
+	const leastStretch = sample + 2 // The table's first answer may be that of a late query, so the sample leaves it out.
+	tableCycles := int(keys.TableCycles / 16)
+	miss := missCycles(tableCycles)
+	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: min(len(zs)/allowanceShare, miss) * tableCycles}
+	for k, stretch := 0, leastStretch; k < len(zs); {
+		if len(zs)-k < stretch+2*sample { // So short a rest would not repay a miss.
+			stretch = len(zs) - k
 		}
+		from := k + stretch
+		search.InBlocks(table, dst[k:from], zs[k:from])
+		k = s.sweepWhileItPays(tableCycles, dst, zs, from)
+		keys.Tally.Swept += int64(k - from)
+		keys.Tally.Misses += hot.Bit[int64](k < len(zs))
+		debt := max(miss-s.credit, 0)
+		stretch, s.credit = leastStretch+debt*allowanceShare/tableCycles, s.credit+debt-miss
 	}
 }
 
-// walk answers the queries from k on, until too many have missed their window. It returns where it stopped.
-func (w *Walker[T]) walk(dst []int32, zs []T, k int) int {
-	// A miss costs up to four times what the table does, and a few may come in a row by chance.
-	for count, misses := w.count, 0; misses <= 8+k/4; k, misses = k+1, misses+1 {
-		switch w.width {
-		case oneInterval:
-			k, count = w.inIntervals(count, dst, zs, k)
-		case narrow:
-			k, count = inNarrowWindows(w.keys, w.base, count, dst, zs, k)
-		default:
-			k, count = inWideWindows(w.keys, w.base, count, w.width, dst, zs, k)
-		}
-		if k == len(zs) {
+// sweepWhileItPays answers the queries from k on in runs, and returns where it stopped. The answers before each run
+// choose its stride, and tell whether the sweep is likely to beat the table at all.
+func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k int) int {
+	// A stride is doubled once a sample passes so many posts, since a level then saves more mispredictions than it costs.
+	const mostPosts = 2 * sample * levelCycles / mispredictCycles
+	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
+	for run := 4 * sample; k < len(zs); run *= 4 {
+		crossed := keysCrossed((*[sample + 1]int32)(dst[k-sample-1:]))
+		levels := min(bits.Len(uint(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
+		worth := tableCycles - levels*levelCycles
+		if worth < fillCycles+(crossed>>levels)*mispredictCycles/sample {
 			break
 		}
-		count = w.gallop(count, zs[k])
-		dst[k] = w.base + int32(count)
+		// The keys of a block stay cached until they are bisected. Without that, a longer run makes the sample negligible.
+		run = min(run, search.Block<<(2*hot.Bit[int](levels == 0)))
+		end := k + min(run, len(zs)-k)
+		s.credit = min(s.credit, mostSavedMisses*missCycles(tableCycles))
+		if k += s.sweep(int(dst[k-1]-s.base), levels, crossed, worth, dst[k:end], zs[k:end]); k < end {
+			break
+		}
 	}
 	return k
 }
 
-// inIntervals answers the queries from k on, for as long as each lies in the interval of the last or in the next.
-// It returns where it stopped, and a count near that of the last query.
-func (w *Walker[T]) inIntervals(count int, dst []int32, zs []T, k int) (int, int) {
-	keys, low, high := w.keys, number.Bottom[T](), number.Top[T]()
-	if count > 0 {
-		low = keys[count-1]
+// keysCrossed adds up how far each answer lies from the one before it, either way. It is generic only to be inlined.
+func keysCrossed[I ~int32](answers *[sample + 1]I) int {
+	var keys int64
+	for k := range sample {
+		step := int64(answers[k+1]) - int64(answers[k])
+		keys += max(step, -step)
 	}
-	if count < len(keys) {
-		high = keys[count]
-	}
-	for {
-		k = fill(dst, zs, k, low, high, w.base+int32(count))
-		if k == len(zs) || count+1 >= len(keys) || !(high <= zs[k] && zs[k] < keys[count+1]) {
-			return k, count
-		}
-		count++
-		low, high = high, keys[count]
-	}
+	return int(min(keys, 1<<30))
 }
 
-// fill stores that answer from k on, for as long as the queries lie from low up to high, and returns where it stopped.
-// If it were inlined, its loop would run out of registers.
-//
-//go:noinline
-func fill[T number.Any](dst []int32, zs []T, k int, low, high T, answer int32) int {
-	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)) && low <= zs[k] && zs[k] < high; k++ {
-		dst[k] = answer
+// BisectionCycles returns what a query takes in a batch that bisects so many keys, if they are cached.
+// It is generic only to be inlined.
+func BisectionCycles[N ~int](inKernel bool, keys N) int {
+	levels := bits.Len(uint(keys))
+	if inKernel {
+		return levels
 	}
-	return k
-}
-
-// inNarrowWindows is inIntervals for a window of four keys. Windows are read as arrays, which spares the checks of bounds.
-func inNarrowWindows[T number.Any](keys []T, base int32, count int, dst []int32, zs []T, k int) (int, int) {
-	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)) && count > 0 && count <= len(keys)-8; k++ {
-		switch z, w := zs[k], (*[9]T)(keys[count-1:count+8]); {
-		case w[0] <= z && z < w[4]:
-			count += passed(w[1], w[2], w[3], z)
-		case w[4] <= z && z < w[8]: // So narrow a window is often missed, and the next one spares most of those a gallop.
-			count += 4 + passed(w[5], w[6], w[7], z)
-		default:
-			return k, count
-		}
-		dst[k] = base + int32(count)
-	}
-	return k, count
-}
-
-// inWideWindows is inIntervals for a window of 16 keys or more. Each round of three compares narrows it to a quarter.
-func inWideWindows[T number.Any](keys []T, base int32, count, width int, dst []int32, zs []T, k int) (int, int) {
-	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)); k++ {
-		z, last := zs[k], count+width-1
-		if count <= 0 || uint(last) >= uint(len(keys)) || !(keys[count-1] <= z && z < keys[last]) {
-			break
-		}
-		for s := width >> 2; s > 4; s >>= 2 {
-			count += s * passed(keys[count+s-1], keys[count+2*s-1], keys[count+3*s-1], z)
-		}
-		w := (*[16]T)(keys[count : count+16])
-		i := 4 * passed(w[3], w[7], w[11], z) & 12 // The mask only shows the compiler that i is in range.
-		count += i + passed(w[i], w[i+1], w[i+2], z)
-		dst[k] = base + int32(count)
-	}
-	return k, count
-}
-
-// passed returns how many of three keys are <= z.
-func passed[T number.Any](a, b, c, z T) int {
-	return hot.Bit[int](a <= z) + hot.Bit[int](b <= z) + hot.Bit[int](c <= z)
-}
-
-// gallop returns the count for any z. It takes ever longer steps from another count, either way, and then bisects.
-func (w *Walker[T]) gallop(from int, z T) int {
-	// Each step may mispredict, but the bisection has no branch, so the steps more than double.
-	// Beyond the longest, they would miss the cache, and the table takes fewer misses.
-	const growth, longest = 4, 1 << 12
-	keys, low, high := w.keys, from, from // The count lies in [low, high], once neither has to move.
-	for step := 2 * w.width; number.IsNumber(z) && step <= longest; step *= growth {
-		switch {
-		case low > 0 && !(keys[low-1] <= z):
-			low, high = max(low-step, 0), low-1
-		case high < len(keys) && keys[high] <= z:
-			low, high = high+1, high+min(step, len(keys)-high)
-		case low == high:
-			return low
-		default:
-			return search.Bisect(keys, low, high-low, z)
-		}
-	}
-	return w.table.Search(z) - int(w.base)
+	return levelCycles * (levels + 1)
 }

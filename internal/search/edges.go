@@ -121,10 +121,10 @@ func (e *Edges[T]) counted() (keys []T, base int32) {
 	return e.keys[:n], -1
 }
 
-// Sorted returns the keys as the search of ordered queries reads them.
-func (e *Edges[T]) Sorted() kernel.Sorted[T] {
+// Sorted returns the keys as the search of ordered queries reads them, beside a table that takes so many cycles for 16 queries.
+func (e *Edges[T]) Sorted(tableCycles int16) kernel.Sorted[T] {
 	keys, base := e.counted()
-	return kernel.Sorted[T]{At: keys, Base: base}
+	return kernel.Sorted[T]{At: keys, Order: kernel.Order{Count: int32(len(keys)), Base: base, TableCycles: int32(tableCycles)}}
 }
 
 // OneAnswer reports whether every query has the same answer, and returns it. That happens when there are no keys,

@@ -13,6 +13,7 @@ import (
 
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -123,4 +124,13 @@ type Table[T number.Any] interface {
 	Batch(dst []int32, zs []T)
 	// String describes the table for Info.Reason, in a phrase such as "40 equal cells with at most one edge each".
 	String() string
+}
+
+// InBlocks has a table answer any number of queries, into a dst that is as long and does not overlap them.
+func InBlocks[T number.Any](t Table[T], dst []int32, zs []T) {
+	for from := 0; from < len(zs); {
+		to := from + min(Block, len(zs)-from)
+		t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
+		from = to
+	}
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
@@ -16,37 +15,12 @@ import (
 	"github.com/fbs/fbs/quantize"
 )
 
-func takesOrderedRoute(ix *fbs.Index[float64], zs []float64) bool {
-	route := (*index.Index[float64])(ix).Route(zs)
-	return route == index.ToOrderedInGo || route == index.ToOrderedKernel
-}
-
-func TestWhichBatchesTakeTheOrderedRoute(t *testing.T) {
-	r := shapes.Rand(1)
-	edges := shapes.Edges[float64](shapes.Clustered, 100_000, r)
-	shuffled := shapes.Queries(edges[5000:5100], 8000, r)
-	ascending := slices.Sorted(slices.Values(shuffled))
-	late := slices.Clone(ascending)
-	for k := 50; k < len(late); k += 100 {
-		late[k] = late[k-30]
-	}
-	sparse := slices.Sorted(slices.Values(shapes.Queries(edges, 1100, r)))
-	for _, isa := range fbs.ISAs() {
-		ix := must(fbs.New(edges, fbs.WithISA(isa)))
-		assert.True(t, takesOrderedRoute(ix, ascending), isa)
-		assert.True(t, takesOrderedRoute(ix, late), isa)
-		assert.False(t, takesOrderedRoute(ix, shuffled), isa)
-		assert.False(t, takesOrderedRoute(ix, slices.Concat(ascending, shuffled)), isa)
-		assert.False(t, takesOrderedRoute(ix, sparse), isa)
-		assert.False(t, takesOrderedRoute(ix, ascending[:100]), isa)
-		assert.False(t, takesOrderedRoute(must(fbs.New(edges, fbs.WithISA(isa), fbs.WithAlgorithm(fbs.Tree))), ascending), isa)
-	}
-}
-
 func TestJobsOnOrderedValues(t *testing.T) {
 	r := shapes.Rand(1)
 	edges := shapes.Edges[float64](shapes.Clustered, 250, r)
-	require.True(t, takesOrderedRoute(must(fbs.New(edges)), slices.Sorted(slices.Values(shapes.Queries(edges, 20_000, r)))))
+	block := slices.Sorted(slices.Values(shapes.Queries(edges, 2048, r)))
+	tally := (*index.Index[float64])(must(fbs.New(edges))).Routed(make([]int32, len(block)), block)
+	require.Positive(t, tally.Swept, "these edges must leave the ordered search a chance")
 	curve, book := must(interp.NewLinear(edges, edges)), must(quantize.New(edges))
 	for range 30 {
 		zs := shapes.DrawQueries(edges, 20_000+r.IntN(100), r)

@@ -1,0 +1,134 @@
+package ordered
+
+import (
+	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
+)
+
+// Regular answers evenly spaced queries among evenly spaced keys, such as the time axis of a chart among the scrapes of
+// a metric. The CPU predicts every branch of a merge there, so a plain loop beats all else, and it needs no set-up.
+//
+// Regular takes at least four queries and one key, and the default rule. It returns how many of the queries it has answered,
+// which is none unless the first few are evenly spaced. It keeps an account as [Search] does, against the binary search
+// that would answer them otherwise, and gives up for good when that is overdrawn. The answers may replace the queries.
+func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
+	const (
+		// Among fewer queries, a call into C costs as much as the kernel gains, and even a sweeper's set-up is felt.
+		tiny = 64
+		// More queries than these repay a sweep in a kernel.
+		short = 512
+	)
+	queryGap := evenGap((*[4]T)(zs))
+	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
+		return 0
+	}
+	// With at most a key for every eight queries, even a misprediction at each key costs less than a binary search.
+	step, sparse := 0, len(zs) <= short && len(keys) <= len(zs)/8
+	if !sparse {
+		if len(keys) < 4 {
+			return 0
+		}
+		keyGap := evenGap((*[4]T)(keys))
+		if keyGap == 0 { // One of those scrapes may have been missed.
+			keyGap = evenGap((*[4]T)(keys[len(keys)-4:]))
+		}
+		if sparse = queryGap < keyGap/4; keyGap == 0 || sparse && hasKernel && len(zs) > short {
+			return 0
+		}
+		if queryGap-queryGap/16 > keyGap { // A whole number of keys for each query is rounded down, which allows for a missed scrape.
+			step = int(min(float64(queryGap)/float64(keyGap)-1.0/16, float64(len(keys)/2)))
+		}
+	}
+	count := hot.Bit[int](keys[0] <= zs[0])
+	if len(keys) > 1 && keys[1] <= zs[0] { // Most series start with their queries, and so spare this.
+		count = search.Bisect(keys, 0, len(keys), zs[0])
+	}
+	tableCycles := BisectionCycles(hasKernel && len(zs) >= tiny, len(keys))
+	// The account opens with an eighth of the batch's time, so that a gap among the first few keys does not end the series.
+	credit := min(len(zs), short) / 8 * tableCycles
+	if sparse && len(zs) >= tiny {
+		s := sweeper[T]{keys: keys, credit: credit}
+		return s.merge(count, 1, -1, tableCycles, dst, zs)
+	}
+	var s series[T]
+	s.keys, s.zs, s.dst = keys, zs, dst
+	return s.inSteps(count-step, step, tableCycles, credit)
+}
+
+// evenGap returns the gap between four numbers that ascend in steps which differ by at most a sixteenth, and otherwise 0.
+// Random times pass that test once in 500.
+func evenGap[T number.Any](x *[4]T) T {
+	if number.IsFloat[T]() && !(number.Bottom[T]() < x[0] && x[0] < x[1] && x[1] < x[2] && x[2] < x[3] && x[3] < number.Top[T]()) {
+		return 0 // Subtracting infinities would trap, if other code in the process has asked for that.
+	}
+	a, b, c := x[1]-x[0], x[2]-x[1], x[3]-x[2]
+	if slack := a / 16; a > 0 && b-slack <= a && a-slack <= b && c-slack <= a && a-slack <= c {
+		return a
+	}
+	return 0
+}
+
+// A series is one call of Regular.
+type series[T number.Any] struct {
+	keys, zs []T
+	dst      []int32
+}
+
+// inSteps answers queries for as long as most pass the expected number of keys, and returns how many. It walks to the count
+// of any other. After two of those in a row, it expects the step of the second.
+func (s *series[T]) inSteps(count, step, tableCycles, credit int) (k int) {
+	const (
+		stepCycles  = 3   // for a query that passes as many keys as expected
+		walkCycles  = 24  // for one that does not, which is mostly mispredicted, and one more for each key
+		longestWalk = 256 // A longer one would take longer than a binary search.
+	)
+	for spent, lastWalk := -int64(credit), -2; ; k++ {
+		if k, count = s.repeatStep(k, count, step); k == len(s.zs) {
+			return k
+		}
+		keys, z, walked := s.keys, s.zs[k], 0
+		i := count + min(step, len(keys)-count)
+		for ; walked < longestWalk && uint(i) < uint(len(keys)) && keys[i] <= z; walked++ {
+			i++
+		}
+		for ; walked < longestWalk && uint(i-1) < uint(len(keys)) && z < keys[i-1]; walked++ {
+			i--
+		}
+		spent += int64(walkCycles + walked)
+		if walked == longestWalk || number.IsNaN(z) || spent > int64(k)*int64(tableCycles-stepCycles) {
+			return k
+		}
+		if k == lastWalk+1 {
+			step = max(i-count-1, 0)
+		}
+		s.dst[k], count, lastWalk = int32(i-1), i, k
+	}
+}
+
+// repeatStep answers the queries from k on, for as long as each passes step more keys than the one before, or one more than
+// that. It returns where it stopped, and the count there. The choice between the two steps is not charged, since it
+// mostly follows a pattern. At worst, half of the queries mispredict it.
+//
+// If it were inlined, its loop would run out of registers.
+//
+//go:noinline
+func (s *series[T]) repeatStep(k, count, step int) (int, int) {
+	for keys, zs, dst := s.keys, s.zs, s.dst[:len(s.zs)]; uint(k) < uint(len(zs)); k++ {
+		z, i := zs[k], count+step
+		if uint(i) < uint(len(keys)) && keys[i] <= z {
+			if i++; uint(i) < uint(len(keys)) && keys[i] <= z {
+				break
+			}
+		} else if uint(i-1) < uint(len(keys)) {
+			if !(keys[i-1] <= z) {
+				break
+			}
+		} else if i != 0 || number.IsNaN(z) {
+			break
+		}
+		count, dst[k] = i, int32(i-1)
+	}
+	return k, count
+}
