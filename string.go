@@ -17,7 +17,7 @@ type StringIndex[S String] struct{ trie *trie.Trie[S] }
 
 // NewString builds an index over a copy of edges and of their bytes, with the rules, options and errors of [New].
 // It finds the bytes that tell the edges apart, however long the prefixes that they share. Its time and its memory are
-// linear in the bytes of the edges.
+// linear in the bytes of the edges. Where every few bytes decide only a bit or two, it searches as a binary search does.
 //
 // [Info].Bytes and [WithMemoryLimit] count the copy, which is those bytes and an int for each edge. The default limit is
 // in addition to that, and the tables of [Auto] take at most 40 bytes an edge plus 4 KiB. Auto works within any limit that

@@ -5,11 +5,12 @@ package mem
 // The runtime cannot preempt a goroutine within copy, clear or a growing append. While one of those runs, a stop of the world
 // has to wait, and so does every goroutine that it has stopped already. The functions here work in short pieces instead.
 
-// pieceBytes take a fraction of a millisecond even if every page faults, and are still enough to copy at full speed.
-const pieceBytes = 128 << 10
+// PieceBytes is the size of a piece. It takes a fraction of a millisecond even if every page faults, and is still enough
+// to copy at full speed.
+const PieceBytes = 128 << 10
 
 // piece returns how many items make a piece.
-func piece[E any]() int { return max(pieceBytes/max(int(SizeOf[E]()), 1), 1) }
+func piece[E any]() int { return max(PieceBytes/max(int(SizeOf[E]()), 1), 1) }
 
 // copyPiece and clearPiece start with the check of the stack that a function which calls another has. That check is where
 // the runtime preempts a goroutine. A loop around copy alone has none, and a signal hardly ever lands outside the copy.

@@ -32,7 +32,7 @@ func TestCopyIsTheBuiltIn(t *testing.T) {
 		}
 	}
 	assert.Len(t, Clone(make([]struct{}, 7)), 7)
-	assert.Equal(t, byte(9), Clone([][pieceBytes + 1]byte{{}, {9}})[1][0])
+	assert.Equal(t, byte(9), Clone([][PieceBytes + 1]byte{{}, {9}})[1][0])
 }
 
 // halfDone reports whether a copy or a clear has reached one end of s and not the other. Its goroutine is not running.
@@ -44,7 +44,7 @@ func halfDone(s []byte) bool { return s[0] != s[len(s)-1] }
 // in the middle of a call. The built-ins, and a plain loop of them over pieces, give next to no such turns.
 func TestLongCallsCanBePreempted(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	const size, turns = 256 * pieceBytes, 20
+	const size, turns = 256 * PieceBytes, 20
 	source, s := make([]byte, size), make([]byte, size)
 	for name, call := range map[string]func(){"Copy": func() { Copy(s, source) }, "Clear": func() { Clear(s) }} {
 		var stop atomic.Bool

@@ -30,16 +30,16 @@ func Own[S String](s string) S {
 // Compare is strings.Compare, but the runtime can preempt it, as it can [Copy]. And a and b do not escape to the heap,
 // as they do in strings.Compare.
 func Compare(a, b string) int {
-	for len(a) > pieceBytes && len(b) > pieceBytes {
+	for len(a) > PieceBytes && len(b) > PieceBytes {
 		if order := comparePiece(a, b); order != 0 {
 			return order
 		}
-		a, b = a[pieceBytes:], b[pieceBytes:]
+		a, b = a[PieceBytes:], b[PieceBytes:]
 	}
 	return bytes.Compare(viewBytes(a), viewBytes(b))
 }
 
 //go:noinline
 func comparePiece(a, b string) int {
-	return bytes.Compare(viewBytes(a[:pieceBytes]), viewBytes(b[:pieceBytes]))
+	return bytes.Compare(viewBytes(a[:PieceBytes]), viewBytes(b[:PieceBytes]))
 }

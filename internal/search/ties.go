@@ -27,7 +27,7 @@ func Answer[C ~func(edge int) int](t *Ties, from, to int, compare C) int {
 		low, high := from, to
 		for low < high {
 			mid := int(uint(low+high) / 2)
-			if order := compare(mid); order < 0 || order == 0 && (mid < t.raisedFrom || mid >= t.raisedTo) {
+			if order := compare(mid); order < 0 || order == 0 && !IsRaised(t, mid) {
 				low = mid + 1
 			} else {
 				high = mid
@@ -36,6 +36,9 @@ func Answer[C ~func(edge int) int](t *Ties, from, to int, compare C) int {
 		return Clamped(t, low)
 	})
 }
+
+// IsRaised reports whether the rules put an edge in the interval on its left.
+func IsRaised[N ~int](t *Ties, edge N) bool { return int(edge) < t.raisedTo && int(edge) >= t.raisedFrom }
 
 // Clamped returns the interval of a query that has passed count edges.
 func Clamped[N ~int](t *Ties, count N) int { return min(max(int(count)-1, t.least), t.most) }

@@ -29,6 +29,13 @@ var (
 	Awkward = StringShape{"awkward", func(r *rand.Rand, _ []string) string { return awkward(1<<r.IntN(5), r) }}
 	// Chain keys are each a prefix of the next.
 	Chain = StringShape{"chain", func(_ *rand.Rand, soFar []string) string { return strings.Repeat("a", len(soFar)%3000) }}
+	// Forking keys are paths with two names on each level.
+	Forking = StringShape{"forking", func(r *rand.Rand, _ []string) (path string) {
+		for range 12 {
+			path += pick([]string{"/partition=0", "/partition=1"}, r)
+		}
+		return path
+	}}
 )
 
 // awkwardBytes are those that padding, signs and lengths could be mistaken for.
@@ -48,7 +55,7 @@ func awkward(most int, r *rand.Rand) string {
 // AllStrings returns every shape of strings.
 func AllStrings() []StringShape {
 	return []StringShape{
-		Named, Encoded, Awkward, Chain,
+		Named, Encoded, Awkward, Chain, Forking,
 		{"one prefix", func(r *rand.Rand, _ []string) string { return "a prefix of some length/" + awkward(9, r) }},
 		{"branching", func(r *rand.Rand, soFar []string) string { // Each key leaves an earlier one, mostly near its end.
 			if len(soFar) == 0 {

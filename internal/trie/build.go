@@ -3,7 +3,7 @@ package trie
 import (
 	"iter"
 	"math"
-	"math/bits"
+	"sort"
 
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
@@ -11,15 +11,11 @@ import (
 )
 
 const (
-	// A group with up to this many keys gets no node, since comparing them takes no longer than a node and one compare do.
-	mostLeafKeys = 2
+	// A node takes about as long as two steps of a binary search, so it has to narrow the keys by this factor.
+	leastNarrowing = 4
 
 	// From this many words on, an index is quicker than a bisection, and its header takes under three bytes for each.
 	leastIndexedWords = 256
-
-	// A node takes about as long as a step of a binary search. Keys such as "a", "aa", "aaa" and so on would take a node for
-	// every seven of them. So a group gets none if that would make its searches this many steps longer than a binary search.
-	mostExtraSteps = 4
 
 	// The tables take at most so many bytes, however high the limit is, unless the root is needed and takes more.
 	// Real keys need 11 to 29 for each.
@@ -59,7 +55,7 @@ type waiting struct {
 }
 
 // New builds a trie over a copy of sorted keys, within a limit that has room for that copy.
-// It does without any node for which there is no room, except for the root if needsRoot. Otherwise it fails only if the indexer
+// It does without any node that gains nothing or for which there is no room, except for the root if needsRoot. Otherwise it fails only if the indexer
 // cannot even build an empty index.
 func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool, indexer Indexer) (*Trie[S], error) {
 	b := builder[S]{Trie: &Trie[S]{rules: search.NewTies(rules, len(keys))}, indexer: indexer, spent: CopyBytes(keys), limit: limit}
@@ -69,18 +65,18 @@ func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool
 		b.limit = own
 	}
 	var err error
-	if len(keys) > 0 {
-		err = b.addNode(waiting{node: new(uint32), to: uint32(len(keys))}, 0, needsRoot)
+	if all := (waiting{node: new(uint32), to: uint32(len(keys))}); len(keys) > 0 && (needsRoot || b.meritsNode(all)) {
+		err = b.addNode(all, true, needsRoot)
 	}
 	if err == nil && b.root == nil {
 		b.root, err = indexer(search.MakeKeys[uint64](0), true, b.spent, limit)
 	}
 	b.limit = own
-	for level := 1; b.queue.Len() > 0 && err == nil; level++ {
+	for b.queue.Len() > 0 && err == nil {
 		groups := b.queue
 		b.queue = mem.Pile[waiting]{}
 		for g := range groups.All {
-			if err = b.addNode(g, level, false); err != nil {
+			if err = b.addNode(g, false, false); err != nil {
 				break
 			}
 		}
@@ -106,7 +102,7 @@ func (b *builder[S]) copyKeys(keys []S) {
 }
 
 // addNode gives a group its node, if there is room for that or it is needed.
-func (b *builder[S]) addNode(g waiting, level int, needed bool) (err error) {
+func (b *builder[S]) addNode(g waiting, isRoot, needed bool) (err error) {
 	first := b.Key(int(g.from))
 	n := node{
 		depth: commonDepth(first, b.Key(int(g.to)-1), g.depth), skipped: eightBytes(first, g.depth), from: g.from, to: g.to,
@@ -127,7 +123,7 @@ func (b *builder[S]) addNode(g waiting, level int, needed bool) (err error) {
 	}
 	b.spent += otherBytes
 	switch header := mem.SizeOf[index.Index[uint64]](); {
-	case level == 0: // The header of the root's index is not counted, as that of an fbs.Index is not.
+	case isRoot: // The header of the root's index is not counted, as that of an fbs.Index is not.
 		err = b.addIndex(&n, true)
 		b.root = n.index
 	case n.count >= leastIndexedWords && room >= header:
@@ -138,7 +134,7 @@ func (b *builder[S]) addNode(g waiting, level int, needed bool) (err error) {
 		b.spent += wordsBytes
 	}
 	if !n.flat {
-		b.addGroups(&n, level)
+		b.addGroups(&n)
 	}
 	*g.node = uint32(b.newNodes.Len())
 	b.newNodes.Add(n)
@@ -170,19 +166,35 @@ func (b *builder[S]) addLines(n *node, count int) {
 	}
 }
 
-// addGroups describes the groups of a node on that level, and queues those that merit a node of their own.
-func (b *builder[S]) addGroups(n *node, level int) {
+// addGroups describes the groups of a node, and queues those that merit a node of their own.
+func (b *builder[S]) addGroups(n *node) {
 	ends, nodes, i := b.newGroupEnds.Extend(int(n.count)+1), b.newGroupNodes.Extend(int(n.count)+1), 0
 	ends[0] = n.from
 	for word, end := range b.eachGroup(n) {
 		i++
 		ends[i] = end
-		keys := end - ends[i-1]
-		extraSteps := level + 1 + bits.Len32(keys) - bits.Len(uint(b.Len()))
-		if word&0xff == goesOn && keys > mostLeafKeys && extraSteps <= mostExtraSteps {
-			b.queue.Add(waiting{&nodes[i], ends[i-1], end, n.depth + wordBytes})
+		if g := (waiting{&nodes[i], ends[i-1], end, n.depth + wordBytes}); word&0xff == goesOn && b.meritsNode(g) {
+			b.queue.Add(g)
 		}
 	}
+}
+
+// meritsNode reports whether nodes would search a group sooner than a binary search does. It follows the middle key down, and
+// is content once the nodes so far have narrowed the keys enough on average. So a node with two words may lead to one with
+// thousands, but paths that fork in two at every level get no nodes, and nor do keys such as "a", "aa", "aaa" and so on.
+func (b *builder[S]) meritsNode(g waiting) bool {
+	from, to, depth := int(g.from), int(g.to), g.depth
+	for most := (to - from + 1) / leastNarrowing; most > 0; most /= leastNarrowing {
+		depth = commonDepth(b.Key(from), b.Key(to-1), depth)
+		middle := (from + to) / 2
+		word := wordAt(b.Key(middle), depth)
+		from += sort.Search(middle-from, func(i int) bool { return wordAt(b.Key(from+i), depth) == word })
+		to = middle + sort.Search(to-middle, func(i int) bool { return wordAt(b.Key(middle+i), depth) != word })
+		if depth += wordBytes; to-from <= most || word&0xff != goesOn { // Keys that end here need no compare, however many they are.
+			return true
+		}
+	}
+	return false
 }
 
 // eachGroup yields each word of a node, and the number of keys up to the last that has it.

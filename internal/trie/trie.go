@@ -5,9 +5,12 @@
 // integer, its word. The keys with one word are a group. A query whose word is in no group has its answer at once.
 // Otherwise it goes on to the group's own node or, if the group has none, is compared with the group's keys.
 //
+// A group gets a node only if that narrows its keys sooner than a binary search would. The same goes for the root.
 // A node with many words finds a query's among them with an index of integers. Any other bisects them without a branch.
 //
 // # An example
+//
+// These keys are too few to merit a root, but they show the method.
 //
 //	key                    root: skips "user/"   its node: skips "om/"
 //	0  user/ann            "ann", 3 bytes
@@ -34,7 +37,7 @@ type Trie[S mem.String] struct {
 	text string // all the keys, side by side
 	ends []int  // where each key ends in text
 
-	nodes []node               // The first is the root. There are none if the memory limit has no room for one.
+	nodes []node               // The first is the root. There are none if the keys merit none, or there is no room.
 	root  *index.Index[uint64] // the root's index, or one without keys
 	lines []line               // the words of the nodes that have no index
 
@@ -87,7 +90,13 @@ func (t *Trie[S]) About() (root *index.Index[uint64], nodes, bytes int) {
 }
 
 // Search returns the answer for z.
-func (t *Trie[S]) Search(z string) int { return t.answer(z, t.descend(z, 0, 0)) }
+func (t *Trie[S]) Search(z string) int {
+	left := tie{0, t.Len(), 0}
+	if len(t.nodes) > 0 {
+		left = t.descend(z, 0, 0)
+	}
+	return t.answer(z, left)
+}
 
 // Find returns the position of the last key that equals z, or -1 and false.
 func (t *Trie[S]) Find(z string) (i int, found bool) {
@@ -95,10 +104,40 @@ func (t *Trie[S]) Find(z string) (i int, found bool) {
 	return search.Find(left.from, left.to, func(i int) int { return t.compare(i, z, left.depth) })
 }
 
+// answer finishes a search among the keys of a tie.
 func (t *Trie[S]) answer(z string, left tie) int {
 	return hot.Inline(func() int {
-		return search.Answer(&t.rules, left.from, left.to, func(i int) int { return t.compare(i, z, left.depth) })
+		if left.from == left.to {
+			return search.Clamped(&t.rules, left.from)
+		}
+		return t.bisect(z, left)
 	})
+}
+
+// bisect is answer for a tie that has keys. Its loop is that of the standard library, with no call but the runtime's
+// compare. That gains 1.25× over search.Answer, which takes only what the loop leaves.
+func (t *Trie[S]) bisect(z string, left tie) int {
+	low, high := left.from, left.to
+	if left.depth < len(z) && len(z) <= mem.PieceBytes { // A longer compare must be one that can be preempted.
+		for text, ends, rest := t.text, t.ends, z[left.depth:]; low < high; {
+			mid, start := int(uint(low+high)/2), left.depth
+			if mid > 0 {
+				start += ends[mid-1]
+			}
+			if text[start:ends[mid]] <= rest {
+				low = mid + 1
+			} else {
+				high = mid
+			}
+		}
+		// The query has not passed a raised key that equals it, nor perhaps the equal keys before that.
+		if low > left.from && search.IsRaised(&t.rules, low-1) && t.Key(low-1) == z {
+			if low, high = low-1, low-1; low > left.from && t.Key(low-1) == z {
+				low = left.from
+			}
+		}
+	}
+	return search.Answer(&t.rules, low, high, func(i int) int { return t.compare(i, z, left.depth) })
 }
 
 // compare compares key i of a tie with z.

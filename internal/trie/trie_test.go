@@ -3,6 +3,7 @@ package trie
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,8 +18,11 @@ import (
 )
 
 // build builds a trie whose indexes are binary searches.
-func build(t *testing.T, keys []string) *Trie[string] {
-	trie, err := New(keys, search.Rules{}, 1<<30, false, func(words []uint64, _ bool, spent, _ int64) (*index.Index[uint64], error) {
+func build(t *testing.T, keys []string, needsRoot bool) *Trie[string] {
+	trie, err := New(keys, search.Rules{}, 1<<30, needsRoot, func(words []uint64, _ bool, spent, _ int64) (*index.Index[uint64], error) {
+		if len(words) == 0 {
+			return new(index.Index[uint64]), nil
+		}
 		table, err := binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
 		return index.Build(&index.Plan[uint64]{Edges: search.AdoptEdges(words), Batch: table, Single: table, Bytes: int(spent) + 8*len(words)}), err
 	})
@@ -41,10 +45,21 @@ func TestWordsAreInTheOrderOfTheirStrings(t *testing.T) {
 }
 
 func TestTheExampleInThePackageComment(t *testing.T) {
-	trie := build(t, []string{"user/ann", "user/bob@x.com/a", "user/bob@x.com/b", "user/bob@x.com/c"})
+	trie := build(t, []string{"user/ann", "user/bob@x.com/a", "user/bob@x.com/b", "user/bob@x.com/c"}, true)
 	require.Len(t, trie.nodes, 2)
 	assert.Equal(t, []int{len("user/"), len("user/bob@x.com/")}, []int{trie.nodes[0].depth, trie.nodes[1].depth})
 	assert.Equal(t, []int{2, -1}, []int{trie.Search("user/bob@x.com/bb"), trie.Search("team/")})
+}
+
+func TestANodeMustNarrowItsKeys(t *testing.T) {
+	forking := slices.Compact(shapes.StringEdges(shapes.Forking, 20_000, shapes.Rand(1)))
+	assert.Empty(t, build(t, forking, false).nodes, "every node would decide one bit")
+
+	var tables []string
+	for i := range 200 {
+		tables = append(tables, fmt.Sprintf("%d is a table/%04d", i/100, i))
+	}
+	assert.Len(t, build(t, tables, false).nodes, 3, "the root decides one bit, but it leads to nodes that decide six")
 }
 
 func TestLargeNodesBelowTheRootHaveAnIndex(t *testing.T) {
@@ -52,7 +67,7 @@ func TestLargeNodesBelowTheRootHaveAnIndex(t *testing.T) {
 	for i := range 2 * leastIndexedWords {
 		keys = append(keys, fmt.Sprintf("%d is a table/%04d", i/leastIndexedWords, i))
 	}
-	trie := build(t, keys)
+	trie := build(t, keys, false)
 	require.Len(t, trie.nodes, 3)
 	assert.True(t, trie.nodes[1].index != nil && trie.nodes[1].flat)
 	for i, key := range keys {
