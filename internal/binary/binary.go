@@ -157,8 +157,7 @@ func (t *Table[T]) Batch(dst []int32, zs []T) {
 	if t.form == Offset {
 		left = FirstSplit(t.maxCount)
 	}
-	countAll(t.keys.At, t.maxCount, left, dst, zs)
-	t.keys.CountsToAnswers(dst, zs)
+	answerAll(t.keys.At, t.maxCount, left, t.keys.Base, t.keys.Above, dst, zs)
 }
 
 // FirstSplit returns how many of n keys the first step of Offset leaves in doubt, which is half of them or a little more.
@@ -179,21 +178,33 @@ func FirstSplit[N ~int](n N) N {
 	return n/2 + (N(uint32(goldenRatio)>>(32-lowBits))-n/2)&(1<<lowBits-1)
 }
 
-// countAll counts the keys <= z for each of up to a block of queries, given that no count exceeds n.
-// Its first step leaves so many keys in doubt, and the others are those of [search.Bisect].
-func countAll[T number.Any](keys []T, n, left int, counts []int32, zs []T) {
-	clear(counts)
-	advance(keys[n-left-1:], int32(n-left), counts, zs)
-	for n = left; n > 0; n >>= 1 {
-		advance(keys[n>>1:], int32(n-n>>1), counts, zs)
+// answerAll stores base plus the count of each query, given that no count exceeds n, or else that answer for NaN.
+// Its first step leaves so many keys in doubt.
+func answerAll[T number.Any](keys []T, n, left int, base, forNaN int32, dst []int32, zs []T) {
+	key, step := keys[n-left-1], int32(n-left)
+	if left == 0 { // Finish needs a key in doubt, and there is only one.
+		step, left = 0, 1
+	}
+	for k, z := range zs[:len(dst)] {
+		dst[k] = step & -hot.Bit[int32](key <= z)
+	}
+	Finish(keys, left, base, dst, zs)
+	if number.IsFloat[T]() {
+		for k, z := range zs[:len(dst)] {
+			answer := dst[k]
+			if !number.IsNumber(z) {
+				answer = forNaN
+			}
+			dst[k] = answer
+		}
 	}
 }
 
-// Finish turns the start of a range of counts into base plus the count, for each query. The size of the ranges is
-// a power of two, and at least 2.
-func Finish[T number.Any](keys []T, size int, base int32, starts []int32, zs []T) {
-	for step := size / 2; step > 1; step /= 2 {
-		advance(keys[step-1:], int32(step), starts, zs)
+// Finish turns each start into base plus the count of its query, given that the n keys from there on are in doubt
+// and that n > 0. Its steps are those of [search.Bisect].
+func Finish[T number.Any](keys []T, n int, base int32, starts []int32, zs []T) {
+	for ; n > 1; n >>= 1 {
+		advance(keys[n>>1:], int32(n-n>>1), starts, zs)
 	}
 	for k, z := range zs[:len(starts)] {
 		starts[k] += base + hot.Bit[int32](keys[starts[k]] <= z)

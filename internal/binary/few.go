@@ -36,11 +36,7 @@ func Few[T number.Any](dst []int32, edges, zs []T) {
 }
 
 func fewTogether[T number.Any](dst []int32, edges, zs []T) {
-	var counts [MostFew]int32
-	countAll(edges, len(edges), len(edges)/2, counts[:len(zs)], zs)
-	for k, z := range zs {
-		if dst[k] = counts[k] - 1; number.IsNaN(z) {
-			dst[k] = int32(len(edges) - 1)
-		}
-	}
+	var answers [MostFew]int32
+	answerAll(edges, len(edges), len(edges)/2, -1, int32(len(edges)-1), answers[:len(zs)], zs)
+	copy(dst, answers[:len(zs)])
 }

@@ -76,14 +76,18 @@ func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []i
 // sweepWhileItPays answers the queries from k on in runs, and returns where it stopped. The answers before each run
 // choose its stride, and tell whether the sweep is likely to beat the table at all.
 func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k int) int {
-	// A stride is doubled once a sample passes so many posts, since a level then saves more mispredictions than it costs.
-	const mostPosts = 2 * sample * levelCycles / mispredictCycles
+	const (
+		// A stride is doubled once a sample passes more posts, since a level then saves more mispredictions than it costs.
+		mostPosts = 2 * sample * levelCycles / mispredictCycles
+		// Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
+		mostLevels = 9
+	)
 	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
 	for run := 4 * sample; k < len(zs); run *= 4 {
 		crossed := keysCrossed((*[sample + 1]int32)(dst[k-sample-1:]))
 		levels := min(bits.Len(uint(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
 		worth := tableCycles - levels*levelCycles
-		if worth < fillCycles+(crossed>>levels)*mispredictCycles/sample {
+		if levels > mostLevels || worth < fillCycles+(crossed>>levels)*mispredictCycles/sample {
 			break
 		}
 		// The keys of a block stay cached until they are bisected. Without that, a longer run makes the sample negligible.
@@ -114,5 +118,5 @@ func BisectionCycles[N ~int](inKernel bool, keys N) int {
 	if inKernel {
 		return levels
 	}
-	return levelCycles * (levels + 1)
+	return levelCycles * levels
 }

@@ -26,6 +26,9 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	}
 	// With at most a key for every eight queries, even a misprediction at each key costs less than a binary search.
 	step, sparse := 0, len(zs) <= short && len(keys) <= len(zs)/8
+	if sparse && len(zs) < tiny {
+		return walk(dst, keys, zs)
+	}
 	if !sparse {
 		if len(keys) < 4 {
 			return 0
@@ -50,7 +53,7 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	credit := min(len(zs), short) / 8 * tableCycles
 	if sparse && len(zs) >= tiny {
 		s := sweeper[T]{keys: keys, credit: credit}
-		return s.merge(count, 1, -1, tableCycles, dst, zs)
+		return s.merge(count, 0, -1, tableCycles, dst, zs)
 	}
 	var s series[T]
 	s.keys, s.zs, s.dst = keys, zs, dst
@@ -131,4 +134,19 @@ func (s *series[T]) repeatStep(k, count, step int) (int, int) {
 		count, dst[k] = i, int32(i-1)
 	}
 	return k, count
+}
+
+// walk is the plain merge. It returns how many queries it has answered, which is as many as ascend.
+func walk[T number.Any](dst []int32, keys, zs []T) int {
+	count, before := 0, zs[0]
+	for k, z := range zs[:len(dst)] {
+		if !(before <= z) {
+			return k
+		}
+		for uint(count) < uint(len(keys)) && keys[count] <= z {
+			count++
+		}
+		dst[k], before = int32(count-1), z
+	}
+	return len(zs)
 }

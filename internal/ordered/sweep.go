@@ -19,19 +19,21 @@ type sweeper[T number.Any] struct {
 // and a sample of the queries is expected to cross so many keys. Each query that it answers earns its worth.
 func (s *sweeper[T]) sweep(count, levels, crossed, worth int, dst []int32, zs []T) int {
 	if levels == 0 {
-		return s.merge(count, 1, s.base, worth, dst, zs)
+		return s.merge(count, 0, s.base, worth, dst, zs)
 	}
 	// A bisection reads its keys out of order, which hides them from the CPU's prefetcher. Reading them in order first
-	// gains 1.2 to 3 times where they come from memory. Only the top levels are read, so that it costs no more than one.
+	// gains up to three times where they come from memory. Only the top levels are read, so that it costs no more than one.
 	const topLevels = 5
-	stride, line := 1<<levels, mem.CacheLine/number.Size[T]()
+	stride, line, touched := 1<<levels, mem.CacheLine/number.Size[T](), 0
 	count &^= stride - 1
-	if stride > line {
+	if step := max(stride>>topLevels, line); stride > line {
 		ahead := int(min(int64(crossed)*int64(len(zs))/sample, int64(len(s.keys)-count)))
-		touch(s.keys[count:count+ahead], max(stride>>topLevels, line))
+		touch(s.keys[count:count+ahead], step)
+		touched = ahead / step
 	}
-	k := s.merge(count, stride, 0, worth, dst, zs)
-	binary.Finish(s.keys, stride, s.base, dst[:k], zs)
+	k := s.merge(count, levels, 0, worth, dst, zs)
+	binary.Finish(s.keys, stride-1, s.base, dst[:k], zs)
+	s.credit -= touched // Each takes about a cycle if the table would have found it cached.
 	return k
 }
 
@@ -48,9 +50,10 @@ func touch[T number.Any](keys []T, step int) (sum T) {
 
 // merge stores base plus the start of each query's stride, and returns how many queries it did. It starts from count,
 // which is a multiple of the stride. The last stride starts early rather than overrun.
-func (s *sweeper[T]) merge(count, stride int, base int32, worth int, dst []int32, zs []T) (k int) {
+func (s *sweeper[T]) merge(count, levels int, base int32, worth int, dst []int32, zs []T) (k int) {
 	const reach = 32 // posts. A late query is seldom further from the one before, and a miss costs no more than such a walk.
-	for keys := s.keys; s.credit >= 0; s.credit -= mispredictCycles {
+	// Each new round mispredicts the end of follow, and then the end of a walk.
+	for keys, stride := s.keys, 1<<levels; s.credit >= 0; s.credit -= 2 * mispredictCycles {
 		z, steps := zs[k], 0
 		for ; steps < reach && stride <= len(keys)-count && keys[count+stride-1] <= z; steps++ {
 			count += stride
@@ -67,7 +70,7 @@ func (s *sweeper[T]) merge(count, stride int, base int32, worth int, dst []int32
 		}
 		from, before := k, count
 		k, count = follow(keys, count, stride, low, high, base+int32(min(count, len(keys)+1-stride)), dst, zs, k)
-		s.credit += (k-from)*(worth-fillCycles) - steps*fillCycles - (1+(count-before)/stride)*mispredictCycles
+		s.credit += (k-from)*(worth-fillCycles) - steps*fillCycles - (1+(count-before)>>levels)*mispredictCycles
 		if k == from || k == len(zs) {
 			break
 		}

@@ -38,7 +38,9 @@ func Answer[C ~func(edge int) int](t *Ties, from, to int, compare C) int {
 }
 
 // IsRaised reports whether the rules put an edge in the interval on its left.
-func IsRaised[N ~int](t *Ties, edge N) bool { return int(edge) < t.raisedTo && int(edge) >= t.raisedFrom }
+func IsRaised[N ~int](t *Ties, edge N) bool {
+	return int(edge) < t.raisedTo && int(edge) >= t.raisedFrom
+}
 
 // Clamped returns the interval of a query that has passed count edges.
 func Clamped[N ~int](t *Ties, count N) int { return min(max(int(count)-1, t.least), t.most) }
