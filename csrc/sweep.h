@@ -7,17 +7,11 @@
 
 enum {
     VECTORS = GROUP / LANES, // in a group
-    // A turn compares this many posts without a branch, which is all that most groups among sparse keys need.
-    TURN = 4,
-    // A group may lie this many posts from the query before. That is several times what the stride is chosen
-    // for, so only a jump is further.
-    REACH = 64,
-    // The keys are prefetched this many bytes ahead, which is enough for a miss to memory to finish.
-    KEYS_AHEAD = 4096,
-};
+    TURN = 4,   // the posts that are compared without a branch, which is all that most sparse groups need
+    REACH = 64, // the posts that a group may lie from the query before, several times what a stride expects
+    KEYS_AHEAD = 4096, // bytes, which is enough for a prefetch from memory to finish
 
-// These are the cycles that a group takes, as fitted on AMD Zen 5. They never affect an answer.
-enum {
+    // These are the cycles that a group takes, as fitted on AMD Zen 5. They never affect an answer.
     FILL_CYCLES = 8 + VECTORS,     // if all its queries lie between the same two posts
     GROUP_CYCLES = 24 + VECTORS,   // otherwise, to load it, check it and store its counts
     TURN_CYCLES = 4 + 2 * VECTORS, // for each turn
@@ -25,13 +19,9 @@ enum {
     LEVEL_CYCLES = 16,             // for each level of the bisection
 };
 
-#if INTEGERS
-#define LOWEST ((number)SIGN_BIT)
-#define HIGHEST ((number)~SIGN_BIT)
-#else
-#define LOWEST ((number)-__builtin_inf())
-#define HIGHEST ((number)__builtin_inf())
-#endif
+INLINE int64_t group_cycles(int64_t turns) {
+    return GROUP_CYCLES + TURN_CYCLES * turns + MISPREDICT_CYCLES * (turns > 1);
+}
 
 typedef struct {
     const number *first;
@@ -40,9 +30,6 @@ typedef struct {
 } posts;
 
 INLINE number post(posts p, size_t i) { return flipped(p.first[i * p.stride], p.flip); }
-
-// A query has a count of at least i if it has passed floor_of(i). No floor is passed by NaN.
-INLINE number floor_of(posts p, size_t i) { return i > 0 ? post(p, i - 1) : LOWEST; }
 
 typedef struct {
     vnumber z[VECTORS];
@@ -58,17 +45,22 @@ INLINE group load_group(posts p, const number *z) {
     return g;
 }
 
-INLINE bool all_passed(const group *g, number key) {
-    vmask passed = at_most(splat(key), g->z[0]);
+// all_reach reports whether every query has passed that many posts. A NaN does not even reach a count of 0.
+INLINE bool all_reach(const group *g, posts p, size_t count) {
+    const number lowest = INTEGERS ? (number)SIGN_BIT : (number)-__builtin_inf();
+    const vnumber key = splat(count > 0 ? post(p, count - 1) : lowest);
+    vmask passed = at_most(key, g->z[0]);
     UNROLL
-    for (int v = 1; v < VECTORS; v++) passed &= at_most(splat(key), g->z[v]);
+    for (int v = 1; v < VECTORS; v++) passed &= at_most(key, g->z[v]);
     return all(passed);
 }
 
-INLINE bool any_passed(const group *g, number key) {
-    vmask passed = at_most(splat(key), g->z[0]);
+// any_passed reports whether there is a post i, and a query has passed it.
+INLINE bool any_passed(const group *g, posts p, size_t i) {
+    if (i >= p.count) return false;
+    vmask passed = {0};
     UNROLL
-    for (int v = 1; v < VECTORS; v++) passed |= at_most(splat(key), g->z[v]);
+    for (int v = 0; v < VECTORS; v++) passed |= at_most(splat(post(p, i)), g->z[v]);
     return any(passed);
 }
 
@@ -82,84 +74,75 @@ INLINE void compare_post(group *g, posts p, size_t i) {
 
 // fill stores base + at for as long as whole groups have that count. It returns how many queries that is.
 INLINE size_t fill(posts p, size_t at, uint32_t base, const number *z, int32_t *restrict out, size_t m) {
-    const number low = floor_of(p, at), high = at < p.count ? post(p, at) : HIGHEST;
-    size_t k = 0;
-    for (; k < m; k += GROUP) {
+    for (size_t k = 0; k < m; k += GROUP) {
         const group g = load_group(p, z + k);
-        if (!all_passed(&g, low) || any_passed(&g, high)) break;
+        if (!all_reach(&g, p, at) || any_passed(&g, p, at)) return k;
         prefetch_stream(z + k, out + k, GROUP);
         UNROLL
         for (size_t j = 0; j < GROUP; j += DWORDS)
             *(vdword *)(out + k + j) = (vdword){0} + (base + (uint32_t)at);
     }
-    return k;
+    return m;
 }
 
-// sweep_group stores base plus each count of a group, and moves at to the count of its last query. It takes
+// count_group has a group pass the posts from *low on, which it first moves back if a query is late. It takes
 // its cycles from credit. It fails if a query is NaN or out of reach.
-INLINE bool sweep_group(posts p, size_t *at, int64_t *credit, uint32_t base, const number *z,
-                        int32_t *restrict out) {
-    group g = load_group(p, z);
-    prefetch_stream(z, out, GROUP);
-    size_t low = *at;
-    for (size_t back = TURN; __builtin_expect(!all_passed(&g, floor_of(p, low)), 0);
-         back *= 2) { // A query is late.
+INLINE bool count_group(group *g, posts p, size_t *low, int64_t *credit) {
+    const size_t at = *low;
+    for (size_t back = TURN; __builtin_expect(!all_reach(g, p, *low), 0); back *= 2) {
         if (back > REACH) return false;
         *credit -= MISPREDICT_CYCLES * (1 + (back == TURN));
-        low = *at - smaller(back, *at);
+        *low = at - smaller(back, at);
     }
-    size_t high = low;
+    size_t high = *low;
     do {
-        if (high >= *at + REACH) return false;
-        *credit -= TURN_CYCLES;
-        if (high + TURN > p.count) {
-            while (high < p.count) compare_post(&g, p, high++);
+        if (__builtin_expect(high + TURN > p.count, 0)) {
+            while (high < p.count) compare_post(g, p, high++);
             break;
         }
         UNROLL
-        for (int j = 0; j < TURN; j++) compare_post(&g, p, high++);
-    } while (any_passed(&g, post(p, high - 1)));
-    *credit -= GROUP_CYCLES + MISPREDICT_CYCLES * (high - low > TURN);
-    UNROLL
-    for (int v = 0; v < VECTORS; v++) store_index(out + v * LANES, g.passed[v] + (lane)(low + base));
-    *at = low + g.last_passed;
-    return true;
+        for (int j = 0; j < TURN; j++) compare_post(g, p, high++);
+    } while (any_passed(g, p, high - 1) && high < at + REACH);
+    *credit -= group_cycles((int64_t)(high - *low + TURN - 1) / TURN);
+    return high < at + REACH;
 }
 
 // bisect_strides turns counts of posts into answers. The last stride starts early rather than overrun.
 INLINE void bisect_strides(const fbs_index *ix, unsigned levels, const number *z, int32_t *out, size_t m) {
-    const struct order *o = ix->order;
     const table t = {.p = ix->params};
-    const vint last = (vint)((vdword){0} + ((uint32_t)o->count + 1 - (1u << levels)));
+    const vint last = (vint)((vdword){0} + ((uint32_t)ix->order->count + 1 - (1u << levels)));
     for (size_t k = 0; k < m; k += DWORDS)
         *(vint *)(out + k) = min_dwords((vint)(*(vdword *)(out + k) << levels), last);
     for (uint32_t step = 1u << (levels - 1); step > 0; step /= 2)
         advance(&t, (const number *)ix->sorted + step - 1, out, step, z, out, m);
-    for (size_t k = 0; k < m; k += DWORDS) *(vdword *)(out + k) += (uint32_t)o->base;
+    for (size_t k = 0; k < m; k += DWORDS) *(vdword *)(out + k) += (uint32_t)ix->order->base;
 }
 
 // sweep answers up to m queries with a stride of 2^levels, and returns how many. It starts from the answer
-// out[-1]. Each group that it answers adds its worth to credit, and it stops once that is negative.
+// out[-1]. Each group that it answers adds its worth to the account, and it stops once that is negative.
 // If it fills, it expects most groups to pass no post.
-NOINLINE size_t sweep(const fbs_index *ix, unsigned levels, bool fills, int64_t worth, int64_t *credit,
+NOINLINE size_t sweep(const fbs_index *ix, unsigned levels, bool fills, int64_t worth, int64_t *account,
                       const number *z, int32_t *out, size_t m) {
-    const struct order *o = ix->order;
     const size_t stride = (size_t)1 << levels;
-    const posts p = {(const number *)ix->sorted + stride - 1, (size_t)o->count >> levels, stride,
+    const posts p = {(const number *)ix->sorted + stride - 1, (size_t)ix->order->count >> levels, stride,
                      sign_flip(((const struct params *)ix->params)->ends)};
-    const uint32_t base = levels > 0 ? 0 : (uint32_t)o->base;
-    size_t k = 0, at = (size_t)((int64_t)out[-1] - o->base) >> levels;
-    int64_t left = *credit;
-    for (; k < m && left >= 0; k += GROUP, left += worth) {
+    const uint32_t base = levels > 0 ? 0 : (uint32_t)ix->order->base;
+    size_t k = 0, at = (size_t)((int64_t)out[-1] - ix->order->base) >> levels;
+    int64_t credit = *account; // A copy stays in a register.
+    for (; k < m && credit >= 0; k += GROUP, credit += worth) {
         if (fills) {
             const size_t n = fill(p, at, base, z + k, out + k, m - k);
-            left += (int64_t)(n / GROUP) * (worth - FILL_CYCLES);
+            credit += (int64_t)(n / GROUP) * (worth - FILL_CYCLES) - MISPREDICT_CYCLES;
             if ((k += n) == m) break;
-            left -= MISPREDICT_CYCLES;
         }
-        if (!sweep_group(p, &at, &left, base, z + k, out + k)) break;
+        group g = load_group(p, z + k);
+        prefetch_stream(z + k, out + k, GROUP);
+        if (!count_group(&g, p, &at, &credit)) break;
+        UNROLL
+        for (int v = 0; v < VECTORS; v++) store_index(out + k + v * LANES, g.passed[v] + (lane)(at + base));
+        at += g.last_passed;
     }
-    *credit = left;
+    *account = credit;
     if (levels > 0 && k > 0) bisect_strides(ix, levels, z, out, k);
     return k;
 }

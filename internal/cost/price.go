@@ -81,11 +81,11 @@ func (w Work) MinBatch() int {
 // OrderedCycles returns what a batch takes for a query if its queries are in order, or 0 if no merge could beat that.
 // It errs on the low side, since the search of ordered queries spends what it believes that it saves.
 func (w Work) OrderedCycles() float64 {
-	const leastInKernel = 1.25 // twice what it takes to check a query and store the same answer again
+	const least = 1.25 // twice what a kernel takes to check a query and store the same answer again
 	switch {
 	case w.machine.VectorBytes == 0: // The prices in Go are those of single searches, and a batch overlaps about two.
-		return max(w.GoCycles()/2, 1)
-	case w.kernel < leastInKernel:
+		return max(w.GoCycles()/2, least)
+	case w.kernel < least:
 		return 0
 	}
 	return w.kernel // A kernel hides the misses of such queries.

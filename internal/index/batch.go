@@ -27,23 +27,18 @@ func (ix *Index[T]) Routed(dst []int32, zs []T) kernel.Tally {
 	if mem.Overlap(dst, zs) {
 		mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	}
-	table := ix.route(zs)
-	// If there is a kernel, the cycles are its own, and say nothing of a table in Go.
-	if ordered.Repays(int32(ix.tableCycles), len(zs)) && (table == nil || !ix.kernel.Kernel.Exists()) {
-		sorted := ix.edges.Sorted(ix.tableCycles)
-		if table == nil {
-			ix.kernel.SearchOrdered(&sorted, dst, zs)
-		} else {
-			inGo(table, &sorted, dst, zs)
-		}
-		return sorted.Tally
-	}
-	if table == nil {
+	sorted := ix.edges.Sorted(ix.tableCycles)
+	switch table := ix.route(zs); {
+	case table == nil && ordered.Repays(sorted.TableCycles, len(zs)):
+		ix.kernel.SearchOrdered(&sorted, dst, zs)
+	case table == nil:
 		ix.kernel.Search(dst, zs)
-	} else {
+	case ix.kernel.Kernel.Exists(): // The cycles are the kernel's, and say nothing of a table in Go.
 		inGo(table, nil, dst, zs)
+	default:
+		inGo(table, &sorted, dst, zs)
 	}
-	return kernel.Tally{}
+	return sorted.Tally
 }
 
 // Run does a job in the kernel, and returns how many of zs it got through. If the batch should stay in Go,

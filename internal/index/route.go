@@ -1,6 +1,7 @@
 package index
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/fbs/fbs/internal/search"
@@ -18,17 +19,13 @@ func (ix *Index[T]) route(zs []T) search.Table[T] {
 		return ix.single
 	case ix.kernel.Kernel.Exists():
 		return nil
-	case ix.batch != nil:
-		return ix.batch
 	}
-	return ix.single
+	return cmp.Or(ix.batch, ix.single)
 }
 
 // radixIsQuicker reports whether the radix table, if there is one, would answer zs sooner than a slow table for long batches.
 // That table takes the same time for every query, but the radix table is far quicker on easy ones.
 func (ix *Index[T]) radixIsQuicker(zs []T) bool {
-	if ix.kernel.Kernel.Exists() { // A kernel sweeps easy queries sooner still if they ascend. So many rarely do by chance.
-		return ix.radix.RootAnswers(zs) && !slices.IsSorted(zs[:8])
-	}
-	return ix.radix.RootAnswers(zs) || ix.radix.AvoidsMisses(zs)
+	// The sweep is quicker still on easy queries that ascend, and eight rarely do so by chance.
+	return ix.radix.RootAnswers(zs) && !slices.IsSorted(zs[:8]) || !ix.kernel.Kernel.Exists() && ix.radix.AvoidsMisses(zs)
 }

@@ -26,22 +26,16 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// The terms of the account.
 const (
-	allowanceShare  = 64
-	missesPerBatch  = 8
-	mostSavedMisses = 8 // Savings beyond these are final, so that a shuffled end cannot use up what an ordered start has gained.
-)
+	allowanceShare = 64
+	missesPerBatch = 8
+	sample         = 24 // The last so many answers tell the density of the keys, to within a factor of two.
 
-// These cycles were fitted on AMD Zen 5. They never affect an answer.
-const (
+	// These cycles were fitted on AMD Zen 5. They never affect an answer.
 	fillCycles       = 2  // for a query that lies between the same two posts as the one before
 	levelCycles      = 3  // for a query to go down one level of a bisection
 	mispredictCycles = 32 // for a branch that the CPU cannot foresee, with the work that it starts afresh
 )
-
-// The last so many answers tell how the queries go on. They give the density to within a factor of two.
-const sample = 24
 
 // missCycles is what a miss costs beside a table that takes so many cycles a query. It takes a sample and three
 // mispredictions, and the table then starts with an empty pipeline.
@@ -55,21 +49,19 @@ func Repays[N ~int32](tableCycles N, queries int) bool {
 
 // Search answers zs into dst, which must not overlap them.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
-	const leastStretch = sample + 2 // The table's first answer may be that of a late query, so the sample leaves it out.
 	tableCycles := int(keys.TableCycles / 16)
 	miss := missCycles(tableCycles)
 	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: min(len(zs)/allowanceShare, miss) * tableCycles}
-	for k, stretch := 0, leastStretch; k < len(zs); {
-		if len(zs)-k < stretch+2*sample { // So short a rest would not repay a miss.
-			stretch = len(zs) - k
-		}
-		from := k + stretch
+	for k := 0; k < len(zs); s.credit -= miss {
+		// The table answers a sample and the missed query before it, and as many more as repay the debt.
+		debt := max(-s.credit, 0)
+		from := k + min(sample+2+debt*allowanceShare/tableCycles, len(zs)-k)
 		search.InBlocks(table, dst[k:from], zs[k:from])
+		s.credit += debt
+
 		k = s.sweepWhileItPays(tableCycles, dst, zs, from)
 		keys.Tally.Swept += int64(k - from)
 		keys.Tally.Misses += hot.Bit[int64](k < len(zs))
-		debt := max(miss-s.credit, 0)
-		stretch, s.credit = leastStretch+debt*allowanceShare/tableCycles, s.credit+debt-miss
 	}
 }
 
@@ -83,40 +75,26 @@ func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k in
 		mostLevels = 9
 	)
 	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
-	for run := 4 * sample; k < len(zs); run *= 4 {
-		crossed := keysCrossed((*[sample + 1]int32)(dst[k-sample-1:]))
-		levels := min(bits.Len(uint(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
-		worth := tableCycles - levels*levelCycles
-		if levels > mostLevels || worth < fillCycles+(crossed>>levels)*mispredictCycles/sample {
+	for run, end := sample, k; k == end && k < len(zs); {
+		var crossed int64
+		for j := k - sample; j < k; j++ {
+			crossed += int64(max(dst[j]-dst[j-1], dst[j-1]-dst[j]))
+		}
+		levels := min(bits.Len64(uint64(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
+		s.worth = tableCycles - fillCycles - levels*levelCycles
+		if levels > mostLevels || int64(s.worth) < crossed>>levels*mispredictCycles/sample {
 			break
 		}
 		// The keys of a block stay cached until they are bisected. Without that, a longer run makes the sample negligible.
-		run = min(run, search.Block<<(2*hot.Bit[int](levels == 0)))
-		end := k + min(run, len(zs)-k)
-		s.credit = min(s.credit, mostSavedMisses*missCycles(tableCycles))
-		if k += s.sweep(int(dst[k-1]-s.base), levels, crossed, worth, dst[k:end], zs[k:end]); k < end {
-			break
-		}
+		run = min(4*run, search.Block<<(2*hot.Bit[int](levels == 0)), len(zs)-k)
+		end = k + run
+		k += s.sweep(int(dst[k-1]-s.base), int(crossed)*run/sample, 1<<levels, dst[k:end], zs[k:end])
 	}
 	return k
 }
 
-// keysCrossed adds up how far each answer lies from the one before it, either way. It is generic only to be inlined.
-func keysCrossed[I ~int32](answers *[sample + 1]I) int {
-	var keys int64
-	for k := range sample {
-		step := int64(answers[k+1]) - int64(answers[k])
-		keys += max(step, -step)
-	}
-	return int(min(keys, 1<<30))
-}
-
-// BisectionCycles returns what a query takes in a batch that bisects so many keys, if they are cached.
+// BisectionCycles returns what a query takes in a batch that bisects so many cached keys. A kernel takes one cycle for each level.
 // It is generic only to be inlined.
 func BisectionCycles[N ~int](inKernel bool, keys N) int {
-	levels := bits.Len(uint(keys))
-	if inKernel {
-		return levels
-	}
-	return levelCycles * levels
+	return bits.Len(uint(keys)) * max(levelCycles*hot.Bit[int](!inKernel), 1)
 }

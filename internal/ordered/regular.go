@@ -1,6 +1,8 @@
 package ordered
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
@@ -10,33 +12,20 @@ import (
 // Regular answers evenly spaced queries among evenly spaced keys, such as the time axis of a chart among the scrapes of
 // a metric. The CPU predicts every branch of a merge there, so a plain loop beats all else, and it needs no set-up.
 //
-// Regular takes at least four queries and one key, and the default rule. It returns how many of the queries it has answered,
+// Regular takes at least one key, and the default rule. It returns how many of the queries it has answered,
 // which is none unless the first few are evenly spaced. It keeps an account as [Search] does, against the binary search
 // that would answer them otherwise, and gives up for good when that is overdrawn. The answers may replace the queries.
 func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
-	const (
-		// Among fewer queries, a call into C costs as much as the kernel gains, and even a sweeper's set-up is felt.
-		tiny = 64
-		// More queries than these repay a sweep in a kernel.
-		short = 512
-	)
-	queryGap := evenGap((*[4]T)(zs))
+	const short = 512      // More queries than these repay a sweep.
+	const callCycles = 512 // to set up a binary search, which its queries share
+	queryGap := evenGap(zs)
 	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
 		return 0
 	}
 	// With at most a key for every eight queries, even a misprediction at each key costs less than a binary search.
 	step, sparse := 0, len(zs) <= short && len(keys) <= len(zs)/8
-	if sparse && len(zs) < tiny {
-		return walk(dst, keys, zs)
-	}
 	if !sparse {
-		if len(keys) < 4 {
-			return 0
-		}
-		keyGap := evenGap((*[4]T)(keys))
-		if keyGap == 0 { // One of those scrapes may have been missed.
-			keyGap = evenGap((*[4]T)(keys[len(keys)-4:]))
-		}
+		keyGap := max(evenGap(keys), evenGap(keys[len(keys)/2:])) // One of the first scrapes may have been missed.
 		if sparse = queryGap < keyGap/4; keyGap == 0 || sparse && hasKernel && len(zs) > short {
 			return 0
 		}
@@ -48,23 +37,22 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	if len(keys) > 1 && keys[1] <= zs[0] { // Most series start with their queries, and so spare this.
 		count = search.Bisect(keys, 0, len(keys), zs[0])
 	}
-	tableCycles := BisectionCycles(hasKernel && len(zs) >= tiny, len(keys))
+	tableCycles := BisectionCycles(hasKernel, len(keys)) + callCycles>>bits.Len(uint(len(zs)))
 	// The account opens with an eighth of the batch's time, so that a gap among the first few keys does not end the series.
 	credit := min(len(zs), short) / 8 * tableCycles
-	if sparse && len(zs) >= tiny {
-		s := sweeper[T]{keys: keys, credit: credit}
-		return s.merge(count, 0, -1, tableCycles, dst, zs)
+	if sparse {
+		s := sweeper[T]{keys: keys, worth: tableCycles - fillCycles, credit: credit}
+		return s.merge(count, 1, -1, dst, zs)
 	}
-	var s series[T]
-	s.keys, s.zs, s.dst = keys, zs, dst
+	s := series[T]{keys, zs, dst}
 	return s.inSteps(count-step, step, tableCycles, credit)
 }
 
-// evenGap returns the gap between four numbers that ascend in steps which differ by at most a sixteenth, and otherwise 0.
+// evenGap returns the gap between the first four numbers, if they ascend in steps which differ by at most a sixteenth, and otherwise 0.
 // Random times pass that test once in 500.
-func evenGap[T number.Any](x *[4]T) T {
-	if number.IsFloat[T]() && !(number.Bottom[T]() < x[0] && x[0] < x[1] && x[1] < x[2] && x[2] < x[3] && x[3] < number.Top[T]()) {
-		return 0 // Subtracting infinities would trap, if other code in the process has asked for that.
+func evenGap[T number.Any](x []T) T {
+	if len(x) < 4 {
+		return 0
 	}
 	a, b, c := x[1]-x[0], x[2]-x[1], x[3]-x[2]
 	if slack := a / 16; a > 0 && b-slack <= a && a-slack <= b && c-slack <= a && a-slack <= c {
@@ -134,19 +122,4 @@ func (s *series[T]) repeatStep(k, count, step int) (int, int) {
 		count, dst[k] = i, int32(i-1)
 	}
 	return k, count
-}
-
-// walk is the plain merge. It returns how many queries it has answered, which is as many as ascend.
-func walk[T number.Any](dst []int32, keys, zs []T) int {
-	count, before := 0, zs[0]
-	for k, z := range zs[:len(dst)] {
-		if !(before <= z) {
-			return k
-		}
-		for uint(count) < uint(len(keys)) && keys[count] <= z {
-			count++
-		}
-		dst[k], before = int32(count-1), z
-	}
-	return len(zs)
 }

@@ -1,44 +1,38 @@
 package ordered
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
-// A sweeper is a merge of the queries with the keys. A merge mispredicts a branch at each key, so where there are many
-// it merges only every stride-th key, which is called a post. A bisection of the keys between two posts then finishes
-// each query, without a branch.
+// A sweeper merges queries with the keys. A merge mispredicts a branch at each key, so where there are many it takes
+// only every stride-th, which is called a post. A bisection of the keys between two posts then finishes each query.
 type sweeper[T number.Any] struct {
 	keys   []T
 	base   int32 // the answer for a count of 0
+	worth  int   // the cycles that each answer saves, if it takes no move
 	credit int   // the cycles in the account
 }
 
-// sweep answers up to all of zs with a stride of 2^levels, and returns how many. The query before them has that count,
-// and a sample of the queries is expected to cross so many keys. Each query that it answers earns its worth.
-func (s *sweeper[T]) sweep(count, levels, crossed, worth int, dst []int32, zs []T) int {
-	if levels == 0 {
-		return s.merge(count, 0, s.base, worth, dst, zs)
+// sweep answers up to all of zs, and returns how many. It starts from a count, and expects to cross so many keys.
+func (s *sweeper[T]) sweep(count, crossed, stride int, dst []int32, zs []T) int {
+	if stride == 1 {
+		return s.merge(count, 1, s.base, dst, zs)
 	}
-	// A bisection reads its keys out of order, which hides them from the CPU's prefetcher. Reading them in order first
-	// gains up to three times where they come from memory. Only the top levels are read, so that it costs no more than one.
-	const topLevels = 5
-	stride, line, touched := 1<<levels, mem.CacheLine/number.Size[T](), 0
-	count &^= stride - 1
-	if step := max(stride>>topLevels, line); stride > line {
-		ahead := int(min(int64(crossed)*int64(len(zs))/sample, int64(len(s.keys)-count)))
-		touch(s.keys[count:count+ahead], step)
-		touched = ahead / step
-	}
-	k := s.merge(count, levels, 0, worth, dst, zs)
+	// A bisection hides its reads from the CPU's prefetcher, so reading the keys in order first gains up to three times
+	// where they come from memory. Reading 32 lines of each stride costs no more than one level, at about a cycle each.
+	step := max(stride/32, mem.CacheLine/number.Size[T]())
+	touch(s.keys[count:][:min(crossed, len(s.keys)-count)], step)
+	k := s.merge(count&^(stride-1), stride, 0, dst, zs)
+	s.credit -= crossed / step
 	binary.Finish(s.keys, stride-1, s.base, dst[:k], zs)
-	s.credit -= touched // Each takes about a cycle if the table would have found it cached.
 	return k
 }
 
-// touch brings every step-th key into the cache. The sum is returned, and the function is not inlined, only so that the
-// compiler keeps the loads.
+// touch brings every step-th key into the cache. It returns their sum and is not inlined, or else the loads would vanish.
 //
 //go:noinline
 func touch[T number.Any](keys []T, step int) (sum T) {
@@ -50,48 +44,49 @@ func touch[T number.Any](keys []T, step int) (sum T) {
 
 // merge stores base plus the start of each query's stride, and returns how many queries it did. It starts from count,
 // which is a multiple of the stride. The last stride starts early rather than overrun.
-func (s *sweeper[T]) merge(count, levels int, base int32, worth int, dst []int32, zs []T) (k int) {
-	const reach = 32 // posts. A late query is seldom further from the one before, and a miss costs no more than such a walk.
-	// Each new round mispredicts the end of follow, and then the end of a walk.
-	for keys, stride := s.keys, 1<<levels; s.credit >= 0; s.credit -= 2 * mispredictCycles {
-		z, steps := zs[k], 0
-		for ; steps < reach && stride <= len(keys)-count && keys[count+stride-1] <= z; steps++ {
-			count += stride
-		}
-		for ; steps < reach && count > 0 && z < keys[count-1]; steps++ {
-			count -= stride
-		}
-		low, high := number.Bottom[T](), number.Top[T]()
-		if count > 0 {
-			low = keys[count-1]
-		}
-		if stride <= len(keys)-count {
-			high = keys[count+stride-1]
+func (s *sweeper[T]) merge(count, stride int, base int32, dst []int32, zs []T) (k int) {
+	const (
+		reach     = 32 // posts. A late query is seldom further from the one before, and a miss costs no more than that walk.
+		overdraft = 4  // posts that a round may pass on what it will earn. They cost less than a miss.
+	)
+	// Each new round has mispredicted the end of the last, and mostly the end of a walk back.
+	for ; s.credit >= 0; s.credit -= 2 * mispredictCycles {
+		for steps := 0; steps < reach && count > 0 && zs[k] < s.keys[count-1]; steps++ {
+			count, s.credit = count-stride, s.credit-fillCycles
 		}
 		from, before := k, count
-		k, count = follow(keys, count, stride, low, high, base+int32(min(count, len(keys)+1-stride)), dst, zs, k)
-		s.credit += (k-from)*(worth-fillCycles) - steps*fillCycles - (1+(count-before)>>levels)*mispredictCycles
-		if k == from || k == len(zs) {
+		k, count = forward(s.keys, count, stride, min(s.credit/mispredictCycles+overdraft, reach), base, dst, zs, k)
+		if s.credit += (k-from)*s.worth - (count-before)>>bits.TrailingZeros(uint(stride))*mispredictCycles; k == from || k == len(zs) {
 			break
 		}
 	}
 	return k
 }
 
-// follow is the usual case of merge. It goes on from query k for as long as each lies between the posts low and high, or
-// between the next two. It returns where it stopped, and the count there. If it were inlined, it would run out of registers.
+// forward is a round of merge. It goes on from query k until one is late or NaN, or it has passed that many posts.
+// It returns where it stopped, and the count there. If it were inlined, it would run out of registers.
 //
 //go:noinline
-func follow[T number.Any](keys []T, count, stride int, low, high T, answer int32, dst []int32, zs []T, k int) (int, int) {
-	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)); k++ {
-		if z := zs[k]; !(z < high && low <= z) {
-			next := uint(count) + 2*uint(stride) - 1
-			if next >= uint(len(keys)) || !(high <= z && z < keys[next]) {
-				break
-			}
-			low, high, count, answer = high, keys[next], count+stride, answer+int32(stride)
-		}
-		dst[k] = answer
+func forward[T number.Any](keys []T, count, stride, posts int, base int32, dst []int32, zs []T, k int) (int, int) {
+	low := zs[k]
+	if count > 0 {
+		low = keys[count-1]
 	}
-	return k, count
+	for dst = dst[:len(zs)]; ; count, posts = count+stride, posts-1 {
+		next, answer := uint(count+stride-1), base+int32(count)
+		if next >= uint(len(keys)) { // The last stride has no post to end it.
+			for answer = base + int32(len(keys)+1-stride); uint(k) < uint(len(zs)) && low <= zs[k]; k++ {
+				dst[k] = answer
+			}
+			return k, count
+		}
+		high := keys[next]
+		for ; uint(k) < uint(len(zs)) && zs[k] < high && low <= zs[k]; k++ {
+			dst[k] = answer
+		}
+		if uint(k) >= uint(len(zs)) || !(high <= zs[k]) || posts <= 0 {
+			return k, count
+		}
+		low = high
+	}
 }
