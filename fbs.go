@@ -81,7 +81,7 @@ func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
 func (ix *Index[T]) Info() Info { return infoOf(ix.core(), "") }
 
 // SearchSorted answers zs by the default rule without building an index: for edges that change or serve few queries.
-// It merges queries that mostly ascend with the edges, and gives all others a vectorized binary search.
+// It merges queries that mostly ascend with the edges, and gives all others a vectorized binary search, at little cost for trying.
 // It treats dst as [Index.SearchBatch] does.
 //
 // Edges are not validated. If they are unsorted or hold NaN, each answer is some value in

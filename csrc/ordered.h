@@ -34,9 +34,9 @@ INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t *credit, const nu
         const size_t keys = keys_crossed(out + k);
         unsigned levels = 0;
         while (keys >> levels > MOST_POSTS && ix->order->count >> levels > 1) levels++;
-        const int64_t worth = ix->order->table_cycles - LEVEL_CYCLES * (int64_t)levels;
+        const int64_t worth = ix->order->group_cycles - LEVEL_CYCLES * (int64_t)levels;
         const int64_t turns = 1 + (int64_t)(keys >> levels) * GROUP / SAMPLE / (TURN - 1);
-        if (levels > MOST_LEVELS || worth < (keys == 0 ? FILL_CYCLES : group_cycles(turns))) break;
+        if (levels > MOST_LEVELS || worth < (keys == 0 ? FILL_CYCLES : cycles_of(turns))) break;
         // The keys of a block stay cached until they are bisected. Otherwise a longer run spares samples.
         end = k + smaller(m - k, levels > 0 ? BLOCK : 4 * BLOCK);
         k += sweep(ix, levels, keys == 0, worth, credit, z + k, out + k, end - k);
@@ -46,7 +46,7 @@ INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t *credit, const nu
 
 // search_ordered answers whole groups of queries.
 INLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
-    const int64_t table_cycles = ix->order->table_cycles, miss = MISS_CYCLES + 2 * table_cycles;
+    const int64_t table_cycles = ix->order->group_cycles, miss = MISS_CYCLES + 2 * table_cycles;
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;
     for (size_t k = 0; k < m; credit -= miss) {

@@ -69,7 +69,7 @@ struct tally {
 
 struct order {
     int32_t count, base;
-    int32_t table_cycles;
+    int32_t group_cycles;
     struct tally tally;
 };
 

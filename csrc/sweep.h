@@ -7,7 +7,7 @@
 
 enum {
     VECTORS = GROUP / LANES, // in a group
-    TURN = 4,   // the posts that are compared without a branch, which is all that most sparse groups need
+    TURN = 4,   // the posts of a turn, which takes no branch. Most groups among sparse keys need just one.
     REACH = 64, // the posts that a group may lie from the query before, several times what a stride expects
     KEYS_AHEAD = 4096, // bytes, which is enough for a prefetch from memory to finish
 
@@ -19,7 +19,7 @@ enum {
     LEVEL_CYCLES = 16,             // for each level of the bisection
 };
 
-INLINE int64_t group_cycles(int64_t turns) {
+INLINE int64_t cycles_of(int64_t turns) {
     return GROUP_CYCLES + TURN_CYCLES * turns + MISPREDICT_CYCLES * (turns > 1);
 }
 
@@ -103,7 +103,7 @@ INLINE bool count_group(group *g, posts p, size_t *low, int64_t *credit) {
         UNROLL
         for (int j = 0; j < TURN; j++) compare_post(g, p, high++);
     } while (any_passed(g, p, high - 1) && high < at + REACH);
-    *credit -= group_cycles((int64_t)(high - *low + TURN - 1) / TURN);
+    *credit -= cycles_of((int64_t)(high - *low + TURN - 1) / TURN);
     return high < at + REACH;
 }
 

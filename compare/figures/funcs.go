@@ -37,6 +37,7 @@ func byteKeys() {
 	stringRow("encoded rows", shapes.StringEdges(shapes.Encoded, 50_000, shapes.Rand(1)))
 	stringRow("words", words())
 	stringRow("paths", sourcePaths())
+	stringRow("forking paths", slices.Compact(shapes.StringEdges(shapes.Forking, 50_000, shapes.Rand(1))))
 }
 
 func stringRow(name string, edges []string) {

@@ -56,21 +56,48 @@ func arrivals(n int, seed uint64) []int64 {
 	return times
 }
 
+// A series is the times of its samples, and the times that are looked up among them.
+type series struct{ edges, zs []int64 }
+
+// ordered times ascending queries: in one long series of random times, and in many short ones of regular times.
 func ordered() {
-	fmt.Println("| edges | merge loop | `slices.BinarySearch` | `SearchSortedInt` | `SearchBatch` |\n|--:|--:|--:|--:|--:|")
+	fmt.Println("| times | queries | edges | merge loop | `slices.BinarySearch` | `SearchSortedInt` | `SearchBatch` |\n|---|--:|--:|--:|--:|--:|--:|")
 	const queries = 1 << 18
-	zs, dst, want := arrivals(queries, 2), make([]int32, queries), make([]int32, queries)
 	for _, n := range []int{queries / 256, queries / 4, queries, queries * 4, queries * 32} {
-		edges := arrivals(n, 1)
-		ix := must(fbs.NewInt(edges))
-		t := race(queries, func() { mergeLoop(want, edges, zs) }, func() { binarySearch(edges)(dst, zs) },
-			func() { fbs.SearchSortedInt(dst, edges, zs) }, func() { ix.SearchBatch(dst, zs) })
-		if !slices.Equal(dst, want) {
-			log.Fatalf("the merge loop and fbs disagree among %d edges", n)
-		}
-		loop := min(t[0], t[1])
-		fmt.Printf("| %s | %.1f | %.0f | %s | %s |\n", withCommas(n), t[0], t[1], beside(t[2], loop), beside(t[3], loop))
+		orderedRow("random", []series{{arrivals(n, 1), arrivals(queries, 2)}})
 	}
+	const start, scrape, jitter = 1_790_000_000_000, 15_000, 4 // milliseconds
+	for _, c := range []struct{ points, step int }{{30, scrape}, {240, scrape / 15}, {240, scrape}, {240, 4 * scrape}, {240, 40 * scrape}} {
+		r, all := shapes.Rand(1), make([]series, 100)
+		for i := range all {
+			all[i].edges = shapes.Ticks[int64](c.points*c.step/scrape, start+r.Int64N(scrape), scrape, jitter, 0, r)
+			all[i].zs = shapes.Ticks[int64](c.points, start, int64(c.step), 0, 0, r)
+		}
+		orderedRow("regular", all)
+	}
+}
+
+// orderedRow times a call for each of the series, which are all as long.
+func orderedRow(times string, all []series) {
+	m := len(all[0].zs)
+	dst, want := make([]int32, m), make([]int32, m)
+	indexes := mapped(all, func(s series) *fbs.IntIndex[int64] { return must(fbs.NewInt(s.edges)) })
+	forEach := func(call func(i int, s series)) func() {
+		return func() {
+			for i, s := range all {
+				call(i, s)
+			}
+		}
+	}
+	t := race(m*len(all), forEach(func(_ int, s series) { mergeLoop(want, s.edges, s.zs) }),
+		forEach(func(_ int, s series) { binarySearch(s.edges)(dst, s.zs) }),
+		forEach(func(i int, s series) { indexes[i].SearchBatch(dst, s.zs) }),
+		forEach(func(_ int, s series) { fbs.SearchSortedInt(dst, s.edges, s.zs) }))
+	if !slices.Equal(dst, want) {
+		log.Fatalf("the merge loop and fbs disagree among %d edges", len(all[0].edges))
+	}
+	loop := min(t[0], t[1])
+	fmt.Printf("| %s | %s | %s | %.1f | %.0f | %s | %s |\n", times, withCommas(m), withCommas(len(all[0].edges)), t[0], t[1], beside(t[3], loop), beside(t[2], loop))
 }
 
 // repaying finds how many queries it takes until building an index, or a curve, has saved its own time.

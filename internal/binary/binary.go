@@ -178,7 +178,7 @@ func FirstSplit[N ~int](n N) N {
 	return n/2 + (N(uint32(goldenRatio)>>(32-lowBits))-n/2)&(1<<lowBits-1)
 }
 
-// answerAll stores base plus the count of each query, given that no count exceeds n, or else that answer for NaN.
+// answerAll stores base plus the count of each query, and forNaN for each NaN. No count exceeds n.
 // Its first step leaves so many keys in doubt.
 func answerAll[T number.Any](keys []T, n, left int, base, forNaN int32, dst []int32, zs []T) {
 	key, step := keys[n-left-1], int32(n-left)

@@ -27,9 +27,9 @@ func (ix *Index[T]) Routed(dst []int32, zs []T) kernel.Tally {
 	if mem.Overlap(dst, zs) {
 		mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	}
-	sorted := ix.edges.Sorted(ix.tableCycles)
+	sorted := ix.edges.Sorted(ix.groupCycles)
 	switch table := ix.route(zs); {
-	case table == nil && ordered.Repays(sorted.TableCycles, len(zs)):
+	case table == nil && ordered.Repays(sorted.GroupCycles, len(zs)):
 		ix.kernel.SearchOrdered(&sorted, dst, zs)
 	case table == nil:
 		ix.kernel.Search(dst, zs)
@@ -48,8 +48,8 @@ func (ix *Index[T]) Run(job kernel.Job, zs []T) (done int, ok bool) {
 	switch {
 	case ix.route(zs) != nil:
 		return 0, false
-	case ordered.Repays(int32(ix.tableCycles), len(zs)):
-		sorted := ix.edges.Sorted(ix.tableCycles)
+	case ordered.Repays(int32(ix.groupCycles), len(zs)):
+		sorted := ix.edges.Sorted(ix.groupCycles)
 		return ix.kernel.RunOrdered(&sorted, job, zs), true
 	}
 	return ix.kernel.Run(job, zs), true
@@ -71,7 +71,7 @@ func inGo[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32
 	switch {
 	case mem.Overlap(dst, zs):
 		inPlace(t, sorted, dst, zs)
-	case sorted != nil && ordered.Repays(sorted.TableCycles, len(zs)):
+	case sorted != nil && ordered.Repays(sorted.GroupCycles, len(zs)):
 		ordered.Search(sorted, t, dst, zs)
 	default:
 		search.InBlocks(t, dst, zs)
@@ -81,7 +81,7 @@ func inGo[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32
 // inPlace takes a batch whose answers replace its queries. A search may work in dst before it is done with the queries,
 // so the answers go through a buffer.
 func inPlace[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32, zs []T) {
-	var buffer [2 * search.Block]int32 // So many repay the start of an ordered search, and are still quick to clear.
+	var buffer [4 * search.Block]int32 // So many repay the start of an ordered search, and are still quick to clear.
 	for len(zs) > 0 {
 		n := min(len(buffer), len(zs))
 		inGo(t, sorted, buffer[:n], zs[:n])

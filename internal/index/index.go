@@ -48,7 +48,7 @@ type Index[T number.Any] struct {
 	edges       search.Edges[T]
 	bytes       int
 	about       About
-	tableCycles int16 // what the ordered search has to beat for 16 queries, or 0 if the index ignores their order
+	groupCycles int16 // what the ordered search has to beat for 16 queries, or 0 if the index ignores their order
 	minBatch    int8  // shorter batches stay in Go
 	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
 
@@ -59,7 +59,7 @@ type Index[T number.Any] struct {
 func Build[T number.Any](p *Plan[T]) *Index[T] {
 	ix := &Index[T]{
 		quick: quick.None[T](), single: p.Single.Table, edges: p.Edges, bytes: p.Bytes, about: p.About,
-		minBatch: int8(p.Single.Work.MinBatch()), tableCycles: int16(min(16*p.TableCycles, math.MaxInt16)),
+		minBatch: int8(p.Single.Work.MinBatch()), groupCycles: int16(min(16*p.TableCycles, math.MaxInt16)),
 	}
 	ix.single.Build(&ix.kernel)
 	if p.Batch.Table != ix.single {

@@ -32,7 +32,7 @@ func newSlowIndex(t *testing.T, edges []float64, isa fbs.ISA, cycles int16) coun
 	if isa == fbs.Portable {
 		cycles *= 3
 	}
-	*ix.TableCycles() = 16 * cycles
+	*ix.GroupCycles() = 16 * cycles
 	return ix
 }
 
@@ -142,4 +142,11 @@ func TestJobsKeepTheAccount(t *testing.T) {
 		assert.Greater(t, ix.RunWithTally(encode, sorted).Swept, int64(m*9/10), isa)
 		assert.LessOrEqual(t, ix.RunWithTally(encode, shapes.Arrange(sorted, shapes.Runs, 20, shapes.Rand(1))).Misses, int64(2*blocks), isa)
 	}
+}
+
+// The savings of this batch would overflow an int of 32 bits.
+func TestALongSweepKeepsItsAccountInRange(t *testing.T) {
+	const m = 1 << 21
+	ix := newSlowIndex(t, shapes.Edges[float64](shapes.Clustered, 250, shapes.Rand(1)), fbs.Portable, 600)
+	assert.Zero(t, ix.tally(make([]float64, m)).Misses)
 }

@@ -18,7 +18,7 @@ func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs 
 		Low: number.Bottom[T](), High: number.Top[T](), Base: -1, Below: -1, Above: n - 1, Count: n, IsUnsigned: number.IsUnsigned[T](),
 	}
 	sorted := kernel.Sorted[T]{At: edges, Order: kernel.Order{
-		Count: n, Base: -1, TableCycles: 16 * int32(ordered.BisectionCycles(offset.Exists(), len(edges))),
+		Count: n, Base: -1, GroupCycles: 16 * int32(ordered.BisectionCycles(offset.Exists(), len(edges))),
 	}}
 	if offset.Exists() {
 		var t kernel.Table[T]

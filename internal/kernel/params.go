@@ -103,7 +103,7 @@ type Tally struct {
 // The answer for z is Base plus the number of sorted keys that are <= z.
 type Order struct {
 	Count, Base int32 // Count is the number of those keys.
-	TableCycles int32 // what the table takes for 16 queries, which is at least 16
+	GroupCycles int32 // what the table takes for a group of 16 queries, which is at least 16
 	Tally       Tally
 }
 

@@ -1,20 +1,20 @@
 // Package ordered searches queries that mostly ascend, such as timestamps. csrc/ordered.h does the same for the kernels.
 //
-// The index's table answers a first stretch of the batch. If those answers lie close together, a sweep goes on from
-// the last of them, through the sorted keys. It stops at a miss: a query that is NaN or far from the one before, or a
-// point from which the table would be quicker. The table then answers another stretch, and so on.
+// The index's table answers a first stretch of the batch. If those answers lie close together, a sweep goes on from the last
+// of them, through the sorted keys. It ends in a miss at a query that is NaN or far from the one before, or where the table
+// would be quicker. The table then answers another stretch, and so on.
 // The sweep compares each query with the keys on both sides of it, so the order decides only the speed.
 //
 // # Why it loses little
 //
-// The search keeps an account in cycles. Each query that the sweep answers earns what the table would have taken for it.
-// Each step of the sweep, each branch that it may have mispredicted and each miss is charged. The sweep stops as soon
-// as the account is overdrawn, which one miss can do at most.
+// The search keeps an account in estimated cycles. Each query that the sweep answers earns what the table would have taken.
+// The sweep's work, its likely mispredictions and its misses are charged, and it stops once the account is overdrawn.
+// It checks that after a bounded amount of work, so one attempt overdraws the account by a few misses at most.
 //
-// The account has no other income than an allowance, which is 1/64 of the table's time. It opens with the allowance for
-// the whole batch. A debt is repaid from the allowance for the table's next stretch, which is made just long enough for that.
-// So in any order, a batch takes at most 1/32 longer than the table alone, plus its last miss. And a batch is not
-// tried unless the table would take as long for it as eight misses do.
+// The only other income is an allowance of 1/64 of the table's time. The account opens with up to the allowance for the whole
+// batch. A debt is repaid from the allowance for the table's next stretch, which is made just long enough for that.
+// So in any order, a call takes at most 1/32 longer than the table alone, plus its last attempt. And a call makes no attempt
+// unless the table would take as long for it as eight misses do. Jobs and batches in place make one call for each block.
 package ordered
 
 import (
@@ -29,7 +29,8 @@ import (
 const (
 	allowanceShare = 64
 	missesPerBatch = 8
-	sample         = 24 // The last so many answers tell the density of the keys, to within a factor of two.
+	mostCredit     = 1 << 14 // cycles, or dozens of misses. Any more would let a shuffled end spend what an ordered start has saved.
+	sample         = 24      // The last so many answers tell the density of the keys, to within a factor of two.
 
 	// These cycles were fitted on AMD Zen 5. They never affect an answer.
 	fillCycles       = 2  // for a query that lies between the same two posts as the one before
@@ -42,18 +43,18 @@ const (
 func missCycles[N ~int](tableCycles N) N { return 2*sample + 3*mispredictCycles + 8*tableCycles }
 
 // Repays reports whether a batch of that many queries is long enough to risk a miss, beside a table that takes so many cycles
-// for 16 of them. It is generic only to be inlined.
-func Repays[N ~int32](tableCycles N, queries int) bool {
-	return int64(queries)*int64(tableCycles) >= 16*missesPerBatch*int64(missCycles(int(tableCycles/16)))
+// for a group of 16. It is generic only to be inlined.
+func Repays[N ~int32](groupCycles N, queries int) bool {
+	return int64(queries)*int64(groupCycles) >= 16*missesPerBatch*int64(missCycles(int(groupCycles/16)))
 }
 
 // Search answers zs into dst, which must not overlap them.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
-	tableCycles := int(keys.TableCycles / 16)
+	tableCycles := int(keys.GroupCycles / 16)
 	miss := missCycles(tableCycles)
-	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: min(len(zs)/allowanceShare, miss) * tableCycles}
+	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: min(len(zs)/allowanceShare, mostCredit) * tableCycles}
 	for k := 0; k < len(zs); s.credit -= miss {
-		// The table answers a sample and the missed query before it, and as many more as repay the debt.
+		// The table answers the missed query, then enough for a sample of steps, and as many more as repay the debt.
 		debt := max(-s.credit, 0)
 		from := k + min(sample+2+debt*allowanceShare/tableCycles, len(zs)-k)
 		search.InBlocks(table, dst[k:from], zs[k:from])
@@ -69,23 +70,23 @@ func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []i
 // choose its stride, and tell whether the sweep is likely to beat the table at all.
 func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k int) int {
 	const (
-		// A stride is doubled once a sample passes more posts, since a level then saves more mispredictions than it costs.
+		// Doubling a stride costs a level, and saves the mispredictions at half of its posts. That pays beyond so many in a sample.
 		mostPosts = 2 * sample * levelCycles / mispredictCycles
 		// Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
 		mostLevels = 9
 	)
 	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
-	for run, end := sample, k; k == end && k < len(zs); {
+	for run, end := sample, k; k == end && k < len(zs) && s.credit >= 0; {
 		var crossed int64
 		for j := k - sample; j < k; j++ {
 			crossed += int64(max(dst[j]-dst[j-1], dst[j-1]-dst[j]))
 		}
 		levels := min(bits.Len64(uint64(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
-		s.worth = tableCycles - fillCycles - levels*levelCycles
-		if levels > mostLevels || int64(s.worth) < crossed>>levels*mispredictCycles/sample {
+		s.worth, s.credit = tableCycles-fillCycles-levels*levelCycles, min(s.credit, mostCredit)
+		if levels > mostLevels || int64(s.worth) < (crossed>>levels)*mispredictCycles/sample {
 			break
 		}
-		// The keys of a block stay cached until they are bisected. Without that, a longer run makes the sample negligible.
+		// The keys of a block stay cached until they are bisected. A run that bisects nothing is longer, which spares samples.
 		run = min(4*run, search.Block<<(2*hot.Bit[int](levels == 0)), len(zs)-k)
 		end = k + run
 		k += s.sweep(int(dst[k-1]-s.base), int(crossed)*run/sample, 1<<levels, dst[k:end], zs[k:end])

@@ -13,23 +13,23 @@ import (
 // a metric. The CPU predicts every branch of a merge there, so a plain loop beats all else, and it needs no set-up.
 //
 // Regular takes at least one key, and the default rule. It returns how many of the queries it has answered,
-// which is none unless the first few are evenly spaced. It keeps an account as [Search] does, against the binary search
-// that would answer them otherwise, and gives up for good when that is overdrawn. The answers may replace the queries.
+// which is none unless a few queries and a few keys are evenly spaced. It keeps an account as [Search] does, against the binary
+// search that would answer them otherwise, and gives up for good when that is overdrawn. The answers may replace the queries.
 func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	const short = 512      // More queries than these repay a sweep.
-	const callCycles = 512 // to set up a binary search, which its queries share
+	const callCycles = 512 // to set up a binary search. A shift stands in for dividing them among its queries.
 	queryGap := evenGap(zs)
 	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
 		return 0
 	}
-	// With at most a key for every eight queries, even a misprediction at each key costs less than a binary search.
+	// Keys are sparse if most queries pass none. With one for every eight queries, they need not even be evenly spaced.
 	step, sparse := 0, len(zs) <= short && len(keys) <= len(zs)/8
 	if !sparse {
-		keyGap := max(evenGap(keys), evenGap(keys[len(keys)/2:])) // One of the first scrapes may have been missed.
+		keyGap := max(evenGap(keys), evenGap(keys[len(keys)/2:])) // The first few may have a gap.
 		if sparse = queryGap < keyGap/4; keyGap == 0 || sparse && hasKernel && len(zs) > short {
 			return 0
 		}
-		if queryGap-queryGap/16 > keyGap { // A whole number of keys for each query is rounded down, which allows for a missed scrape.
+		if queryGap-queryGap/16 > keyGap { // A whole number of keys for each query is rounded down, which allows for a lost key.
 			step = int(min(float64(queryGap)/float64(keyGap)-1.0/16, float64(len(keys)/2)))
 		}
 	}
@@ -38,7 +38,7 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 		count = search.Bisect(keys, 0, len(keys), zs[0])
 	}
 	tableCycles := BisectionCycles(hasKernel, len(keys)) + callCycles>>bits.Len(uint(len(zs)))
-	// The account opens with an eighth of the batch's time, so that a gap among the first few keys does not end the series.
+	// The account opens with the time of an eighth of a short batch, so that an early gap in the keys does not end the series.
 	credit := min(len(zs), short) / 8 * tableCycles
 	if sparse {
 		s := sweeper[T]{keys: keys, worth: tableCycles - fillCycles, credit: credit}
@@ -68,7 +68,7 @@ type series[T number.Any] struct {
 }
 
 // inSteps answers queries for as long as most pass the expected number of keys, and returns how many. It walks to the count
-// of any other. After two of those in a row, it expects the step of the second.
+// of any other. After two of those in a row, it expects as many keys as the second passed, or one fewer.
 func (s *series[T]) inSteps(count, step, tableCycles, credit int) (k int) {
 	const (
 		stepCycles  = 3   // for a query that passes as many keys as expected

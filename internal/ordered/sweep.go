@@ -13,7 +13,7 @@ import (
 type sweeper[T number.Any] struct {
 	keys   []T
 	base   int32 // the answer for a count of 0
-	worth  int   // the cycles that each answer saves, if it takes no move
+	worth  int   // the cycles that each answer saves, if it passes no post
 	credit int   // the cycles in the account
 }
 
@@ -23,11 +23,11 @@ func (s *sweeper[T]) sweep(count, crossed, stride int, dst []int32, zs []T) int 
 		return s.merge(count, 1, s.base, dst, zs)
 	}
 	// A bisection hides its reads from the CPU's prefetcher, so reading the keys in order first gains up to three times
-	// where they come from memory. Reading 32 lines of each stride costs no more than one level, at about a cycle each.
-	step := max(stride/32, mem.CacheLine/number.Size[T]())
-	touch(s.keys[count:][:min(crossed, len(s.keys)-count)], step)
+	// where they come from memory. It reads up to 32 lines of a stride, at about a cycle each, which costs as much as a level.
+	ahead, step := s.keys[count:][:min(crossed, len(s.keys)-count)], max(stride/32, mem.CacheLine/number.Size[T]())
+	touch(ahead, step)
 	k := s.merge(count&^(stride-1), stride, 0, dst, zs)
-	s.credit -= crossed / step
+	s.credit -= len(ahead) / step
 	binary.Finish(s.keys, stride-1, s.base, dst[:k], zs)
 	return k
 }
@@ -42,12 +42,12 @@ func touch[T number.Any](keys []T, step int) (sum T) {
 	return sum
 }
 
-// merge stores base plus the start of each query's stride, and returns how many queries it did. It starts from count,
-// which is a multiple of the stride. The last stride starts early rather than overrun.
+// merge stores base plus the start of each query's stride, and returns how many it did. zs must not be empty.
+// It starts from count, which is a multiple of the stride. The last stride starts early rather than overrun.
 func (s *sweeper[T]) merge(count, stride int, base int32, dst []int32, zs []T) (k int) {
 	const (
-		reach     = 32 // posts. A late query is seldom further from the one before, and a miss costs no more than that walk.
-		overdraft = 4  // posts that a round may pass on what it will earn. They cost less than a miss.
+		reach     = 32 // posts. A query that comes late is seldom further behind, and a miss costs no more than that walk.
+		overdraft = 4  // posts that a round may pass beyond what the account covers. They cost less than a miss.
 	)
 	// Each new round has mispredicted the end of the last, and mostly the end of a walk back.
 	for ; s.credit >= 0; s.credit -= 2 * mispredictCycles {
@@ -56,14 +56,14 @@ func (s *sweeper[T]) merge(count, stride int, base int32, dst []int32, zs []T) (
 		}
 		from, before := k, count
 		k, count = forward(s.keys, count, stride, min(s.credit/mispredictCycles+overdraft, reach), base, dst, zs, k)
-		if s.credit += (k-from)*s.worth - (count-before)>>bits.TrailingZeros(uint(stride))*mispredictCycles; k == from || k == len(zs) {
+		if s.credit += (k-from)*s.worth - ((count-before)>>bits.TrailingZeros(uint(stride)))*mispredictCycles; k == from || k == len(zs) {
 			break
 		}
 	}
 	return k
 }
 
-// forward is a round of merge. It goes on from query k until one is late or NaN, or it has passed that many posts.
+// forward is a round of merge. It goes on from query k until one is behind its stride or NaN, or it has passed that many posts.
 // It returns where it stopped, and the count there. If it were inlined, it would run out of registers.
 //
 //go:noinline

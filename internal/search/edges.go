@@ -122,9 +122,9 @@ func (e *Edges[T]) counted() (keys []T, base int32) {
 }
 
 // Sorted returns the keys as the search of ordered queries reads them, beside a table that takes so many cycles for 16 queries.
-func (e *Edges[T]) Sorted(tableCycles int16) kernel.Sorted[T] {
+func (e *Edges[T]) Sorted(groupCycles int16) kernel.Sorted[T] {
 	keys, base := e.counted()
-	return kernel.Sorted[T]{At: keys, Order: kernel.Order{Count: int32(len(keys)), Base: base, TableCycles: int32(tableCycles)}}
+	return kernel.Sorted[T]{At: keys, Order: kernel.Order{Count: int32(len(keys)), Base: base, GroupCycles: int32(groupCycles)}}
 }
 
 // OneAnswer reports whether every query has the same answer, and returns it. That happens when there are no keys,

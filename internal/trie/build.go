@@ -184,13 +184,13 @@ func (b *builder[S]) addGroups(n *node) {
 // thousands, but paths that fork in two at every level get no nodes, and nor do keys such as "a", "aa", "aaa" and so on.
 func (b *builder[S]) meritsNode(g waiting) bool {
 	from, to, depth := int(g.from), int(g.to), g.depth
-	for most := (to - from + 1) / leastNarrowing; most > 0; most /= leastNarrowing {
+	for mostLeft := (to - from + 1) / leastNarrowing; mostLeft > 0; mostLeft /= leastNarrowing {
 		depth = commonDepth(b.Key(from), b.Key(to-1), depth)
 		middle := (from + to) / 2
 		word := wordAt(b.Key(middle), depth)
 		from += sort.Search(middle-from, func(i int) bool { return wordAt(b.Key(from+i), depth) == word })
 		to = middle + sort.Search(to-middle, func(i int) bool { return wordAt(b.Key(middle+i), depth) != word })
-		if depth += wordBytes; to-from <= most || word&0xff != goesOn { // Keys that end here need no compare, however many they are.
+		if depth += wordBytes; to-from <= mostLeft || word&0xff != goesOn { // Keys that end here need no compare, however many they are.
 			return true
 		}
 	}

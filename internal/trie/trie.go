@@ -114,7 +114,7 @@ func (t *Trie[S]) answer(z string, left tie) int {
 	})
 }
 
-// bisect is answer for a tie that has keys. Its loop is that of the standard library, with no call but the runtime's
+// bisect is [Trie.answer] for a tie that has keys. Its loop is that of the standard library, with no call but the runtime's
 // compare. That gains 1.25× over search.Answer, which takes only what the loop leaves.
 func (t *Trie[S]) bisect(z string, left tie) int {
 	low, high := left.from, left.to
@@ -130,7 +130,7 @@ func (t *Trie[S]) bisect(z string, left tie) int {
 				high = mid
 			}
 		}
-		// The query has not passed a raised key that equals it, nor perhaps the equal keys before that.
+		// The query has not passed a raised key that equals it. If more keys do, search.Answer looks at them all again.
 		if low > left.from && search.IsRaised(&t.rules, low-1) && t.Key(low-1) == z {
 			if low, high = low-1, low-1; low > left.from && t.Key(low-1) == z {
 				low = left.from
