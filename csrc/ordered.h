@@ -5,9 +5,9 @@
 enum {
     ALLOWANCE_SHARE = 64,
     MISSES_PER_BATCH = 8,
-    // A miss takes a sample and three mispredictions. The table then starts with an empty pipeline, which
-    // costs it two more groups.
-    MISS_CYCLES = 120,
+    // A miss takes a sample, three mispredictions and the table's set-up, and costs the table two more
+    // groups.
+    MISS_CYCLES = 200,
     // The last so many answers tell the density of the keys, to within a factor of two.
     SAMPLE = 2 * GROUP,
     // The stride doubles once a sample passes more posts, since a level then saves more turns than it costs.

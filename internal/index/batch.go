@@ -27,9 +27,12 @@ func (ix *Index[T]) Routed(dst []int32, zs []T) kernel.Tally {
 	if mem.Overlap(dst, zs) {
 		mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	}
-	sorted := ix.edges.Sorted(ix.groupCycles)
+	var sorted kernel.Sorted[T]
+	if ordered.Repays(int32(ix.groupCycles), len(zs)) {
+		sorted = ix.edges.Sorted(ix.groupCycles)
+	}
 	switch table := ix.route(zs); {
-	case table == nil && ordered.Repays(sorted.GroupCycles, len(zs)):
+	case table == nil && sorted.At != nil:
 		ix.kernel.SearchOrdered(&sorted, dst, zs)
 	case table == nil:
 		ix.kernel.Search(dst, zs)

@@ -13,9 +13,8 @@ func (ix *Index[T]) route(zs []T) search.Table[T] {
 	// A shuffled batch of this length takes at least half a microsecond, so that look adds under 3% to it.
 	const minSampled = 1024
 	switch {
-	case len(zs) < int(ix.minBatch): // It would not repay a call into C.
-		return ix.single
-	case len(zs) >= minSampled && ix.slowBatches && ix.radixIsQuicker(zs):
+	case len(zs) < int(ix.minBatch), // It would not repay a call into C.
+		len(zs) >= minSampled && ix.slowBatches && ix.radixIsQuicker(zs):
 		return ix.single
 	case ix.kernel.Kernel.Exists():
 		return nil

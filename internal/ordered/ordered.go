@@ -51,9 +51,8 @@ func Repays[N ~int32](groupCycles N, queries int) bool {
 // Search answers zs into dst, which must not overlap them.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
 	tableCycles := int(keys.GroupCycles / 16)
-	miss := missCycles(tableCycles)
 	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: min(len(zs)/allowanceShare, mostCredit) * tableCycles}
-	for k := 0; k < len(zs); s.credit -= miss {
+	for k := 0; k < len(zs); s.credit -= missCycles(tableCycles) {
 		// The table answers the missed query, then enough for a sample of steps, and as many more as repay the debt.
 		debt := max(-s.credit, 0)
 		from := k + min(sample+2+debt*allowanceShare/tableCycles, len(zs)-k)

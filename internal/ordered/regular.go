@@ -16,8 +16,8 @@ import (
 // which is none unless a few queries and a few keys are evenly spaced. It keeps an account as [Search] does, against the binary
 // search that would answer them otherwise, and gives up for good when that is overdrawn. The answers may replace the queries.
 func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
-	const short = 512      // More queries than these repay a sweep.
-	const callCycles = 512 // to set up a binary search. A shift stands in for dividing them among its queries.
+	const short = 512       // More queries than these repay a sweep.
+	const callCycles = 1024 // to set up a binary search. A shift stands in for dividing them among its queries.
 	queryGap := evenGap(zs)
 	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
 		return 0
@@ -25,7 +25,10 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	// Keys are sparse if most queries pass none. With one for every eight queries, they need not even be evenly spaced.
 	step, sparse := 0, len(zs) <= short && len(keys) <= len(zs)/8
 	if !sparse {
-		keyGap := max(evenGap(keys), evenGap(keys[len(keys)/2:])) // The first few may have a gap.
+		keyGap := evenGap(keys)
+		if keyGap == 0 { // The first few may have a gap.
+			keyGap = evenGap(keys[len(keys)/2:])
+		}
 		if sparse = queryGap < keyGap/4; keyGap == 0 || sparse && hasKernel && len(zs) > short {
 			return 0
 		}
@@ -44,7 +47,8 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 		s := sweeper[T]{keys: keys, worth: tableCycles - fillCycles, credit: credit}
 		return s.merge(count, 1, -1, dst, zs)
 	}
-	s := series[T]{keys, zs, dst}
+	var s series[T] // A literal would be built elsewhere and copied, which stalls.
+	s.keys, s.zs, s.dst = keys, zs, dst
 	return s.inSteps(count-step, step, tableCycles, credit)
 }
 

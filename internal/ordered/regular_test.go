@@ -21,7 +21,7 @@ func TestRegularTakesWholeSeries(t *testing.T) {
 	for _, step := range []int64{1000, 10_000, scrape, 22_500, 60_000, 600_000} {
 		for _, m := range []int{32, 120, 5000} {
 			for _, oddsOfAGap := range []int{0, 500} {
-				keys := shapes.Ticks[int64](max(m*int(step)/scrape, 2), 7000, scrape, 4, oddsOfAGap, r)
+				keys := shapes.Ticks[int64](max(int(int64(m)*step/scrape), 2), 7000, scrape, 4, oddsOfAGap, r)
 				assert.Equal(t, m, answered(false, keys, shapes.Ticks[int64](m, 0, step, 0, 0, r)), "%d queries, %d apart", m, step)
 			}
 		}
