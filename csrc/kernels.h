@@ -75,7 +75,7 @@ NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, s
 NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, size_t m) {
     const number *z = queries;
     const size_t tail = m % GROUP, whole = m - tail;
-    if (ix->sorted)
+    if (ix->sorted && whole >= BLOCK) // A curve searches a few queries at a time, which no sweep repays.
         search_ordered(ix, z, out, whole);
     else
         search_table(ix, z, out, whole);

@@ -5,8 +5,7 @@
 enum {
     ALLOWANCE_SHARE = 64,
     MISSES_PER_BATCH = 8,
-    // A miss takes a sample, three mispredictions and the table's set-up, and costs the table two more
-    // groups.
+    // A miss takes a sample, three mispredictions and the table's set-up, besides two groups of its time.
     MISS_CYCLES = 200,
     // The last so many answers tell the density of the keys, to within a factor of two.
     SAMPLE = 2 * GROUP,
@@ -45,7 +44,7 @@ INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t *credit, const nu
 }
 
 // search_ordered answers whole groups of queries.
-INLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
+NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const int64_t table_cycles = ix->order->group_cycles, miss = MISS_CYCLES + 2 * table_cycles;
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;

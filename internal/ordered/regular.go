@@ -42,14 +42,12 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 	}
 	tableCycles := BisectionCycles(hasKernel, len(keys)) + callCycles>>bits.Len(uint(len(zs)))
 	// The account opens with the time of an eighth of a short batch, so that an early gap in the keys does not end the series.
-	credit := min(len(zs), short) / 8 * tableCycles
+	var s sweeper[T] // A literal would be built elsewhere and copied, which stalls.
+	s.keys, s.dst, s.zs, s.worth, s.credit = keys, dst, zs, tableCycles-fillCycles, min(len(zs), short)/8*tableCycles
 	if sparse {
-		s := sweeper[T]{keys: keys, worth: tableCycles - fillCycles, credit: credit}
-		return s.merge(count, 1, -1, dst, zs)
+		return s.merge(count, 1, -1)
 	}
-	var s series[T] // A literal would be built elsewhere and copied, which stalls.
-	s.keys, s.zs, s.dst = keys, zs, dst
-	return s.inSteps(count-step, step, tableCycles, credit)
+	return s.inSteps(count-step, step)
 }
 
 // evenGap returns the gap between the first four numbers, if they ascend in steps which differ by at most a sixteenth, and otherwise 0.
@@ -65,21 +63,14 @@ func evenGap[T number.Any](x []T) T {
 	return 0
 }
 
-// A series is one call of Regular.
-type series[T number.Any] struct {
-	keys, zs []T
-	dst      []int32
-}
-
 // inSteps answers queries for as long as most pass the expected number of keys, and returns how many. It walks to the count
 // of any other. After two of those in a row, it expects as many keys as the second passed, or one fewer.
-func (s *series[T]) inSteps(count, step, tableCycles, credit int) (k int) {
+func (s *sweeper[T]) inSteps(count, step int) (k int) {
 	const (
-		stepCycles  = 3   // for a query that passes as many keys as expected
-		walkCycles  = 24  // for one that does not, which is mostly mispredicted, and one more for each key
+		walkCycles  = 24  // for a walk, which is mostly mispredicted, and one more for each key
 		longestWalk = 256 // A longer one would take longer than a binary search.
 	)
-	for spent, lastWalk := -int64(credit), -2; ; k++ {
+	for spent, lastWalk := -int64(s.credit), -2; ; k++ {
 		if k, count = s.repeatStep(k, count, step); k == len(s.zs) {
 			return k
 		}
@@ -92,7 +83,7 @@ func (s *series[T]) inSteps(count, step, tableCycles, credit int) (k int) {
 			i--
 		}
 		spent += int64(walkCycles + walked)
-		if walked == longestWalk || number.IsNaN(z) || spent > int64(k)*int64(tableCycles-stepCycles) {
+		if walked == longestWalk || number.IsNaN(z) || spent > int64(k)*int64(s.worth) {
 			return k
 		}
 		if k == lastWalk+1 {
@@ -109,7 +100,7 @@ func (s *series[T]) inSteps(count, step, tableCycles, credit int) (k int) {
 // If it were inlined, its loop would run out of registers.
 //
 //go:noinline
-func (s *series[T]) repeatStep(k, count, step int) (int, int) {
+func (s *sweeper[T]) repeatStep(k, count, step int) (int, int) {
 	for keys, zs, dst := s.keys, s.zs, s.dst[:len(s.zs)]; uint(k) < uint(len(zs)); k++ {
 		z, i := zs[k], count+step
 		if uint(i) < uint(len(keys)) && keys[i] <= z {
