@@ -93,3 +93,14 @@ func TestSubnormalsOffStillValidates(t *testing.T) {
 		require.ErrorContains(t, err, "subnormal floats, which are switched off")
 	})
 }
+
+// The queries start evenly, so Go would take them for a regular series. It would then take the subnormal one for zero.
+func TestSubnormalsOffLeaveASeriesToTheKernel(t *testing.T) {
+	edges := []float64{-8, 0, 8}
+	zs := append([]float64{-4, -3, -2, -1, -number.Next(0.0)}, slices.Repeat([]float64{1}, 30)...)
+	expected := wantAll(edges, rules{}, zs)
+	for _, isa := range ISAs()[1:] {
+		capISA(t, isa)
+		floatmode.Flushing(func() { require.Equal(t, expected, SearchSorted(nil, edges, zs), isa) })
+	}
+}

@@ -28,20 +28,25 @@ func (ix *Index[T]) Routed(dst []int32, zs []T) kernel.Tally {
 		mem.CheckOverlap("fbs: SearchBatch", dst, zs)
 	}
 	var sorted kernel.Sorted[T]
-	if ordered.Repays(int32(ix.groupCycles), len(zs)) {
-		sorted = ix.edges.Sorted(ix.groupCycles)
-	}
 	switch table := ix.route(zs); {
-	case table == nil && sorted.At != nil:
+	case table == nil && ix.kernelMaySweep(len(zs)):
+		sorted = ix.edges.Sorted(ix.groupCycles)
 		ix.kernel.SearchOrdered(&sorted, dst, zs)
 	case table == nil:
 		ix.kernel.Search(dst, zs)
 	case ix.kernel.Kernel.Exists(): // The cycles are the kernel's, and say nothing of a table in Go.
 		inGo(table, nil, dst, zs)
 	default:
+		sorted = ix.edges.Sorted(ix.groupCycles)
 		inGo(table, &sorted, dst, zs)
 	}
 	return sorted.Tally
+}
+
+// kernelMaySweep reports whether the kernel should look at the order of so many queries. That takes a copy of its table
+// and a second start, which a shuffled batch feels unless it is four times as long as Go would ask.
+func (ix *Index[T]) kernelMaySweep(queries int) bool {
+	return ordered.Repays(int32(ix.groupCycles), queries/4)
 }
 
 // Run does a job in the kernel, and returns how many of zs it got through. If the batch should stay in Go,
@@ -51,7 +56,7 @@ func (ix *Index[T]) Run(job kernel.Job, zs []T) (done int, ok bool) {
 	switch {
 	case ix.route(zs) != nil:
 		return 0, false
-	case ordered.Repays(int32(ix.groupCycles), len(zs)):
+	case ix.kernelMaySweep(len(zs)):
 		sorted := ix.edges.Sorted(ix.groupCycles)
 		return ix.kernel.RunOrdered(&sorted, job, zs), true
 	}
