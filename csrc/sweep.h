@@ -12,11 +12,11 @@ enum {
     KEYS_AHEAD = 4096, // bytes, which is enough for a prefetch from memory to finish
 
     // These are the cycles that a group takes, as fitted on AMD Zen 5. They never affect an answer.
-    FILL_CYCLES = 8 + VECTORS,     // if all its queries lie between the same two posts
-    GROUP_CYCLES = 24 + VECTORS,   // otherwise, to load it, check it and store its counts
-    TURN_CYCLES = 4 + 2 * VECTORS, // for each turn
-    MISPREDICT_CYCLES = 32,        // for each loop whose end the CPU cannot foresee
-    LEVEL_CYCLES = 16,             // for each level of the bisection
+    FILL_CYCLES = 8 + VECTORS,      // if all its queries lie between the same two posts
+    GROUP_CYCLES = 24 + VECTORS,    // otherwise, to load it, check it and store its counts
+    TURN_CYCLES = 10 + 2 * VECTORS, // for each turn
+    MISPREDICT_CYCLES = 32,         // for each loop whose end the CPU cannot foresee
+    LEVEL_CYCLES = 16,              // for each level of the bisection
 };
 
 INLINE int64_t cycles_of(int64_t turns) {
