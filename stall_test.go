@@ -43,7 +43,7 @@ var bounded = map[string]string{
 	"hist/shards.go grow":                 "maxShards",
 	"internal/binade/cut.go asOneSegment": "within the capacity",
 	"internal/binary/few.go fewTogether":  "a few answers",
-	"internal/index/batch.go inPlace":     "four blocks",
+	"internal/index/batch.go inPlace":     "two blocks",
 	"internal/mem/copy.go clearPiece":     "a piece",
 	"internal/mem/copy.go copyPiece":      "a piece",
 	"internal/mem/pile.go grow":           "the chunks, which grow geometrically",

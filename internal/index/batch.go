@@ -89,7 +89,7 @@ func inGo[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32
 // inPlace takes a batch whose answers replace its queries. A search may work in dst before it is done with the queries,
 // so the answers go through a buffer.
 func inPlace[T number.Any](t search.Table[T], sorted *kernel.Sorted[T], dst []int32, zs []T) {
-	var buffer [4 * search.Block]int32 // So many repay the start of an ordered search, and are still quick to clear.
+	var buffer [2 * search.Block]int32 // So many repay the start of an ordered search, and are still quick to clear.
 	for len(zs) > 0 {
 		n := min(len(buffer), len(zs))
 		inGo(t, sorted, buffer[:n], zs[:n])

@@ -51,7 +51,7 @@ func Repays[N ~int32](groupCycles N, queries int) bool {
 // Search answers zs into dst, which must not overlap them.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
 	tableCycles := int(keys.GroupCycles / 16)
-	credit := min(len(zs)/allowanceShare, mostCredit) * tableCycles
+	credit := int(min(int64(len(zs))*int64(tableCycles)/allowanceShare, mostCredit))
 	for k := 0; k < len(zs); credit -= missCycles(tableCycles) {
 		// The table answers the missed query, then enough for a sample of steps, and as many more as repay any debt.
 		from := k + min(sample+2+max(-credit, 0)*allowanceShare/tableCycles, len(zs)-k)

@@ -41,8 +41,8 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 		count = search.Bisect(keys, 0, len(keys), zs[0])
 	}
 	tableCycles := BisectionCycles(hasKernel, len(keys)) + callCycles>>bits.Len(uint(len(zs)))
-	// The account opens with the time of an eighth of a short batch, so that an early gap in the keys does not end the series.
 	var s sweeper[T] // A literal would be built elsewhere and copied, which stalls.
+	// The account opens with the time of an eighth of a short batch, so that an early gap in the keys does not end the series.
 	s.keys, s.dst, s.zs, s.worth, s.credit = keys, dst, zs, tableCycles-fillCycles, min(len(zs), short)/8*tableCycles
 	if sparse {
 		return s.merge(count, 1, -1)
@@ -51,7 +51,7 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 }
 
 // evenGap returns the gap between the first four numbers, if they ascend in steps which differ by at most a sixteenth, and otherwise 0.
-// Random times pass that test once in 500.
+// Random times pass that test about once in 800.
 func evenGap[T number.Any](x []T) T {
 	if len(x) < 4 {
 		return 0
@@ -103,16 +103,17 @@ func (s *sweeper[T]) inSteps(count, step int) (k int) {
 func (s *sweeper[T]) repeatStep(k, count, step int) (int, int) {
 	for keys, zs, dst := s.keys, s.zs, s.dst[:len(s.zs)]; uint(k) < uint(len(zs)); k++ {
 		z, i := zs[k], count+step
-		if uint(i) < uint(len(keys)) && keys[i] <= z {
+		switch {
+		case uint(i) < uint(len(keys)) && keys[i] <= z:
 			if i++; uint(i) < uint(len(keys)) && keys[i] <= z {
-				break
+				return k, count
 			}
-		} else if uint(i-1) < uint(len(keys)) {
+		case uint(i-1) < uint(len(keys)):
 			if !(keys[i-1] <= z) {
-				break
+				return k, count
 			}
-		} else if i != 0 || number.IsNaN(z) {
-			break
+		case i != 0 || number.IsNaN(z):
+			return k, count
 		}
 		count, dst[k] = i, int32(i-1)
 	}
