@@ -104,13 +104,15 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	case len(zs) < binary.FewQueries:
 		binary.Few(dst, edges, zs)
 	default:
+		k := ordered.Regular(hasKernels && number.Size[T]() >= laneBytes, dst, edges, zs)
+		if k == len(zs) {
+			break
+		}
 		offset := offsetKernels[lastBestISA()][number.Size[T]()][hot.Bit[int](number.IsFloat[T]())]
-		switch k := ordered.Regular(offset.Exists(), dst, edges, zs); {
-		case k == len(zs):
-		case len(zs)-k <= binary.MostFew && !offset.Exists():
-			binary.Few(dst[k:], edges, zs[k:])
-		default:
+		if offset.Exists() || len(zs)-k > binary.MostFew {
 			index.SearchSorted(kernelAt[T](offset), dst[k:], edges, zs[k:])
+		} else {
+			binary.Few(dst[k:], edges, zs[k:])
 		}
 	}
 	return dst

@@ -4,7 +4,8 @@
 
 typedef vint vmask; // Each lane is all ones or all zeros.
 
-INLINE vmask at_most(vnumber a, vnumber b) { return (vmask)(a <= b); }
+// x86 compares integers only by >. The compiler can cancel this negation against another, and not that of <=.
+INLINE vmask at_most(vnumber a, vnumber b) { return INTEGERS ? ~(vmask)(a > b) : (vmask)(a <= b); }
 INLINE vmask below(vreal a, vreal b) { return (vmask)(a < b); }
 INLINE vmask has_sign(vint i) { return (vmask)((vsigned)i < 0); }
 INLINE vmask unless(vmask m, vmask n) { return m & ~n; }

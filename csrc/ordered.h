@@ -1,44 +1,46 @@
 // The search of queries that may be in order, in which the index's table and the sweep take turns.
-// Package internal/ordered does the same in Go. It explains the account that bounds the loss.
+// Package internal/ordered does the same in Go. It explains the account that bounds the loss, and its terms.
 #pragma once
 
 enum {
     ALLOWANCE_SHARE = 64,
     MISSES_PER_BATCH = 8,
-    // A miss takes a sample, three mispredictions and the table's set-up, besides two groups of its time.
+    MOST_CREDIT = 1 << 14,
+    // A miss takes three mispredictions and the table's set-up, besides two groups of the table's time.
     MISS_CYCLES = 200,
-    // The last so many answers tell the density of the keys, to within a factor of two.
-    SAMPLE = 2 * GROUP,
-    // The stride doubles once a sample passes more posts, since a level then saves more turns than it costs.
-    MOST_POSTS = 2 * (SAMPLE / GROUP) * TURN * LEVEL_CYCLES / TURN_CYCLES,
-    // Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
-    MOST_LEVELS = 7,
+    // So many answers tell the density of the keys well enough, and seldom have a jump among them.
+    SAMPLE = 8 * GROUP,
+    // A group that would compare more posts saves more by a longer stride than finishing that stride costs.
+    LONGEST_SPAN = 14,
 };
 
 NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m);
 
-// keys_crossed adds up how far each of the SAMPLE answers before end lies from the one before it, either way.
-INLINE size_t keys_crossed(const int32_t *end) {
-    size_t keys = 0;
-    for (const int32_t *a = end - SAMPLE; a < end; a++) keys += (size_t)__builtin_abs(a[0] - a[-1]);
-    return keys;
+// pace_after chooses the pace for a run, from the keys that the n answers before out have crossed.
+INLINE pace pace_after(const struct order *order, const int32_t *out, size_t n) {
+    const size_t in_four_groups = (size_t)__builtin_llabs((int64_t)out[-1] - *(out - n)) * 4 * GROUP / n;
+    if (in_four_groups == 0) return (pace){0, 0, order->group_cycles - FILL_CYCLES};
+    // A group of random times seldom crosses more keys than one and a half times the mean, plus two.
+    // Fetching them takes about a cycle for each line.
+    const size_t keys = in_four_groups * 3 / 8 + 2;
+    pace p = {0, keys, order->group_cycles - GROUP_CYCLES - (int64_t)(in_four_groups / 4 / LINE_KEYS)};
+    for (unsigned shift = __builtin_ctz(LINE_KEYS); p.span > LONGEST_SPAN && order->count >> shift; shift++)
+        p = (pace){shift, ((keys - 1) >> shift) + 1, p.worth - (p.shift ? LEVEL_CYCLES : WINDOW_CYCLES)};
+    p.worth -= POST_CYCLES * (int64_t)p.span;
+    return p;
 }
 
-// sweep_while_it_pays answers up to m queries in runs, and returns how many. The answers before each run
-// choose its stride, and tell whether the sweep is likely to beat the table at all.
+// sweep_while_it_pays answers up to m queries in runs, and returns how many. The first pace rests on one
+// group, so runs start short. They grow to a block, whose keys stay cached until its strides are finished.
 INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t *credit, const number *z, int32_t *out,
                                   size_t m) {
     size_t k = 0;
-    for (size_t end = 0; k == end && k < m;) {
-        const size_t keys = keys_crossed(out + k);
-        unsigned levels = 0;
-        while (keys >> levels > MOST_POSTS && ix->order->count >> levels > 1) levels++;
-        const int64_t worth = ix->order->group_cycles - LEVEL_CYCLES * (int64_t)levels;
-        const int64_t turns = 1 + (int64_t)(keys >> levels) * GROUP / SAMPLE / (TURN - 1);
-        if (levels > MOST_LEVELS || worth < (keys == 0 ? FILL_CYCLES : cycles_of(turns))) break;
-        // The keys of a block stay cached until they are bisected. Otherwise a longer run spares samples.
-        end = k + smaller(m - k, levels > 0 ? BLOCK : 4 * BLOCK);
-        k += sweep(ix, levels, keys == 0, worth, credit, z + k, out + k, end - k);
+    for (size_t end = 0, run = GROUP; k == end && k < m;) {
+        const pace p = pace_after(ix->order, out + k, smaller(run, SAMPLE));
+        if (*credit > MOST_CREDIT) *credit = MOST_CREDIT;
+        if (p.worth <= 0) break;
+        run = smaller(smaller(4 * run, p.shift > 0 ? BLOCK : 4 * BLOCK), m - k), end = k + run;
+        k += sweep(ix, p, credit, z + k, out + k, run);
     }
     return k;
 }
@@ -49,8 +51,8 @@ NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out,
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;
     for (size_t k = 0; k < m; credit -= miss) {
-        // The table answers a sample and the missed group before it, and as many more as repay the debt.
-        size_t n = by_table < MISSES_PER_BATCH * miss ? m : GROUP + SAMPLE;
+        // The table answers the missed group and a sample, and as many more as repay any debt.
+        size_t n = by_table < MISSES_PER_BATCH * miss ? m : 2 * GROUP;
         if (credit < 0) n += (size_t)(-credit * ALLOWANCE_SHARE / table_cycles) * GROUP, credit = 0;
         search_table(ix, z + k, out + k, n = smaller(n, m - k));
         k += n;

@@ -81,12 +81,15 @@ func (w Work) MinBatch() int {
 // OrderedCycles returns what a batch takes for a query if its queries are in order, or 0 if no merge could beat that.
 // It errs on the low side, since the search of ordered queries spends what it believes that it saves.
 func (w Work) OrderedCycles() float64 {
-	const least = 1.25 // twice what a kernel takes to check a query and store the same answer again
+	const (
+		least   = 1.25 // twice what a kernel takes to check a query and store the same answer again
+		caution = 0.8  // Some kernels take only 0.7 of their estimate, on the scale of the sweep's.
+	)
 	switch {
 	case w.machine.VectorBytes == 0: // The prices in Go are those of single searches, and a batch overlaps about two.
 		return max(w.GoCycles()/2, least)
 	case w.kernel < least:
 		return 0
 	}
-	return w.kernel // A kernel hides the misses of such queries.
+	return caution * w.kernel // A kernel hides the misses of such queries.
 }

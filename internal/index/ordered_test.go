@@ -2,6 +2,7 @@ package index_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -14,7 +15,7 @@ import (
 	"github.com/fbs/fbs/internal/shapes"
 )
 
-// These tests count what the search of ordered queries does, in Go and in each kernel. Other tests check its answers.
+// These tests count what the search of ordered queries does, in Go and in each kernel. The generative test checks its answers.
 
 // A counted index tells what its ordered search did.
 type counted struct{ *index.Index[float64] }
@@ -27,8 +28,8 @@ func newCounted(t *testing.T, edges []float64, opts ...fbs.Option) counted {
 
 // newSlowIndex returns an index whose table is believed to take so many cycles a query in a kernel, and three times that in Go.
 // So the counts are the same whichever table Auto picks.
-func newSlowIndex(t *testing.T, edges []float64, isa fbs.ISA, cycles int16) counted {
-	ix := newCounted(t, edges, fbs.WithISA(isa))
+func newSlowIndex(t *testing.T, edges []float64, isa fbs.ISA, cycles int16, opts ...fbs.Option) counted {
+	ix := newCounted(t, edges, append(opts, fbs.WithISA(isa))...)
 	if isa == fbs.Portable {
 		cycles *= 3
 	}
@@ -149,4 +150,20 @@ func TestALongSweepKeepsItsAccountInRange(t *testing.T) {
 	const m = 1 << 21
 	ix := newSlowIndex(t, shapes.Edges[float64](shapes.Clustered, 250, shapes.Rand(1)), fbs.Portable, 600)
 	assert.Zero(t, ix.tally(make([]float64, m)).Misses)
+}
+
+// The key of a right-closed edge at +Inf is NaN. No query has passed it, and none is below it either.
+func TestSweepsStopAtAnInfiniteEdge(t *testing.T) {
+	const m = 4096
+	for _, isa := range fbs.ISAs() {
+		for _, n := range []int{8, m / 8, 4 * m} {
+			finite := shapes.Edges[float64](shapes.Clustered, n, shapes.Rand(1))
+			ix := newSlowIndex(t, append(finite, slices.Repeat([]float64{math.Inf(1)}, 100)...), isa, 16, fbs.WithRightClosed())
+			zs, got := append(sortedQueries(finite, m), slices.Repeat([]float64{math.Inf(1)}, 100)...), make([]int32, m+100)
+			assert.Greater(t, ix.Routed(got, zs).Swept, int64(m*9/10), "among %d edges on %v", n, isa)
+			for k, z := range zs {
+				require.Equal(t, ix.Search(z), int(got[k]), "%v among %d edges on %v", z, n, isa)
+			}
+		}
+	}
 }

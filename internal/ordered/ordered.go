@@ -51,44 +51,43 @@ func Repays[N ~int32](groupCycles N, queries int) bool {
 // Search answers zs into dst, which must not overlap them.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
 	tableCycles := int(keys.GroupCycles / 16)
-	credit := int(min(int64(len(zs))*int64(tableCycles)/allowanceShare, mostCredit))
-	for k := 0; k < len(zs); credit -= missCycles(tableCycles) {
-		// The table answers the missed query, then enough for a sample of steps, and as many more as repay any debt.
-		from := k + min(sample+2+max(-credit, 0)*allowanceShare/tableCycles, len(zs)-k)
+	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: int(min(int64(len(zs))*int64(tableCycles)/allowanceShare, mostCredit))}
+	for k := 0; k < len(zs); s.credit -= missCycles(tableCycles) {
+		// The table answers the missed query and a sample, and as many more as repay any debt.
+		from := k + min(1+sample+max(-s.credit, 0)*allowanceShare/tableCycles, len(zs)-k)
 		search.InBlocks(table, dst[k:from], zs[k:from])
-		k, credit = sweepWhileItPays(keys, tableCycles, max(credit, 0), dst, zs, from)
+		s.credit = max(s.credit, 0)
+
+		k = s.sweepWhileItPays(tableCycles, dst, zs, from)
 		keys.Tally.Swept += int64(k - from)
 		keys.Tally.Misses += hot.Bit[int64](k < len(zs))
 	}
 }
 
-// sweepWhileItPays answers the queries from k on in runs, and returns where it stopped and what is left of the credit.
-// The answers before each run choose its stride, and tell whether the sweep is likely to beat the table at all.
-func sweepWhileItPays[T number.Any](keys *kernel.Sorted[T], tableCycles, credit int, dst []int32, zs []T, k int) (int, int) {
+// sweepWhileItPays answers the queries from k on in runs, and returns where it stopped. The keys that the last answers have
+// crossed choose the stride of each run, and tell whether the sweep is likely to beat the table at all.
+func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k int) int {
 	const (
-		// Doubling a stride costs a level, and saves the mispredictions at half of its posts. That pays beyond so many in a sample.
-		mostPosts = 2 * sample * levelCycles / mispredictCycles
+		// Doubling a stride costs a level, and saves the mispredictions at half of its posts. That pays up to so many queries a post.
+		queriesPerPost = mispredictCycles / (2 * levelCycles)
 		// Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
 		mostLevels = 9
 	)
-	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: credit}
 	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
 	for run, end := sample, k; k == end && k < len(zs) && s.credit >= 0; {
-		var crossed int64
-		for j := k - sample; j < k; j++ {
-			crossed += int64(max(dst[j]-dst[j-1], dst[j-1]-dst[j]))
-		}
-		levels := min(bits.Len64(uint64(crossed/(mostPosts+1))), bits.Len(uint(len(s.keys)))-1)
-		s.worth, s.credit = tableCycles-fillCycles-levels*levelCycles, min(s.credit, mostCredit)
-		if levels > mostLevels || int64(s.worth) < (crossed>>levels)*mispredictCycles/sample {
+		n := int64(min(run, 4*sample))
+		crossed := int64(max(dst[k-1]-dst[k-int(n)], dst[k-int(n)]-dst[k-1]))
+		s.levels = min(bits.Len64(uint64(crossed*queriesPerPost/n)), bits.Len(uint(len(s.keys)))-1)
+		s.worth, s.credit = tableCycles-fillCycles-s.levels*levelCycles, min(s.credit, mostCredit)
+		if s.levels > mostLevels || int64(s.worth)*n < crossed>>s.levels*mispredictCycles {
 			break
 		}
 		// The keys of a block stay cached until they are bisected. A run that bisects nothing is longer, which spares samples.
-		run = min(4*run, search.Block<<(2*hot.Bit[int](levels == 0)), len(zs)-k)
-		end, s.dst, s.zs = k+run, dst[k:k+run], zs[k:k+run]
-		k += s.sweep(int(dst[k-1]-s.base), int(crossed)*run/sample, 1<<levels)
+		run = min(4*run, search.Block<<(2*hot.Bit[int](s.levels == 0)), len(zs)-k)
+		end = k + run
+		k += s.sweep(dst[k:end], zs[k:end], int(dst[k-1]-s.base), int(crossed*int64(run)/n))
 	}
-	return k, s.credit
+	return k
 }
 
 // BisectionCycles returns what a query takes in a batch that bisects so many cached keys. A kernel takes one cycle for each level.

@@ -35,7 +35,7 @@ func TestRegularLeavesOtherQueriesAlone(t *testing.T) {
 	assert.Zero(t, answered(false, uneven, even), "uneven keys")
 	assert.Zero(t, answered(false, even, shapes.Arrange(even, shapes.Descending, 1, r)), "descending queries")
 	assert.Zero(t, answered(false, even, slices.Repeat(even[:1], 1000)), "equal queries")
-	assert.Zero(t, answered(true, even, shapes.Ticks[int64](1000, 0, 100, 0, 0, r)), "a kernel's fill is quicker")
+	assert.Zero(t, answered(true, even, shapes.Ticks[int64](2000, 0, 100, 0, 0, r)), "a kernel's fill is quicker")
 }
 
 // Each batch starts evenly and goes on in jumps that are within reach, so only the account can end it.

@@ -1,8 +1,6 @@
 package ordered
 
 import (
-	"math/bits"
-
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -11,53 +9,47 @@ import (
 // A sweeper merges queries with the keys. A merge mispredicts a branch at each key, so where there are many it takes
 // only every stride-th, which is called a post. A bisection of the keys between two posts then finishes each query.
 type sweeper[T number.Any] struct {
-	keys, zs []T
-	dst      []int32 // for the answers to zs, which are the queries of one run
-	base     int32   // the answer for a count of 0
-	worth    int     // the cycles that each answer saves, if it passes no post
-	credit   int     // the cycles in the account
+	keys    []T
+	base    int32 // the answer for a count of 0
+	levels  int   // of that bisection, so the stride is 2^levels
+	worth   int   // the cycles that each answer saves, if it passes no post
+	credit  int   // the cycles in the account
+	fetched T     // Storing a key here keeps the compiler from dropping its load.
 }
 
-// sweep answers up to all of the run, and returns how many. It starts from a count, and expects to cross so many keys.
-func (s *sweeper[T]) sweep(count, crossed, stride int) int {
+// sweep answers up to all of a run, and returns how many. It starts from a count, and expects to cross so many keys.
+func (s *sweeper[T]) sweep(dst []int32, zs []T, count, crossed int) int {
+	stride := 1 << s.levels
 	if stride == 1 {
-		return s.merge(count, 1, s.base)
+		return s.merge(dst, zs, count, s.base)
 	}
 	// A bisection hides its reads from the CPU's prefetcher, so reading the keys in order first gains up to three times
 	// where they come from memory. It reads up to 32 lines of a stride, at about a cycle each, which costs as much as a level.
 	ahead, step := s.keys[count:][:min(crossed, len(s.keys)-count)], max(stride/32, mem.CacheLine/number.Size[T]())
-	touch(ahead, step)
-	k := s.merge(count&^(stride-1), stride, 0)
-	s.credit -= len(ahead) / step
-	binary.Finish(s.keys, stride-1, s.base, s.dst[:k], s.zs)
-	return k
-}
-
-// touch brings every step-th key into the cache. It returns their sum and is not inlined, or else the loads would vanish.
-//
-//go:noinline
-func touch[T number.Any](keys []T, step int) (sum T) {
-	for i := step - 1; uint(i) < uint(len(keys)); i += step {
-		sum += keys[i]
+	for i := step - 1; uint(i) < uint(len(ahead)); i += step {
+		s.fetched = ahead[i]
 	}
-	return sum
+	k := s.merge(dst, zs, count&^(stride-1), 0)
+	s.credit -= len(ahead) / step
+	binary.Finish(s.keys, stride-1, s.base, dst[:k], zs)
+	return k
 }
 
 // merge stores base plus the start of each query's stride, and returns how many it did. The run must not be empty.
 // It starts from count, which is a multiple of the stride. The last stride starts early rather than overrun.
-func (s *sweeper[T]) merge(count, stride int, base int32) (k int) {
+func (s *sweeper[T]) merge(dst []int32, zs []T, count int, base int32) (k int) {
 	const (
 		reach     = 32 // posts. A query that comes late is seldom further behind, and a miss costs no more than that walk.
 		overdraft = 4  // posts that a round may pass beyond what the account covers. They cost less than a miss.
 	)
 	// Each new round has mispredicted the end of the last, and mostly the end of a walk back.
-	for ; s.credit >= 0; s.credit -= 2 * mispredictCycles {
-		for steps := 0; steps < reach && count > 0 && s.zs[k] < s.keys[count-1]; steps++ {
+	for stride := 1 << s.levels; s.credit >= 0; s.credit -= 2 * mispredictCycles {
+		for steps := 0; steps < reach && count > 0 && zs[k] < s.keys[count-1]; steps++ {
 			count, s.credit = count-stride, s.credit-fillCycles
 		}
 		from, before := k, count
-		k, count = forward(s.keys, count, stride, min(s.credit/mispredictCycles+overdraft, reach), base, s.dst, s.zs, k)
-		if s.credit += (k-from)*s.worth - ((count-before)>>bits.TrailingZeros(uint(stride)))*mispredictCycles; k == from || k == len(s.zs) {
+		k, count = forward(s.keys, count, stride, min(s.credit/mispredictCycles+overdraft, reach), base, dst, zs, k)
+		if s.credit += (k-from)*s.worth - (count-before)>>s.levels*mispredictCycles; k == from || k == len(zs) {
 			break
 		}
 	}
