@@ -107,37 +107,48 @@ func (t *Trie[S]) Find(z string) (i int, found bool) {
 // answer finishes a search among the keys of a tie.
 func (t *Trie[S]) answer(z string, left tie) int {
 	return hot.Inline(func() int {
-		if left.from == left.to {
+		switch {
+		case left.from == left.to:
 			return search.Clamped(&t.rules, left.from)
+		case left.depth < len(z) && len(z) <= mem.PieceBytes: // A longer compare must be one that can be preempted.
+			// The query has not passed a raised key that equals it, and there may be more of those.
+			count := t.bisect(z[left.depth:], left)
+			if count == left.from || !search.IsRaised(&t.rules, count-1) || t.Key(count-1) != z {
+				return search.Clamped(&t.rules, count)
+			}
+			if left.to = count - 1; left.to == left.from || t.Key(left.to-1) != z {
+				left.from = left.to
+			}
 		}
-		return t.bisect(z, left)
+		return t.byRules(z, left)
 	})
 }
 
-// bisect is [Trie.answer] for a tie that has keys. Its loop is that of the standard library, with no call but the runtime's
-// compare. That gains 1.25× over search.Answer, which takes only what the loop leaves.
-func (t *Trie[S]) bisect(z string, left tie) int {
+// bisect counts the keys that are <= a query, given its bytes from the tie's depth on. Its loop is that of the standard library,
+// with no call but the runtime's compare. That gains 1.3× over byRules, which takes the rare cases.
+// If it were inlined, it would reload all of its caller's variables after each compare, so the directive gains 1.06×.
+//
+//go:noinline
+func (t *Trie[S]) bisect(rest string, left tie) int {
 	low, high := left.from, left.to
-	if left.depth < len(z) && len(z) <= mem.PieceBytes { // A longer compare must be one that can be preempted.
-		for text, ends, rest := t.text, t.ends, z[left.depth:]; low < high; {
-			mid, start := int(uint(low+high)/2), left.depth
-			if mid > 0 {
-				start += ends[mid-1]
-			}
-			if text[start:ends[mid]] <= rest {
-				low = mid + 1
-			} else {
-				high = mid
-			}
+	for low < high {
+		mid, start := int(uint(low+high)/2), left.depth
+		if mid > 0 {
+			start += t.ends[mid-1]
 		}
-		// The query has not passed a raised key that equals it. If more keys do, search.Answer looks at them all again.
-		if low > left.from && search.IsRaised(&t.rules, low-1) && t.Key(low-1) == z {
-			if low, high = low-1, low-1; low > left.from && t.Key(low-1) == z {
-				low = left.from
-			}
+		// Go slices a string sooner if it knows that the result is not empty, which gains 1.08×.
+		if n := t.ends[mid] - start; n <= 0 || t.text[start:start+n] <= rest {
+			low = mid + 1
+		} else {
+			high = mid
 		}
 	}
-	return search.Answer(&t.rules, low, high, func(i int) int { return t.compare(i, z, left.depth) })
+	return low
+}
+
+// byRules is [Trie.answer] for any query and any keys.
+func (t *Trie[S]) byRules(z string, left tie) int {
+	return search.Answer(&t.rules, left.from, left.to, func(i int) int { return t.compare(i, z, left.depth) })
 }
 
 // compare compares key i of a tie with z.
