@@ -104,7 +104,7 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 	case len(zs) < binary.FewQueries:
 		binary.Few(dst, edges, zs)
 	default:
-		k := ordered.Regular(hasKernels && number.Size[T]() >= laneBytes, dst, edges, zs)
+		k := ordered.Regular(dst, edges, zs)
 		if k == len(zs) {
 			break
 		}

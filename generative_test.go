@@ -289,7 +289,7 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 		c.about = fmt.Sprintf("a series of %d %T edges", len(times), T(0))
 		series := queries[T]{zs, wantAll(times, rules{}, zs)}
 		checkSearchSorted(c, times, series, searchSorted)
-		recordSeries(c.reached, ordered.Regular(false, make([]int32, len(zs)), times, zs), series)
+		recordSeries(c.reached, ordered.Regular(make([]int32, len(zs)), times, zs), series)
 	}
 }
 
@@ -433,9 +433,9 @@ func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
 	c[p]++
 }
 
-// densities are the numbers of keys for each query up to which a sweep takes another way: it fills, it takes one turn, it takes
-// several, and it bisects a few levels or many.
-var densities = []float64{1.0 / 64, 1.0 / 8, 1, 8, math.Inf(1)}
+// densities are the numbers of keys for each query up to which a sweep takes another way: it fills, it compares a few posts
+// or many, it finishes strides in a window, and it first bisects them.
+var densities = []float64{1.0 / 128, 1.0 / 8, 1.0 / 2, 4, math.Inf(1)}
 
 // sweepUse names a use of the sweep. With an index, the density decides whether it is used at all.
 func sweepUse(isa ISA, indexed bool, density float64) string {

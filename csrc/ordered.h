@@ -6,7 +6,7 @@ enum {
     ALLOWANCE_SHARE = 64,
     MISSES_PER_BATCH = 8,
     MOST_CREDIT = 1 << 14,
-    // A miss takes three mispredictions and the table's set-up, besides two groups of the table's time.
+    // A miss takes a few mispredictions and the table's set-up, besides two groups of the table's time.
     MISS_CYCLES = 200,
     // So many answers tell the density of the keys well enough, and seldom have a jump among them.
     SAMPLE = 8 * GROUP,
@@ -30,34 +30,27 @@ INLINE pace pace_after(const struct order *order, const int32_t *out, size_t n) 
     return p;
 }
 
-// sweep_while_it_pays answers up to m queries in runs, and returns how many. The first pace rests on one
-// group, so runs start short. They grow to a block, whose keys stay cached until its strides are finished.
-INLINE size_t sweep_while_it_pays(const fbs_index *ix, int64_t *credit, const number *z, int32_t *out,
-                                  size_t m) {
-    size_t k = 0;
-    for (size_t end = 0, run = GROUP; k == end && k < m;) {
-        const pace p = pace_after(ix->order, out + k, smaller(run, SAMPLE));
-        if (*credit > MOST_CREDIT) *credit = MOST_CREDIT;
-        if (p.worth <= 0) break;
-        run = smaller(smaller(4 * run, p.shift > 0 ? BLOCK : 4 * BLOCK), m - k), end = k + run;
-        k += sweep(ix, p, credit, z + k, out + k, run);
-    }
-    return k;
-}
-
 // search_ordered answers whole groups of queries.
 NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const int64_t table_cycles = ix->order->group_cycles, miss = MISS_CYCLES + 2 * table_cycles;
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;
-    for (size_t k = 0; k < m; credit -= miss) {
-        // The table answers the missed group and a sample, and as many more as repay any debt.
-        size_t n = by_table < MISSES_PER_BATCH * miss ? m : 2 * GROUP;
-        if (credit < 0) n += (size_t)(-credit * ALLOWANCE_SHARE / table_cycles) * GROUP, credit = 0;
-        search_table(ix, z + k, out + k, n = smaller(n, m - k));
-        k += n;
+    size_t k = by_table < MISSES_PER_BATCH * miss ? m : GROUP;
+    search_table(ix, z, out, k);
+    for (size_t run = GROUP; k < m;) {
+        // The first pace rests on one group, so runs start short. A run with strides is at most a block,
+        // whose keys stay cached until those are finished.
+        const pace p = pace_after(ix->order, out + k, smaller(run, SAMPLE));
+        run = smaller(smaller(4 * run, p.shift > 0 ? BLOCK : 4 * BLOCK), m - k);
+        if (credit > MOST_CREDIT) credit = MOST_CREDIT;
+        const size_t swept = p.worth > 0 ? sweep(ix, p, &credit, z + k, out + k, run) : 0;
+        k += swept, ix->order->tally.swept += (int64_t)swept;
+        if (swept == run) continue;
 
-        k += n = sweep_while_it_pays(ix, &credit, z + k, out + k, m - k);
-        ix->order->tally.swept += (int64_t)n, ix->order->tally.misses += k < m;
+        // After a miss, the table answers that group and the next, and as many more as repay any debt.
+        size_t n = 2 * GROUP;
+        if ((credit -= miss) < 0) n += (size_t)(-credit * ALLOWANCE_SHARE / table_cycles) * GROUP, credit = 0;
+        search_table(ix, z + k, out + k, n = smaller(n, m - k));
+        k += n, run = GROUP, ix->order->tally.misses++;
     }
 }

@@ -1,6 +1,8 @@
 package index
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -17,14 +19,14 @@ func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs 
 	ends := kernel.Ends[T]{
 		Low: number.Bottom[T](), High: number.Top[T](), Base: -1, Below: -1, Above: n - 1, Count: n, IsUnsigned: number.IsUnsigned[T](),
 	}
-	sorted := kernel.Sorted[T]{At: edges, Order: kernel.Order{
-		Count: n, Base: -1, GroupCycles: 16 * int32(ordered.BisectionCycles(offset.Exists(), len(edges))),
-	}}
+	// A kernel takes a cycle a query for each level of its bisection.
+	sorted := kernel.Sorted[T]{At: edges, Order: kernel.Order{Count: n, Base: -1, GroupCycles: 16 * int32(bits.Len32(uint32(n)))}}
 	if offset.Exists() {
 		var t kernel.Table[T]
 		t.Kernel, t.Ends, t.Keys, t.Shape.Width, t.Sorted = offset, ends, edges, uint32(binary.FirstSplit(len(edges))), &sorted
 		t.Search(dst, zs)
 	} else {
+		sorted.GroupCycles *= ordered.LevelCycles
 		table := binary.New(search.Keys[T]{At: mem.LendSlice(edges), Ends: ends}, binary.Offset)
 		inGo(mem.Lend(&table), &sorted, dst, zs)
 	}

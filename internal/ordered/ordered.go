@@ -1,8 +1,8 @@
 // Package ordered searches queries that mostly ascend, such as timestamps. csrc/ordered.h does the same for the kernels.
 //
-// The index's table answers a first stretch of the batch. If those answers lie close together, a sweep goes on from the last
-// of them, through the sorted keys. It ends in a miss at a query that is NaN or far from the one before, or where the table
-// would be quicker. The table then answers another stretch, and so on.
+// The index's table answers a first few queries. If those answers lie close together, a sweep goes on from the last
+// of them, through the sorted keys, a run at a time. It ends in a miss at a query that is NaN or far from the one before,
+// or where the table would be quicker. The table then answers a stretch of the batch, and so on.
 // The sweep compares each query with the keys on both sides of it, so the order decides only the speed.
 //
 // # Why it loses little
@@ -18,8 +18,6 @@
 package ordered
 
 import (
-	"math/bits"
-
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
@@ -30,11 +28,11 @@ const (
 	allowanceShare = 64
 	missesPerBatch = 8
 	mostCredit     = 1 << 14 // cycles, or dozens of misses. Any more would let a shuffled end spend what an ordered start has saved.
-	sample         = 24      // The last so many answers tell the density of the keys, to within a factor of two.
+	sample         = 24      // So many answers tell the density of the keys, to within a factor of two.
 
-	// These cycles were fitted on AMD Zen 5. They never affect an answer.
+	// These cycles were fitted on AMD Zen 3 and Zen 5. They never affect an answer.
 	fillCycles       = 2  // for a query that lies between the same two posts as the one before
-	levelCycles      = 3  // for a query to go down one level of a bisection
+	LevelCycles      = 3  // for a query to go down one level of a bisection
 	mispredictCycles = 32 // for a branch that the CPU cannot foresee, with the work that it starts afresh
 )
 
@@ -48,50 +46,29 @@ func Repays[N ~int32](groupCycles N, queries int) bool {
 	return int64(queries)*int64(groupCycles) >= 16*missesPerBatch*int64(missCycles(int(groupCycles/16)))
 }
 
-// Search answers zs into dst, which must not overlap them.
+// Search answers zs into dst, which must not overlap them. The batch must be long enough, as [Repays] tells.
 func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []int32, zs []T) {
 	tableCycles := int(keys.GroupCycles / 16)
 	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: int(min(int64(len(zs))*int64(tableCycles)/allowanceShare, mostCredit))}
-	for k := 0; k < len(zs); s.credit -= missCycles(tableCycles) {
-		// The table answers the missed query and a sample, and as many more as repay any debt.
-		from := k + min(1+sample+max(-s.credit, 0)*allowanceShare/tableCycles, len(zs)-k)
-		search.InBlocks(table, dst[k:from], zs[k:from])
-		s.credit = max(s.credit, 0)
-
-		k = s.sweepWhileItPays(tableCycles, dst, zs, from)
-		keys.Tally.Swept += int64(k - from)
-		keys.Tally.Misses += hot.Bit[int64](k < len(zs))
-	}
-}
-
-// sweepWhileItPays answers the queries from k on in runs, and returns where it stopped. The keys that the last answers have
-// crossed choose the stride of each run, and tell whether the sweep is likely to beat the table at all.
-func (s *sweeper[T]) sweepWhileItPays(tableCycles int, dst []int32, zs []T, k int) int {
-	const (
-		// Doubling a stride costs a level, and saves the mispredictions at half of its posts. That pays up to so many queries a post.
-		queriesPerPost = mispredictCycles / (2 * levelCycles)
-		// Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
-		mostLevels = 9
-	)
-	// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
-	for run, end := sample, k; k == end && k < len(zs) && s.credit >= 0; {
-		n := int64(min(run, 4*sample))
-		crossed := int64(max(dst[k-1]-dst[k-int(n)], dst[k-int(n)]-dst[k-1]))
-		s.levels = min(bits.Len64(uint64(crossed*queriesPerPost/n)), bits.Len(uint(len(s.keys)))-1)
-		s.worth, s.credit = tableCycles-fillCycles-s.levels*levelCycles, min(s.credit, mostCredit)
-		if s.levels > mostLevels || int64(s.worth)*n < crossed>>s.levels*mispredictCycles {
-			break
+	search.InBlocks(table, dst[:sample], zs[:sample])
+	for k, run := sample, sample; k < len(zs); {
+		// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
+		// A block's keys stay cached until they are bisected. A run that bisects nothing is longer, which spares samples.
+		swept, pays := 0, s.setPace(tableCycles, dst[k-min(run, 4*sample):k])
+		if run = min(4*run, search.Block<<(2*hot.Bit[int](s.levels == 0)), len(zs)-k); pays {
+			swept = s.sweep(dst[k:k+run], zs[k:k+run], int(dst[k-1]-s.base))
 		}
-		// The keys of a block stay cached until they are bisected. A run that bisects nothing is longer, which spares samples.
-		run = min(4*run, search.Block<<(2*hot.Bit[int](s.levels == 0)), len(zs)-k)
-		end = k + run
-		k += s.sweep(dst[k:end], zs[k:end], int(dst[k-1]-s.base), int(crossed*int64(run)/n))
-	}
-	return k
-}
+		k, s.credit = k+swept, min(s.credit, mostCredit)
+		keys.Tally.Swept += int64(swept)
+		if swept == run {
+			continue
+		}
 
-// BisectionCycles returns what a query takes in a batch that bisects so many cached keys. A kernel takes one cycle for each level.
-// It is generic only to be inlined.
-func BisectionCycles[N ~int](inKernel bool, keys N) int {
-	return bits.Len(uint(keys)) * max(levelCycles*hot.Bit[int](!inKernel), 1)
+		// After a miss, the table answers that query and a sample, and as many more as repay any debt.
+		s.credit -= missCycles(tableCycles)
+		end := k + min(1+sample+max(-s.credit, 0)*allowanceShare/tableCycles, len(zs)-k)
+		search.InBlocks(table, dst[k:end], zs[k:end])
+		k, run, s.credit = end, sample, max(s.credit, 0)
+		keys.Tally.Misses++
+	}
 }

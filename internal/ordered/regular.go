@@ -1,6 +1,8 @@
 package ordered
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
@@ -11,12 +13,14 @@ import (
 // a metric. The CPU predicts every branch of a merge there, so a plain loop beats all else, and it needs no set-up.
 //
 // Regular takes at least one key, and the default rule. It returns how many of the queries it has answered, which is none
-// unless the first few are evenly spaced. The answers may replace the queries. Each of its two loops has a budget
-// that is about what a binary search would take, and gives up for good beyond that.
-func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
+// unless the first few are evenly spaced. The answers may replace the queries.
+//
+// Each of its two loops gives up for good once it has spent its budget. That is about what a binary search would have taken
+// for its answers, plus a few hundred cycles.
+func Regular[T number.Any](dst []int32, keys, zs []T) int {
 	const (
 		sparse = 8    // With so many queries for each key, a merge beats a binary search even if it mispredicts every key.
-		short  = 1024 // A kernel's sweep is quicker on more queries than these, if the keys are sparse.
+		short  = 1024 // Among sparse keys, more queries than these repay the set-up of the sweep, which is quicker in a kernel.
 	)
 	queryGap := evenGap(zs)
 	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
@@ -27,10 +31,10 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 		count = search.Bisect(keys, 0, len(keys), zs[0])
 	}
 	if mostKeys := len(zs) / sparse; len(keys)-count <= mostKeys || zs[len(zs)-1] < keys[count+mostKeys] {
-		if hasKernel && len(zs) > short {
+		if len(zs) > short {
 			return 0
 		}
-		k, _ := forward(keys, count, 1, mostKeys, -1, dst, zs, 0)
+		k, _ := forward(keys, count, 1, mostKeys, -1, dst, zs, 0) // Those keys are its budget, and it never goes back.
 		return k
 	}
 	keyGap := evenGap(keys)
@@ -48,71 +52,54 @@ func Regular[T number.Any](hasKernel bool, dst []int32, keys, zs []T) int {
 }
 
 // evenGap returns the gap between the first four numbers, if they ascend in steps which differ by at most a sixteenth, and otherwise 0.
-// Random times pass that test about once in 800.
+// It also returns 0 if the first 16 have lost more than one step. Random times pass once in thousands of tries.
 func evenGap[T number.Any](x []T) T {
 	if len(x) < 4 {
 		return 0
 	}
-	a, b, c := x[1]-x[0], x[2]-x[1], x[3]-x[2]
-	if slack := a / 16; a > 0 && b-slack <= a && a-slack <= b && c-slack <= a && a-slack <= c {
+	a, b, c, n := x[1]-x[0], x[2]-x[1], x[3]-x[2], min(len(x)-1, 15)
+	if slack := a / 16; a > 0 && b-slack <= a && a-slack <= b && c-slack <= a && a-slack <= c && x[n]-x[0]-a/2 < T(n+1)*a {
 		return a
 	}
 	return 0
 }
 
-// inSteps answers queries for as long as most pass the expected number of keys, and returns how many. It walks to the count
-// of any other. After two of those in a row, it expects as many keys as the second passed, or one fewer.
+// inSteps expects each query to pass step more keys than the one before, or one more than that, and walks to the count of any other.
+// It returns how many queries it has answered. The choice between the two steps is not charged, since it mostly follows a pattern.
+// At worst, half of the queries mispredict it.
 func inSteps[T number.Any](keys []T, count, step int, dst []int32, zs []T) (k int) {
 	const (
-		walkCycles  = 24  // for a walk, which is mostly mispredicted, and one more for each key
+		walkCycles  = 32  // for the mispredictions of a walk, which takes one more for each key
 		longestWalk = 256 // A longer one would take longer than a binary search.
-		queryCycles = 16  // The walks may take so many for each answer, which is what a kernel's binary search would.
-		spareCycles = 128 // They may also take these and one for each query, so that an early gap in the keys does not end the series.
+		spareCycles = 384 // The budget opens with these and one for each query, so that an early gap in the keys does not end the series.
 	)
-	for spent, lastWalk := -int64(spareCycles+len(zs)), -2; ; k++ {
-		if k, count = repeatStep(keys, count, step, dst, zs, k); k == len(zs) {
-			return k
+	spent, lastWalk := -spareCycles-int64(len(zs)), -2
+	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)); k++ {
+		z, i := zs[k], count+step
+		if uint(i) < uint(len(keys)) && keys[i] <= z {
+			if i++; uint(i) >= uint(len(keys)) || z < keys[i] {
+				count, dst[k] = i, int32(i-1)
+				continue
+			}
+		} else if uint(i-1) < uint(len(keys)) && keys[i-1] <= z || i == 0 && number.IsNumber(z) {
+			count, dst[k] = i, int32(i-1)
+			continue
 		}
-		z, i, walked := zs[k], count+min(step, len(keys)-count), 0
+		i, walked := int(min(uint(i), uint(len(keys)))), 0
 		for ; walked < longestWalk && uint(i) < uint(len(keys)) && keys[i] <= z; walked++ {
 			i++
 		}
 		for ; walked < longestWalk && uint(i-1) < uint(len(keys)) && z < keys[i-1]; walked++ {
 			i--
 		}
-		if spent += int64(walkCycles + walked); walked == longestWalk || number.IsNaN(z) || spent > int64(k)*queryCycles {
+		// Each answer adds to the budget what a kernel's bisection would take, which is a cycle for each level.
+		if spent += int64(walkCycles + walked); walked == longestWalk || number.IsNaN(z) || spent > int64(k)*int64(bits.Len(uint(len(keys)))) {
 			return k
 		}
-		if k == lastWalk+1 {
+		if k == lastWalk+1 { // After two walks in a row, it expects as many keys as the second passed, or one fewer.
 			step = max(i-count-1, 0)
 		}
 		dst[k], count, lastWalk = int32(i-1), i, k
 	}
-}
-
-// repeatStep answers the queries from k on, for as long as each passes step more keys than the one before, or one more than
-// that. It returns where it stopped, and the count there. The choice between the two steps is not charged, since it
-// mostly follows a pattern. At worst, half of the queries mispredict it.
-//
-// If it were inlined, its loop would run out of registers.
-//
-//go:noinline
-func repeatStep[T number.Any](keys []T, count, step int, dst []int32, zs []T, k int) (int, int) {
-	for dst = dst[:len(zs)]; uint(k) < uint(len(zs)); k++ {
-		z, i := zs[k], count+step
-		switch {
-		case uint(i) < uint(len(keys)) && keys[i] <= z:
-			if i++; uint(i) < uint(len(keys)) && keys[i] <= z {
-				return k, count
-			}
-		case uint(i-1) < uint(len(keys)):
-			if !(keys[i-1] <= z) {
-				return k, count
-			}
-		case i != 0 || number.IsNaN(z):
-			return k, count
-		}
-		count, dst[k] = i, int32(i-1)
-	}
-	return k, count
+	return k
 }

@@ -1,9 +1,12 @@
 package ordered
 
 import (
+	"math/bits"
+
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
+	"github.com/fbs/fbs/internal/search"
 )
 
 // A sweeper merges queries with the keys. A merge mispredicts a branch at each key, so where there are many it takes
@@ -11,21 +14,37 @@ import (
 type sweeper[T number.Any] struct {
 	keys    []T
 	base    int32 // the answer for a count of 0
-	levels  int   // of that bisection, so the stride is 2^levels
+	density int64 // the keys that a block of queries is expected to cross
+	levels  int   // of the bisection, so the stride is 2^levels
 	worth   int   // the cycles that each answer saves, if it passes no post
 	credit  int   // the cycles in the account
 	fetched T     // Storing a key here keeps the compiler from dropping its load.
 }
 
-// sweep answers up to all of a run, and returns how many. It starts from a count, and expects to cross so many keys.
-func (s *sweeper[T]) sweep(dst []int32, zs []T, count, crossed int) int {
+// setPace chooses the stride of a run from the answers before it. It reports whether the sweep is likely to beat the table.
+func (s *sweeper[T]) setPace(tableCycles int, answers []int32) bool {
+	const (
+		// Doubling a stride costs a level, and saves the mispredictions at half of its posts. That pays up to so many queries a post.
+		queriesPerPost = mispredictCycles / (2 * LevelCycles)
+		// Posts that lie further apart share too few sets of the cache, and the table is then about as quick.
+		mostLevels = 9
+	)
+	crossed := int64(answers[len(answers)-1] - answers[0])
+	s.density = search.Block * max(crossed, -crossed) / int64(len(answers))
+	s.levels = min(bits.Len64(uint64(s.density*queriesPerPost/search.Block)), bits.Len(uint(len(s.keys)))-1)
+	s.worth = tableCycles - fillCycles - s.levels*LevelCycles
+	return s.levels <= mostLevels && search.Block*int64(s.worth) >= s.density>>s.levels*mispredictCycles
+}
+
+// sweep answers up to all of a run, and returns how many. It starts from the count of the query before.
+func (s *sweeper[T]) sweep(dst []int32, zs []T, count int) int {
 	stride := 1 << s.levels
 	if stride == 1 {
 		return s.merge(dst, zs, count, s.base)
 	}
 	// A bisection hides its reads from the CPU's prefetcher, so reading the keys in order first gains up to three times
 	// where they come from memory. It reads up to 32 lines of a stride, at about a cycle each, which costs as much as a level.
-	ahead, step := s.keys[count:][:min(crossed, len(s.keys)-count)], max(stride/32, mem.CacheLine/number.Size[T]())
+	ahead, step := s.keys[count:][:min(int(s.density)*len(zs)/search.Block, len(s.keys)-count)], max(stride/32, mem.CacheLine/number.Size[T]())
 	for i := step - 1; uint(i) < uint(len(ahead)); i += step {
 		s.fetched = ahead[i]
 	}
