@@ -22,10 +22,11 @@ INLINE pace pace_after(const struct order *order, const int32_t *out, size_t n) 
     if (in_four_groups == 0) return (pace){0, 0, order->group_cycles - FILL_CYCLES};
     // A group of random times seldom crosses more keys than one and a half times the mean, plus two.
     // Fetching them takes about a cycle for each line.
-    const size_t keys = in_four_groups * 3 / 8 + 2;
-    pace p = {0, keys, order->group_cycles - GROUP_CYCLES - (int64_t)(in_four_groups / 4 / LINE_KEYS)};
+    const size_t most = in_four_groups * 3 / 8 + 2;
+    pace p = {0, most, order->group_cycles - GROUP_CYCLES - (int64_t)(in_four_groups / 4 / LINE_KEYS)};
+    // The first stride costs a window, and each doubling of it a level.
     for (unsigned shift = __builtin_ctz(LINE_KEYS); p.span > LONGEST_SPAN && order->count >> shift; shift++)
-        p = (pace){shift, ((keys - 1) >> shift) + 1, p.worth - (p.shift ? LEVEL_CYCLES : WINDOW_CYCLES)};
+        p = (pace){shift, ((most - 1) >> shift) + 1, p.worth - (p.shift ? LEVEL_CYCLES : WINDOW_CYCLES)};
     p.worth -= POST_CYCLES * (int64_t)p.span;
     return p;
 }
@@ -35,7 +36,8 @@ NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out,
     const int64_t table_cycles = ix->order->group_cycles, miss = MISS_CYCLES + 2 * table_cycles;
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;
-    size_t k = by_table < MISSES_PER_BATCH * miss ? m : GROUP;
+    // The table answers two groups, since the first may have the NaNs of a sorted batch.
+    size_t k = by_table < MISSES_PER_BATCH * miss ? m : 2 * GROUP;
     search_table(ix, z, out, k);
     for (size_t run = GROUP; k < m;) {
         // The first pace rests on one group, so runs start short. A run with strides is at most a block,
@@ -47,7 +49,7 @@ NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out,
         k += swept, ix->order->tally.swept += (int64_t)swept;
         if (swept == run) continue;
 
-        // After a miss, the table answers that group and the next, and as many more as repay any debt.
+        // A run that stopped or never began is a miss. The table takes two groups, and repays any debt.
         size_t n = 2 * GROUP;
         if ((credit -= miss) < 0) n += (size_t)(-credit * ALLOWANCE_SHARE / table_cycles) * GROUP, credit = 0;
         search_table(ix, z + k, out + k, n = smaller(n, m - k));

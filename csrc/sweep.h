@@ -22,7 +22,7 @@ enum {
 // A pace says how to sweep a run of queries.
 typedef struct {
     unsigned shift; // The stride is 2^shift: 1, or at least LINE_KEYS in a run of at most a BLOCK.
-    size_t span;    // the posts that a group compares. It strays if a query lies before or beyond them.
+    size_t span;    // the posts that a group compares, or 0 to fill. It strays if a query lies outside them.
     int64_t worth;  // the cycles that a group saves if it does not stray
 } pace;
 
@@ -73,7 +73,7 @@ INLINE size_t fill(posts p, size_t at, uint32_t base, const number *z, int32_t *
 }
 
 // count_group stores base plus each query's count of posts, given that those lie from low to high. It returns
-// the last of them, which the next group waits for, and which a vector would take longer to give.
+// the last query's count, which the next group waits for, and which a vector would take longer to give.
 INLINE size_t count_group(posts p, size_t low, size_t high, uint32_t base, const number *z,
                           int32_t *restrict out) {
     const lane flip = sign_flip(p.ends);
@@ -123,7 +123,7 @@ NOINLINE size_t sweep(const fbs_index *ix, pace pace, int64_t *account, const nu
     for (; k < m && credit >= 0; k += GROUP, credit += pace.worth) {
         if (pace.span == 0) {
             const size_t n = fill(p, at, base, z + k, out + k, m - k);
-            credit += (int64_t)(n / GROUP) * pace.worth - GROUP_CYCLES;
+            credit += (int64_t)(n / GROUP) * pace.worth - GROUP_CYCLES; // for the group that ends it
             if ((k += n) == m) break;
         }
         size_t low = at, high = smaller(at + pace.span, p.count);

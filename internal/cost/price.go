@@ -78,7 +78,7 @@ func (w Work) MinBatch() int {
 	return int(min(max(cgoCallCycles/w.GoCycles(), shortest), longest))
 }
 
-// OrderedCycles returns what a batch takes for a query if its queries are in order, or 0 if no merge could beat that.
+// OrderedCycles returns what the table takes for each query of an ascending batch, or 0 if no sweep could beat that.
 // It errs on the low side, since the search of ordered queries spends what it believes that it saves.
 func (w Work) OrderedCycles() float64 {
 	const (

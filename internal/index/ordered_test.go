@@ -58,6 +58,7 @@ func TestOrderedQueriesAreSwept(t *testing.T) {
 				"ascending":        {sorted, 0.99},
 				"slightly late":    {shapes.Arrange(sorted, shapes.SlightlyLate, 100, r), 0.95},
 				"series":           {shapes.Arrange(sorted, shapes.Series, 1000, r), 0.85},
+				"NaNs first":       {slices.Concat([]float64{math.NaN(), math.NaN()}, sorted), 0.9},
 				"seldom NaN":       {shapes.Arrange(sorted, shapes.Missing, 1000, r), 0.75},
 				"a shuffled end":   {slices.Concat(sorted[:m/2], shapes.Arrange(sorted[m/2:], shapes.Shuffled, 1, r)), 0.49},
 				"a shuffled start": {slices.Concat(shapes.Arrange(sorted[:m/4], shapes.Shuffled, 1, r), sorted[m/4:]), 0.5},
@@ -159,8 +160,8 @@ func TestSweepsStopAtAnInfiniteEdge(t *testing.T) {
 		for _, n := range []int{8, m / 8, 4 * m} {
 			finite := shapes.Edges[float64](shapes.Clustered, n, shapes.Rand(1))
 			ix := newSlowIndex(t, append(finite, slices.Repeat([]float64{math.Inf(1)}, 100)...), isa, 16, fbs.WithRightClosed())
-			zs, got := append(sortedQueries(finite, m), slices.Repeat([]float64{math.Inf(1)}, 100)...), make([]int32, m+100)
-			assert.Greater(t, ix.Routed(got, zs).Swept, int64(m*9/10), "among %d edges on %v", n, isa)
+			zs, got := append(sortedQueries(finite, m), slices.Repeat([]float64{math.Inf(1)}, m)...), make([]int32, 2*m)
+			assert.Greater(t, ix.Routed(got, zs).Swept, int64(2*m*9/10), "among %d edges on %v", n, isa)
 			for k, z := range zs {
 				require.Equal(t, ix.Search(z), int(got[k]), "%v among %d edges on %v", z, n, isa)
 			}

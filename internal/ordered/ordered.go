@@ -14,11 +14,11 @@
 // The only other income is an allowance of 1/64 of the table's time. The account opens with up to the allowance for the whole
 // batch. A debt is repaid from the allowance for the table's next stretch, which is made just long enough for that.
 // So in any order, a call takes at most 1/32 longer than the table alone, plus its last attempt. And a call makes no attempt
-// unless the table would take as long for it as eight misses do. Jobs and batches in place make one call for each block.
+// unless the table would take as long for it as eight misses do. Jobs and batches in place make a call, and so may waste
+// an attempt, for each block.
 package ordered
 
 import (
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -52,10 +52,12 @@ func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []i
 	s := sweeper[T]{keys: keys.At, base: keys.Base, credit: int(min(int64(len(zs))*int64(tableCycles)/allowanceShare, mostCredit))}
 	search.InBlocks(table, dst[:sample], zs[:sample])
 	for k, run := sample, sample; k < len(zs); {
-		// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
-		// A block's keys stay cached until they are bisected. A run that bisects nothing is longer, which spares samples.
 		swept, pays := 0, s.setPace(tableCycles, dst[k-min(run, 4*sample):k])
-		if run = min(4*run, search.Block<<(2*hot.Bit[int](s.levels == 0)), len(zs)-k); pays {
+		// A run first fetches its keys, which is in vain if it misses. So runs start short, and grow while they succeed.
+		if run = min(4*run, 4*search.Block, len(zs)-k); s.levels > 0 {
+			run = min(run, search.Block) // The keys of a block stay cached until they are bisected.
+		}
+		if pays {
 			swept = s.sweep(dst[k:k+run], zs[k:k+run], int(dst[k-1]-s.base))
 		}
 		k, s.credit = k+swept, min(s.credit, mostCredit)
@@ -64,7 +66,7 @@ func Search[T number.Any](keys *kernel.Sorted[T], table search.Table[T], dst []i
 			continue
 		}
 
-		// After a miss, the table answers that query and a sample, and as many more as repay any debt.
+		// A run that stopped or never began is a miss. The table answers that query and a sample, and as many more as repay any debt.
 		s.credit -= missCycles(tableCycles)
 		end := k + min(1+sample+max(-s.credit, 0)*allowanceShare/tableCycles, len(zs)-k)
 		search.InBlocks(table, dst[k:end], zs[k:end])

@@ -12,11 +12,9 @@ import (
 // Regular answers evenly spaced queries among evenly spaced keys, such as the time axis of a chart among the scrapes of
 // a metric. The CPU predicts every branch of a merge there, so a plain loop beats all else, and it needs no set-up.
 //
-// Regular takes at least one key, and the default rule. It returns how many of the queries it has answered, which is none
-// unless the first few are evenly spaced. The answers may replace the queries.
-//
-// Each of its two loops gives up for good once it has spent its budget. That is about what a binary search would have taken
-// for its answers, plus a few hundred cycles.
+// Regular takes at least one key, and the default rule. It returns how many of the queries it has answered, and its caller
+// answers the rest. The answers may replace the queries. It has two loops, and each gives up for good after a bounded loss:
+// the merge after one key for every eight queries, and inSteps once its walks have cost about as much as a binary search.
 func Regular[T number.Any](dst []int32, keys, zs []T) int {
 	const (
 		sparse = 8    // With so many queries for each key, a merge beats a binary search even if it mispredicts every key.
@@ -34,7 +32,7 @@ func Regular[T number.Any](dst []int32, keys, zs []T) int {
 		if len(zs) > short {
 			return 0
 		}
-		k, _ := forward(keys, count, 1, mostKeys, -1, dst, zs, 0) // Those keys are its budget, and it never goes back.
+		k, _ := forward(keys, count, 1, mostKeys, -1, dst, zs, 0)
 		return k
 	}
 	keyGap := evenGap(keys)
@@ -45,14 +43,14 @@ func Regular[T number.Any](dst []int32, keys, zs []T) int {
 	switch {
 	case keyGap == 0:
 		return 0
-	case queryGap-queryGap/16 > keyGap: // A whole number of keys for each query is rounded down, which allows for a lost key.
+	case queryGap-queryGap/16 > keyGap: // With r keys a query, give or take jitter, step is r-1. That allows for a lost key.
 		step = int(min(float64(queryGap)/float64(keyGap)-1.0/16, float64(len(keys)/2)))
 	}
 	return inSteps(keys, count-step, step, dst, zs)
 }
 
-// evenGap returns the gap between the first four numbers, if they ascend in steps which differ by at most a sixteenth, and otherwise 0.
-// It also returns 0 if the first 16 have lost more than one step. Random times pass once in thousands of tries.
+// evenGap returns the first gap in x, if the next two are within a sixteenth of it and at most one number is missing among the
+// first 16. Otherwise it returns 0. Random times pass once in thousands of tries. Integers may wrap here, which affects only speed.
 func evenGap[T number.Any](x []T) T {
 	if len(x) < 4 {
 		return 0

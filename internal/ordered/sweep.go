@@ -33,7 +33,7 @@ func (s *sweeper[T]) setPace(tableCycles int, answers []int32) bool {
 	s.density = search.Block * max(crossed, -crossed) / int64(len(answers))
 	s.levels = min(bits.Len64(uint64(s.density*queriesPerPost/search.Block)), bits.Len(uint(len(s.keys)))-1)
 	s.worth = tableCycles - fillCycles - s.levels*LevelCycles
-	return s.levels <= mostLevels && search.Block*int64(s.worth) >= s.density>>s.levels*mispredictCycles
+	return s.levels <= mostLevels && search.Block*int64(s.worth) >= (s.density>>s.levels)*mispredictCycles
 }
 
 // sweep answers up to all of a run, and returns how many. It starts from the count of the query before.
@@ -42,8 +42,8 @@ func (s *sweeper[T]) sweep(dst []int32, zs []T, count int) int {
 	if stride == 1 {
 		return s.merge(dst, zs, count, s.base)
 	}
-	// A bisection hides its reads from the CPU's prefetcher, so reading the keys in order first gains up to three times
-	// where they come from memory. It reads up to 32 lines of a stride, at about a cycle each, which costs as much as a level.
+	// A bisection hides its reads from the CPU's prefetcher, so the sweep first reads the keys in order. That makes it up to
+	// three times as quick if they are not cached. It reads at most 32 lines of a stride, and each is charged a cycle.
 	ahead, step := s.keys[count:][:min(int(s.density)*len(zs)/search.Block, len(s.keys)-count)], max(stride/32, mem.CacheLine/number.Size[T]())
 	for i := step - 1; uint(i) < uint(len(ahead)); i += step {
 		s.fetched = ahead[i]
@@ -58,7 +58,7 @@ func (s *sweeper[T]) sweep(dst []int32, zs []T, count int) int {
 // It starts from count, which is a multiple of the stride. The last stride starts early rather than overrun.
 func (s *sweeper[T]) merge(dst []int32, zs []T, count int, base int32) (k int) {
 	const (
-		reach     = 32 // posts. A query that comes late is seldom further behind, and a miss costs no more than that walk.
+		reach     = 32 // posts that a round may go either way. A late query is seldom further behind, and a longer walk costs more than a miss.
 		overdraft = 4  // posts that a round may pass beyond what the account covers. They cost less than a miss.
 	)
 	// Each new round has mispredicted the end of the last, and mostly the end of a walk back.
@@ -68,7 +68,7 @@ func (s *sweeper[T]) merge(dst []int32, zs []T, count int, base int32) (k int) {
 		}
 		from, before := k, count
 		k, count = forward(s.keys, count, stride, min(s.credit/mispredictCycles+overdraft, reach), base, dst, zs, k)
-		if s.credit += (k-from)*s.worth - (count-before)>>s.levels*mispredictCycles; k == from || k == len(zs) {
+		if s.credit += (k-from)*s.worth - ((count-before)>>s.levels)*mispredictCycles; k == from || k == len(zs) {
 			break
 		}
 	}
@@ -92,8 +92,8 @@ func forward[T number.Any](keys []T, count, stride, posts int, base int32, dst [
 			}
 			return k, count
 		}
-		high := keys[next]
-		for ; uint(k) < uint(len(zs)) && zs[k] < high && low <= zs[k]; k++ {
+		high := keys[next] // It is NaN if it stands for a raised +Inf, which no query passes.
+		for ; uint(k) < uint(len(zs)) && !(high <= zs[k]) && low <= zs[k]; k++ {
 			dst[k] = answer
 		}
 		if uint(k) >= uint(len(zs)) || !(high <= zs[k]) || posts <= 0 {

@@ -1,7 +1,6 @@
 package shapes
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -121,9 +120,7 @@ func Arrange[T number.Any](sorted []T, o Order, p int, r *rand.Rand) []T {
 // Some draws then have runs of equal queries, or special values anywhere.
 func DrawOrder[T number.Any](zs []T, r *rand.Rand) (description string) {
 	o, p := pick([]Order{Ascending, pick(AllOrders(), r), pick(AllOrders(), r)}, r), 2+DrawSize(len(zs), r)
-	// Ordinals put most NaNs last. At the start, they would make a short batch give up its sweep at once.
-	slices.SortFunc(zs, func(a, b T) int { return cmp.Compare(number.Order(a), number.Order(b)) })
-	copy(zs, Arrange(zs, o, p, r))
+	copy(zs, Arrange(slices.Sorted(slices.Values(zs)), o, p, r))
 	description = fmt.Sprint(o.Name, " ", p)
 	if r.IntN(4) == 0 {
 		addRuns(zs, r)

@@ -117,7 +117,7 @@ func (t *Trie[S]) answer(z string, left tie) int {
 				return search.Clamped(&t.rules, count)
 			}
 			if left.to = count - 1; left.to == left.from || t.Key(left.to-1) != z {
-				left.from = left.to
+				left.from = left.to // No other key equals it, so nothing is left to search.
 			}
 		}
 		return t.byRules(z, left)
