@@ -32,9 +32,11 @@ const (
 
 	// These cycles were fitted on AMD Zen 3 and Zen 5. They never affect an answer.
 	fillCycles       = 2  // for a query that lies between the same two posts as the one before
-	LevelCycles      = 3  // for a query to go down one level of a bisection
 	mispredictCycles = 32 // for a branch that the CPU cannot foresee, with the work that it starts afresh
 )
+
+// LevelCycles is what a query takes to go down one level of a bisection in Go.
+const LevelCycles = 3
 
 // missCycles is what a miss costs beside a table that takes so many cycles a query. It takes a sample and three
 // mispredictions, and the table then starts with an empty pipeline.
