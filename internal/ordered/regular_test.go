@@ -19,7 +19,10 @@ func answered(keys, zs []int64) int {
 func TestRegularTakesWholeSeries(t *testing.T) {
 	r := shapes.Rand(1)
 	for _, step := range []int64{1000, 10_000, scrape, 22_500, 60_000, 600_000} {
-		for _, m := range []int{32, 120, 1000} {
+		for _, m := range []int{32, 120, 1000, 5000} {
+			if m == 5000 && step == 1000 { // So many queries among sparse keys are left to the sweep.
+				continue
+			}
 			for _, oddsOfAGap := range []int{0, 500} {
 				keys := shapes.Ticks[int64](max(int(int64(m)*step/scrape), 2), 7000, scrape, 4, oddsOfAGap, r)
 				assert.Equal(t, m, answered(keys, shapes.Ticks[int64](m, 0, step, 0, 0, r)), "%d queries, %d apart", m, step)
@@ -39,7 +42,7 @@ func TestRegularLeavesOtherQueriesAlone(t *testing.T) {
 	assert.Zero(t, answered(even, shapes.Ticks[int64](2000, 0, 100, 0, 0, r)), "a sweep is quicker")
 }
 
-// Each batch starts evenly and goes on in jumps that are within reach, so only the budget can end it.
+// Each batch starts evenly and goes on in jumps that are within reach, so only the budget or a descent can end it.
 func TestRegularGivesUp(t *testing.T) {
 	const start, m = 16, 1000
 	r := shapes.Rand(1)
@@ -49,9 +52,10 @@ func TestRegularGivesUp(t *testing.T) {
 		scrapes func(k int) int // the time of each later query
 		most    int
 	}{
-		"to and fro":    {scrape, func(k int) int { return 150 + k%2*100 }, m / 20},
-		"uneven steps":  {scrape, func(k int) int { return 4*k + k%2*3 }, m / 5},
-		"dense at once": {scrape / 10, func(k int) int { return k % (m - 1) * 2 }, m / 8}, // The last query hides that.
+		"to and fro":         {scrape, func(k int) int { return 150 + k%2*100 }, m / 20},
+		"sparse, to and fro": {scrape / 10, func(k int) int { return k % 2 * 20 }, m / 50},
+		"uneven steps":       {scrape, func(k int) int { return 4*k + k%2*3 }, m / 5},
+		"dense at once":      {scrape / 10, func(k int) int { return k % (m - 1) * 2 }, m / 8}, // The last query hides that.
 	} {
 		zs := shapes.Ticks[int64](m, 0, c.step, 0, 0, r)
 		for k := start; k < m; k++ {
