@@ -8,7 +8,6 @@ import (
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/direct"
 	"github.com/fbs/fbs/internal/fingerprint"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
 	"github.com/fbs/fbs/internal/radix"
@@ -45,6 +44,12 @@ type situation struct {
 	beyondL2    bool // the keys often miss the second-level cache
 	farBeyondL2 bool // they mostly do
 	hasRegister bool // an earlier row has found that Register takes the keys
+}
+
+// replies are what the families have said so far.
+type replies struct {
+	plans [algorithmCount]search.Plan
+	asked [algorithmCount]bool // whether that is the family's last word, which may be a refusal
 }
 
 // smallEdges covers the buckets of metrics. A service may have thousands of such indexes, so their plans are frugal.
@@ -105,25 +110,26 @@ func leastWindowWork(m *cost.Machine, keys int) cost.Work {
 }
 
 // auto returns the table for long batches and the one for single searches, which may be the same.
-func (p *planner[T]) auto() (batch, single choice[T]) {
+func (p *planner) auto(limit int64) (batch, single choice) {
 	s := situation{
-		floats: number.IsFloat[T](), small: p.edges.Len() <= smallEdges,
-		beyondL2: p.Machine.OutgrowsL2(p.Keys.Bytes()), farBeyondL2: p.Machine.FarOutgrowsL2(p.Keys.Bytes()),
+		floats: p.options.key.IsFloat, small: p.edges <= smallEdges,
+		beyondL2: p.Machine.OutgrowsL2(p.keyBytes), farBeyondL2: p.Machine.FarOutgrowsL2(p.keyBytes),
 	}
 	p.Machine.Frugal = s.small
-	if s.floats && s.small && wholeNumbers(p.Keys.At) > 1 {
+	if s.floats && s.small && p.wholeKeys > 1 {
 		// Where a few edges are whole numbers, the data often is too. That slows Uniform and not Register, which should then win.
 		// This share is enough for that.
 		p.Machine.OnKeysShare = 0.4
 	}
-	budget, batchCandidates := min(p.Budget, p.maxTableBytes()), kernelCandidates
-	if p.isa == Portable {
+	budget, batchCandidates := min(limit, p.maxTableBytes()), kernelCandidates
+	if p.options.isa == Portable {
 		batchCandidates = goBatchCandidates
 	}
 	p.Budget = budget - p.reservedForSingles(budget)
-	batch = p.cheapest(batchCandidates, s, cost.Batches, choice[T]{})
+	var made replies
+	batch = p.cheapest(&made, batchCandidates, s, cost.Batches, choice{})
 	p.Budget, p.inGo = budget-batch.Bytes, true
-	single = p.cheapest(singleCandidates, s, cost.Singles, batch)
+	single = p.cheapest(&made, singleCandidates, s, cost.Singles, batch)
 	if batch.Table == nil {
 		return single, single
 	}
@@ -132,7 +138,7 @@ func (p *planner[T]) auto() (batch, single choice[T]) {
 
 // cheapest returns the winner of a list. If the index has a table already, a candidate must be clearly quicker than that,
 // since a second table takes memory and time to build.
-func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use, existing choice[T]) choice[T] {
+func (p *planner) cheapest(made *replies, candidates []candidate, s situation, use cost.Use, existing choice) choice {
 	const clearlyQuicker = 0.8
 	best, toBeat := existing, math.Inf(1)
 	if existing.Table != nil {
@@ -140,13 +146,13 @@ func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use,
 	}
 	for i := range candidates {
 		c := &candidates[i]
-		if s.hasRegister = p.plans[Register].Table != nil; !c.when(s) {
+		if s.hasRegister = made.plans[Register].Table != nil; !c.when(s) {
 			continue
 		}
 		const leastBytes = 0
-		if c.least == nil || c.least(p.Machine, len(p.Inner.At)).Price(use, leastBytes, c.inlined) < toBeat {
-			if plan := p.planOnce(c, toBeat); plan != nil && (c.outright || plan.Price(use) < toBeat) {
-				best, toBeat = choice[T]{c.algorithm, *plan}, plan.Price(use)
+		if c.least == nil || c.least(p.Machine, p.innerKeys).Price(use, leastBytes, c.inlined) < toBeat {
+			if plan := p.planOnce(made, c, toBeat); plan != nil && (c.outright || plan.Price(use) < toBeat) {
+				best, toBeat = choice{c.algorithm, *plan}, plan.Price(use)
 			}
 		}
 		if c.endsList && best.algorithm == c.algorithm {
@@ -158,12 +164,12 @@ func (p *planner[T]) cheapest(candidates []candidate, s situation, use cost.Use,
 
 // planOnce returns the plan of a candidate, or nil if there is none that its row and the budget allow.
 // Planning may read all the keys, so it keeps a family's reply. It asks again only if the family had no inlined table.
-func (p *planner[T]) planOnce(c *candidate, toBeat float64) *search.Plan[T] {
-	plan := &p.plans[c.algorithm]
-	if !p.asked[c.algorithm] {
+func (p *planner) planOnce(made *replies, c *candidate, toBeat float64) *search.Plan {
+	plan := &made.plans[c.algorithm]
+	if !made.asked[c.algorithm] {
 		p.MustInline, p.MostCycles = c.inlined, toBeat
-		*plan, _ = p.dispatcher.plan(p.request, c.algorithm) // The error only says why there is no table.
-		p.asked[c.algorithm] = plan.Table != nil || !c.inlined
+		*plan, _ = p.keys.plan(c.algorithm) // The error only says why there is no table.
+		made.asked[c.algorithm] = plan.Table != nil || !c.inlined
 	}
 	if plan.Table == nil || plan.Bytes > p.Budget || c.mostUnsettled > 0 && plan.Unsettled > c.mostUnsettled {
 		return nil
@@ -175,15 +181,15 @@ func (p *planner[T]) planOnce(c *candidate, toBeat float64) *search.Plan[T] {
 func wholeNumbers[T number.Any](keys []T) (n int) {
 	for _, key := range keys {
 		whole := T(math.RoundToEven(float64(key)))
-		n += hot.Bit[int](key == whole || key == number.Next(whole))
+		n += number.Bit[int](key == whole || key == number.Next(whole))
 	}
 	return n
 }
 
 // maxTableBytes returns the most that Auto spends on tables, however high the memory limit is.
-func (p *planner[T]) maxTableBytes() int64 {
-	switch n := int64(p.edges.Len()); {
-	case !number.IsFloat[T]():
+func (p *planner) maxTableBytes() int64 {
+	switch n := int64(p.edges); {
+	case !p.options.key.IsFloat:
 		// Indexes of integers are often huge, so their tables get only 8 bytes for each edge. A small one gets twice that.
 		return max(8*n, min(16*n+2<<10, 32<<10))
 	case n <= smallEdges:
@@ -197,8 +203,8 @@ func (p *planner[T]) maxTableBytes() int64 {
 
 // reservedForSingles returns the part of a budget that the batch table must leave. For integers, the budget is so tight
 // that Fingerprint could take it all. An eighth is a byte for each edge, with which Radix is still quick.
-func (p *planner[T]) reservedForSingles(budget int64) int64 {
-	if number.IsFloat[T]() || number.Size[T]() < laneBytes { // The wider copy of narrow integers may need the whole budget.
+func (p *planner) reservedForSingles(budget int64) int64 {
+	if p.options.key.IsFloat || p.machine.KeyBytes < laneBytes { // The wider copy of narrow integers may need the whole budget.
 		return 0
 	}
 	return budget / 8

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/enum"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -25,9 +26,9 @@ var smallCaches, largeCaches = [3]float64{32 << 10, 512 << 10, 16 << 20}, [3]flo
 
 // picks returns the table for long batches and the one for single searches that Auto picks. It plans and does not build,
 // so it takes any instruction set on any machine.
-func picks[T number.Any](t *testing.T, edges []T, isa ISA, caches [3]float64, d dispatcher[T]) (batch, single Algorithm) {
-	options := configure(defaultLimit(len(edges)), []Option{withCaches(caches)})
-	p := newPlanner(edges, options, isa, d)
+func picks[T number.Any](t *testing.T, edges []T, isa ISA, caches [3]float64) (batch, single Algorithm) {
+	options := configure(number.TypeOf[T](), defaultLimit(len(edges)), []Option{withCaches(caches), WithISA(isa)})
+	p := coreOf[T]().load(mem.Untype(edges), options)
 	forBatches, forSingles, err := p.choose(options.limit - int64(len(edges)*number.Size[T]()))
 	require.NoError(t, err)
 	return forBatches.algorithm, forSingles.algorithm
@@ -40,13 +41,13 @@ func needsExactPrices(t *testing.T) {
 	}
 }
 
-func pickRows[T number.Any](t *testing.T, w *tabwriter.Writer, shape string, draw func(n int) []T, d dispatcher[T]) {
+func pickRows[T number.Any](t *testing.T, w *tabwriter.Writer, shape string, draw func(n int) []T) {
 	for _, n := range []int{12, 100, 1000, 20_000, 600_000} {
 		edges := draw(n)
 		for _, caches := range [][3]float64{smallCaches, largeCaches} {
 			fmt.Fprintf(w, "%T\t%s\t%d\t%.0f", T(0), shape, n, caches[1]/1024)
 			for _, isa := range enum.UpTo(NEON) {
-				batch, single := picks(t, edges, isa, caches, d)
+				batch, single := picks(t, edges, isa, caches)
 				if fmt.Fprintf(w, "\t%v", batch); single != batch {
 					fmt.Fprintf(w, ", %v", single)
 				}
@@ -64,12 +65,12 @@ func TestPicksAreThoseOfTheTable(t *testing.T) {
 	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(w, "type\tshape\tedges\tKiB of L2\tPortable\tSSE\tAVX2\tAVX512\tNEON")
 	for _, s := range shapes.All() {
-		pickRows(t, w, s.Name, func(n int) []float32 { return shapes.Edges[float32](s, n, shapes.Rand(1)) }, new(forFloats[float32]))
-		pickRows(t, w, s.Name, func(n int) []float64 { return shapes.Edges[float64](s, n, shapes.Rand(1)) }, new(forFloats[float64]))
+		pickRows(t, w, s.Name, func(n int) []float32 { return shapes.Edges[float32](s, n, shapes.Rand(1)) })
+		pickRows(t, w, s.Name, func(n int) []float64 { return shapes.Edges[float64](s, n, shapes.Rand(1)) })
 	}
 	for _, s := range shapes.AllInts() {
-		pickRows(t, w, s.Name, func(n int) []int32 { return shapes.IntEdges[int32](s, n, shapes.Rand(1)) }, new(forIntegers[int32]))
-		pickRows(t, w, s.Name, func(n int) []uint64 { return shapes.IntEdges[uint64](s, n, shapes.Rand(1)) }, new(forIntegers[uint64]))
+		pickRows(t, w, s.Name, func(n int) []int32 { return shapes.IntEdges[int32](s, n, shapes.Rand(1)) })
+		pickRows(t, w, s.Name, func(n int) []uint64 { return shapes.IntEdges[uint64](s, n, shapes.Rand(1)) })
 	}
 	require.NoError(t, w.Flush())
 	if *updatePicks {
@@ -81,20 +82,20 @@ func TestPicksAreThoseOfTheTable(t *testing.T) {
 }
 
 // typicalRow returns a row of the manual's table.
-func typicalRow[T number.Any](t *testing.T, name string, edges []T, d dispatcher[T]) string {
-	onAVX2, single := picks(t, edges, AVX2, smallCaches, d)
-	onAVX512, _ := picks(t, edges, AVX512, smallCaches, d)
-	inGo, _ := picks(t, edges, Portable, smallCaches, d)
+func typicalRow[T number.Any](t *testing.T, name string, edges []T) string {
+	onAVX2, single := picks(t, edges, AVX2, smallCaches)
+	onAVX512, _ := picks(t, edges, AVX512, smallCaches)
+	inGo, _ := picks(t, edges, Portable, smallCaches)
 	return fmt.Sprintf("| %s | `%v` | `%v` | `%v` | `%v` |\n", name, onAVX2, onAVX512, inGo, single)
 }
 
 func TestTheManualHasTheTypicalPicks(t *testing.T) {
 	needsExactPrices(t)
 	floats := func(name string, s shapes.Shape, n int) string {
-		return typicalRow(t, name, shapes.Edges[float64](s, n, shapes.Rand(1)), new(forFloats[float64]))
+		return typicalRow(t, name, shapes.Edges[float64](s, n, shapes.Rand(1)))
 	}
 	integers := func(name string, s shapes.IntShape, n int) string {
-		return typicalRow(t, name, shapes.IntEdges[uint64](s, n, shapes.Rand(1)), new(forIntegers[uint64]))
+		return typicalRow(t, name, shapes.IntEdges[uint64](s, n, shapes.Rand(1)))
 	}
 	table := floats("12 floats, log-spaced", shapes.Log, 12) +
 		floats("100 floats in equal bins", shapes.Equal, 100) +
@@ -170,7 +171,7 @@ func TestLargePortableBatchesGetFingerprints(t *testing.T) {
 		edges := shapes.IntEdges[uint64](c.shape, 20_000, shapes.Rand(1))
 		ix, err := NewInt(edges, WithISA(Portable), withCaches([3]float64{c.l2 / 16, c.l2, 16 * c.l2}))
 		require.NoError(t, err)
-		about, _ := ix.core().About()
-		assert.Equal(t, []Algorithm{c.batches, Radix}, []Algorithm{ix.Info().Algorithm, Algorithm(about.Single)}, name)
+		about := ix.core()
+		assert.Equal(t, []Algorithm{c.batches, Radix}, []Algorithm{ix.Info().Algorithm, Algorithm(about.ForSingles)}, name)
 	}
 }

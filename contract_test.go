@@ -12,7 +12,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -110,12 +109,11 @@ func every[T number.Any, I anyIndex[T]](t testing.TB, build func(...Option) (I, 
 type anyIndex[T number.Any] interface {
 	searcher[T]
 	SearchParallel(dst []int32, zs []T, workers int) []int32
-	core() *index.Index[T]
+	core() *index.Core
 }
 
 func describe[T number.Any](ix anyIndex[T]) string {
-	edges := ix.core().Edges()
-	return fmt.Sprintf("%d %T edges, %+v, %s", edges.Len(), T(0), edges.Rules, ix.Info().Reason)
+	return fmt.Sprintf("%d %T edges, %+v, %s", ix.core().Len, T(0), ix.core().Rules, ix.Info().Reason)
 }
 
 func requireAnswers[T number.Any](t testing.TB, ix anyIndex[T], via string, zs []T, got, expected []int32) {
@@ -129,16 +127,54 @@ func requireAnswers[T number.Any](t testing.TB, ix anyIndex[T], via string, zs [
 	}
 }
 
-// tableOf returns the table of ix's kernel, or nil.
-func tableOf[T number.Any](ix anyIndex[T]) *kernel.Table[T] { return ix.core().Kernel() }
+// tableOf returns the table of ix's kernel, or nil. T must be a plain type.
+func tableOf[T number.Any](ix anyIndex[T]) *kernel.Table[T] {
+	if _, table := ix.core().Tables.(*index.Typed[T]).Parts(); table.Kernel.Exists() {
+		return table
+	}
+	return nil
+}
+
+// routes are the ways in which an index of any type can answer a batch, whatever its length.
+type routes struct {
+	inKernel, inGo func(dst []int32, zs mem.Untyped) // inKernel is nil if there is no kernel.
+	routed         func(dst []int32, zs mem.Untyped) kernel.Tally
+}
+
+func routesOf(c *index.Core) (r routes) {
+	for _, try := range []func(*index.Core, *routes){
+		routesAs[float32], routesAs[float64], routesAs[int8], routesAs[uint8], routesAs[int16], routesAs[uint16],
+		routesAs[int32], routesAs[uint32], routesAs[int64], routesAs[uint64],
+	} {
+		try(c, &r)
+	}
+	return r
+}
+
+// routesAs sets the routes if T is the plain type of c.
+func routesAs[T number.Any](c *index.Core, r *routes) {
+	typed, ok := c.Tables.(*index.Typed[T])
+	if !ok {
+		return
+	}
+	single, table := typed.Parts()
+	r.inGo = func(dst []int32, zs mem.Untyped) { search.InBlocks(single, dst, mem.Typed[T](zs)) }
+	r.routed = func(dst []int32, zs mem.Untyped) kernel.Tally { return typed.Routed(dst, mem.Typed[T](zs)) }
+	if table.Kernel.Exists() {
+		r.inKernel = func(dst []int32, zs mem.Untyped) {
+			table.Kernel.Caller.Search(table, dst, mem.Typed[T](zs))
+		}
+	}
+}
 
 // longBatch is SearchBatch as it runs on long batches, whatever the length of this one.
 func longBatch[T number.Any](ix anyIndex[T], dst []int32, zs []T) []int32 {
-	if tableOf(ix) == nil {
+	inKernel := routesOf(ix.core()).inKernel
+	if inKernel == nil {
 		return ix.SearchBatch(dst, zs)
 	}
 	dst = mem.Resize(dst, len(zs))
-	tableOf(ix).Search(dst, zs)
+	inKernel(dst, mem.Untype(zs))
 	return dst
 }
 
@@ -153,7 +189,7 @@ func requireContract[T number.Any](t testing.TB, ix anyIndex[T], zs []T, expecte
 	for k := range got {
 		got[k] = -2
 	}
-	ix.core().BatchInGo(got, zs)
+	routesOf(ix.core()).inGo(got, mem.Untype(zs))
 	requireAnswers(t, ix, "the Go batch", zs, got, expected)
 }
 
@@ -225,7 +261,7 @@ func testSpecialEdges[T Float](t *testing.T) {
 func TestKnownTraps(t *testing.T) { forBoth(t, testKnownTraps[float32], testKnownTraps[float64]) }
 
 func testKnownTraps[T Float](t *testing.T) {
-	inf := floats.Inf[T]()
+	inf := number.Top[T]()
 	top, near := number.Prev(inf), T(-0.00112051336219505895)
 	integers, sums := make([]T, 101), make([]T, 11)
 	for i := range integers {

@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"runtime"
@@ -102,9 +103,4 @@ var cpuCaches = [3]float64{
 	sizeOr(cpuid.CPU.Cache.L1D, 32<<10), sizeOr(cpuid.CPU.Cache.L2, 512<<10), sizeOr(cpuid.CPU.Cache.L3, 8<<20),
 }
 
-func sizeOr(reported, usual int) float64 {
-	if reported > 0 {
-		return float64(reported)
-	}
-	return float64(usual)
-}
+func sizeOr(reported, usual int) float64 { return float64(cmp.Or(max(reported, 0), usual)) }

@@ -7,8 +7,8 @@ import (
 	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/direct"
 	"github.com/fbs/fbs/internal/fingerprint"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/quick"
 	"github.com/fbs/fbs/internal/radix"
@@ -19,22 +19,12 @@ import (
 	"github.com/fbs/fbs/internal/window"
 )
 
-// This file leads from each Algorithm to the package that plans it.
+// This file leads from each Algorithm to the package that plans it. Its errors complete a sentence that starts with the
+// algorithm's name. S is the lane that holds the ordinals of the keys.
 
-// A dispatcher plans any algorithm for one kind of key. Its errors complete a sentence that starts with the algorithm's
-// name. It is an interface over empty types, because a generic function in a variable would cost an allocation.
-type dispatcher[T number.Any] interface {
-	plan(r *request[T], a Algorithm) (search.Plan[T], error)
-}
-
-type (
-	forAny[T number.Any]          struct{} // has the algorithms that can search integers, most of which take floats too
-	forFloats[T floats.Float]     struct{} // adds those that only floats have
-	forIntegers[T number.Integer] struct{} // adds a converted copy of the edges where one is needed
-)
-
-func (*forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
-	switch r := &p.Request; a {
+// forAny has the algorithms that take floats and integers alike.
+func forAny[T number.Any, S fingerprint.Lane](r *search.Request[T], a Algorithm) (search.Plan, error) {
+	switch a {
 	case Offset:
 		return binary.Plan(r, binary.Offset)
 	case Eytzinger:
@@ -44,19 +34,17 @@ func (*forAny[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 	case Tree:
 		return tree.Plan(r, byLevel[T]{})
 	case Fingerprint:
-		return fingerprint.Plan(r)
+		return fingerprint.Plan[T, S](r)
 	case Quick:
 		return quick.Plan(r)
-	case Radix:
-		return radix.Plan(r)
 	}
-	return search.Plan[T]{}, errOnlyFloats
+	return search.Plan{}, errOnlyFloats
 }
 
-var errOnlyFloats = errors.New("would need floats")
+var errOnlyFloats, errOnlyIntegers = errors.New("would need floats"), errors.New("would need integers")
 
-func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
-	switch r := &p.Request; a {
+func planFloats[T number.Float, S fingerprint.Lane](k *keys[T], a Algorithm) (search.Plan, error) {
+	switch r := &k.request; a {
 	case Classic:
 		return binary.Plan(r, binary.Classic)
 	case ClassicMod:
@@ -89,41 +77,49 @@ func (*forFloats[T]) plan(p *request[T], a Algorithm) (search.Plan[T], error) {
 		return register.Plan(r, byLevel[T]{})
 	case Uniform:
 		return uniform.Plan(r)
+	case Radix:
+		return search.Plan{}, errOnlyIntegers
 	}
-	return new(forAny[T]).plan(p, a)
+	return forAny[T, S](&k.request, a)
 }
 
-// plan searches a converted copy in two cases: where a kernel's lanes are wider than T, and for an algorithm
-// that only floats have.
-func (*forIntegers[T]) plan(p *request[T], a Algorithm) (plan search.Plan[T], err error) {
-	if number.Size[T]() < laneBytes && !p.inGo && kernelOf[int32](a, p.isa).Exists() {
-		return planConverted(p, a, new(forAny[int32]), &p.widened)
+// planNarrow plans for integers of 8 and 16 bits. A kernel's lanes are wider, so it searches a converted copy.
+func planNarrow[T number.Integer](k *keys[T], a Algorithm) (search.Plan, error) {
+	if p := &k.planner; !p.inGo && kernelOf(number.TypeOf[int32](), a, p.options.isa).Exists() {
+		return planConverted(k, a, int32Core, &k.widened)
 	}
-	plan, err = new(forAny[T]).plan(p, a)
+	return planIntegers[T, int32](k, a)
+}
+
+// planIntegers searches a converted copy for an algorithm that only floats have.
+func planIntegers[T number.Integer, S fingerprint.Lane](k *keys[T], a Algorithm) (search.Plan, error) {
+	if a == Radix {
+		return radix.Plan(&k.request)
+	}
+	plan, err := forAny[T, S](&k.request, a)
 	if errors.Is(err, errOnlyFloats) {
-		return planConverted(p, a, new(forFloats[float64]), new([]float64))
+		return planConverted(k, a, float64Core, new([]float64))
 	}
 	return plan, err
 }
 
 // planConverted plans an index of its own, over a copy of the keys that is converted to U.
 // It keeps that copy in converted, for the next candidate.
-func planConverted[T number.Integer, U int32 | float64](p *request[T], a Algorithm, d dispatcher[U], converted *[]U) (search.Plan[T], error) {
-	if bytes := int64(len(p.Keys.At)) * int64(number.Size[U]()); bytes > p.Budget {
-		return search.Plan[T]{}, search.TooLarge(bytes)
+func planConverted[T number.Integer, U int32 | float64](k *keys[T], a Algorithm, c core, converted *[]U) (search.Plan, error) {
+	if bytes := int64(len(k.request.Keys.At)) * int64(number.Size[U]()); bytes > k.request.Budget {
+		return search.Plan{}, search.TooLarge(bytes)
 	}
 	// The first and the last edge are often the ends of T's range, and say nothing of where the others lie.
-	n := p.edges.Len()
-	t, keys := index.Convert(p.Keys, p.edges.At(min(1, (n-1)/2)), p.edges.At(max(n-2, n/2)), *converted)
+	n := k.edges.Len()
+	t, keys := index.Convert(k.request.Keys, k.edges.At(min(1, (n-1)/2)), k.edges.At(max(n-2, n/2)), *converted)
 	*converted = keys
-	options := &config{
-		algorithm: a, isa: p.isa, exactISA: true, adopt: true, caches: p.options.caches,
-		limit: p.options.limit, spent: p.options.limit - p.Budget,
-	}
-	inner, err := plan(keys, options, d)
+	options := *k.planner.options
+	options.key, options.rules, options.adopt = number.TypeOf[U](), search.Rules{}, true
+	options.algorithm, options.exactISA, options.spent = a, true, options.limit-k.request.Budget
+	inner, err := plan(c, mem.Untype(keys), &options)
 	if err != nil {
-		return search.Plan[T]{}, err
+		return search.Plan{}, err
 	}
-	t.Plan = &inner
-	return search.Plan[T]{Table: t, Bytes: int64(inner.Bytes) - options.spent, Work: inner.Batch.Work}, nil
+	t.Plan = inner.keys
+	return search.Plan{Table: t, Bytes: int64(inner.result.Core.Bytes) - options.spent, Work: inner.result.Batch.Work}, nil
 }

@@ -38,7 +38,7 @@ func testKernelsExist[T Float](t *testing.T) {
 				continue
 			}
 			require.NoError(t, err)
-			assert.Equal(t, isa != Portable, ix.core().Kernel() != nil, describe(ix))
+			assert.Equal(t, isa != Portable, tableOf(ix) != nil, describe(ix))
 			best = isa
 		}
 		info := must(t, edges, WithAlgorithm(a)).Info()
@@ -51,7 +51,7 @@ func testKernelsExist[T Float](t *testing.T) {
 func TestIntegerKernelsExist(t *testing.T) {
 	for _, isa := range ISAs()[1:] {
 		for _, a := range ownIntegerKernels {
-			assert.True(t, kernelOf[int32](a, isa).Exists() && kernelOf[uint64](a, isa).Exists(), "%v on %v", a, isa)
+			assert.True(t, kernelOf(number.TypeOf[int32](), a, isa).Exists() && kernelOf(number.TypeOf[uint64](), a, isa).Exists(), "%v on %v", a, isa)
 		}
 	}
 }

@@ -22,8 +22,6 @@ import (
 	"math"
 
 	"github.com/fbs/fbs/internal/binary"
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -35,47 +33,48 @@ type Float interface{ ~float32 | ~float64 }
 
 // An Index answers queries against fixed edges. It is immutable and safe for concurrent use.
 // Only [New] makes one: the methods of a zero or nil Index panic.
-type Index[T Float] index.Index[T]
+type Index[T Float] index.Floats[T]
 
 // New builds an index over a copy of edges, which must be in ascending order and free of NaN.
 // It takes time linear in the edges. Its errors match one of this package's Err values under [errors.Is].
 func New[T Float](edges []T, opts ...Option) (*Index[T], error) {
-	c := configure(defaultLimit(len(edges)), opts)
-	if err := validate(edges, c.rules, floatsInOrder); err != nil {
+	core, err := newIndex(coreOf[T](), number.TypeOf[T](), mem.Untype(edges), opts)
+	if err != nil {
 		return nil, err
 	}
-	ix, err := build(edges, c, new(forFloats[T]))
-	return (*Index[T])(ix), err
+	return (*Index[T])(index.FloatsOf[T](core)), nil
 }
 
-func (ix *Index[T]) core() *index.Index[T] { return (*index.Index[T])(ix) }
+func (ix *Index[T]) core() *index.Core { return index.CoreOfFloats((*index.Floats[T])(ix)) }
 
 // Search returns the interval that holds z, by the rule in the package comment.
-func (ix *Index[T]) Search(z T) int { return (*index.Index[T])(ix).Search(floats.Rounded(z)) }
+func (ix *Index[T]) Search(z T) int {
+	return index.SearchFloat((*index.Floats[T])(ix), z)
+}
 
 // SearchBatch returns Search(z) for each of zs. It stores the answers in dst[:len(zs)],
 // or in a new slice if dst's capacity is less than that. It also uses dst for its own work, so nothing else
 // may write to dst during the call. The queries may be in any order, and it is quicker if they mostly ascend.
 func (ix *Index[T]) SearchBatch(dst []int32, zs []T) []int32 {
-	return ix.core().Batch(dst, zs)
+	return index.Batch(ix.core(), dst, zs)
 }
 
 // SearchParallel is [Index.SearchBatch] on up to workers goroutines. If workers <= 0 it is GOMAXPROCS,
 // which is also the most that it uses. A batch too short to gain stays on the calling goroutine.
 func (ix *Index[T]) SearchParallel(dst []int32, zs []T, workers int) []int32 {
-	return ix.core().Parallel(dst, zs, workers)
+	return ix.core().Parallel(dst, mem.Untype(zs), workers)
 }
 
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
 func (ix *Index[T]) Find(z T) (i int, found bool) {
-	return ix.core().Find(floats.Rounded(z))
+	return ix.core().Find(number.Bits(number.Rounded(z)))
 }
 
 // Len returns the number of edges.
-func (ix *Index[T]) Len() int { return ix.core().Edges().Len() }
+func (ix *Index[T]) Len() int { return ix.core().Len }
 
 // Edge returns edges[i] as it was given to [New]. It panics if i is out of range.
-func (ix *Index[T]) Edge(i int) T { return ix.core().Edges().At(i) }
+func (ix *Index[T]) Edge(i int) T { return number.FromBits[T](ix.core().Edge(i)) }
 
 // Info reports the algorithm, instruction set and memory in use.
 func (ix *Index[T]) Info() Info { return infoOf(ix.core(), "") }
@@ -93,11 +92,11 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 		panic("fbs: SearchSorted was given more edges than an int32 can count")
 	}
 	dst = mem.Resize(dst, len(zs))
-	if mem.Overlap(dst, zs) {
-		mem.CheckOverlap("fbs: SearchSorted", dst, zs)
+	if mem.Overlap(mem.Untype(dst), mem.Untype(zs)) {
+		mem.CheckOverlap("fbs: SearchSorted", mem.Untype(dst), mem.Untype(zs))
 	}
 	switch {
-	case mem.Overlap(dst, edges):
+	case mem.Overlap(mem.Untype(dst), mem.Untype(edges)):
 		panic("fbs: SearchSorted got a dst that would overlap the edges")
 	case len(edges) == 0:
 		mem.Fill(dst, -1)
@@ -108,9 +107,9 @@ func searchSorted[T number.Any](dst []int32, edges, zs []T) []int32 {
 		if k == len(zs) {
 			break
 		}
-		offset := offsetKernels[lastBestISA()][number.Size[T]()][hot.Bit[int](number.IsFloat[T]())]
+		offset := offsetKernel[T](lastBestISA())
 		if offset.Exists() || len(zs)-k > binary.MostFew {
-			index.SearchSorted(kernelAt[T](offset), dst[k:], edges, zs[k:])
+			index.SearchSorted(offset, dst[k:], edges, zs[k:])
 		} else {
 			binary.Few(dst[k:], edges, zs[k:])
 		}

@@ -18,7 +18,5 @@ func findKernel(id kernel.ID) kernel.Handle {
 	return handle
 }
 
-// kernelAt returns the means to call that kernel.
-func kernelAt[T number.Any](h kernel.Handle) kernel.Kernel[T] {
-	return kernel.Kernel[T]{Handle: h, Caller: csrc.Caller[T]{}}
-}
+// caller returns the means to call a kernel.
+func caller[T number.Any]() kernel.Caller[T] { return csrc.Caller[T]{} }

@@ -14,4 +14,4 @@ const hasKernels = false
 // findKernel finds nothing, which leaves every batch to Go.
 func findKernel(kernel.ID) kernel.Handle { return kernel.Handle{} }
 
-func kernelAt[T number.Any](kernel.Handle) kernel.Kernel[T] { return kernel.Kernel[T]{} }
+func caller[T number.Any]() kernel.Caller[T] { return nil }

@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/enum"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -22,7 +21,7 @@ func testEqualBins[T Float](t *testing.T) {
 	r, accepted, rounds := shapes.Rand(9), 0, slices.Max(sizes([]int{60}, 1500))
 	for round := range rounds {
 		step := T(math.Ldexp([]float64{1, 5, 0.1, r.Float64()}[r.IntN(4)], r.IntN(40)-20))
-		origin := step * T([]float64{0, -7, 1e3 * r.NormFloat64(), math.Ldexp(1, floats.MantissaBits[T]()-r.IntN(12))}[r.IntN(4)])
+		origin := step * T([]float64{0, -7, 1e3 * r.NormFloat64(), math.Ldexp(1, number.MantissaBits[T]()-r.IntN(12))}[r.IntN(4)])
 		edges, jitter := make([]T, 2+r.IntN(1<<r.IntN(12))), T(0.2*r.Float64())
 		for i := range edges {
 			edges[i] = []T{
@@ -33,7 +32,7 @@ func testEqualBins[T Float](t *testing.T) {
 		rules := allRules(2)[r.IntN(8)]
 		var zs []T
 		for _, z := range shapes.Probes(edges, 15) { // alone among sure queries, nothing else puts it in doubt
-			zs = append(append(zs, z), slices.Repeat([]T{-floats.Inf[T]()}, 127)...)
+			zs = append(append(zs, z), slices.Repeat([]T{-number.Top[T]()}, 127)...)
 		}
 		zs = slices.Concat(zs, shapes.Queries(edges, 200, r), shapes.Probes(edges, 300))
 		for _, isa := range ISAs() {
@@ -101,7 +100,7 @@ func TestSearchBatchReusesCapacity(t *testing.T) {
 func TestFindAndEdge(t *testing.T) { forBoth(t, testFindAndEdge[float32], testFindAndEdge[float64]) }
 
 func testFindAndEdge[T Float](t *testing.T) {
-	inf, tiny, negativeZero := floats.Inf[T](), number.Next(T(0)), T(math.Copysign(0, -1))
+	inf, tiny, negativeZero := number.Top[T](), number.Next(T(0)), T(math.Copysign(0, -1))
 	for _, edges := range [][]T{
 		{3}, {7, 7}, {1, number.Next(T(1)), 2}, {-1, negativeZero}, {1, 1, 2, 3, 3, 3, 4, 4},
 		{-inf, -inf, number.Next(-inf), -tiny, 0, negativeZero, 0, tiny, number.Prev(inf), inf, inf},
@@ -142,7 +141,7 @@ func testSearchSorted[T Float](t *testing.T) {
 				zs := shapes.Probes(edges, n)
 				require.Equal(t, wantAll(edges, rules{}, zs), SearchSorted(nil, edges, zs), "%s on %v", s.Name, isa)
 
-				edges[n/2] = floats.NaN[T]()
+				edges[n/2] = number.NaN[T]()
 				r.Shuffle(n, func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
 				got := SearchSorted(nil, edges, zs)
 				require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < n, "unsorted edges gave %v", got)

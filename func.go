@@ -19,7 +19,7 @@ type FuncIndex[E any] struct {
 	rules  search.Ties
 
 	// The edges that share a prefix are a group. Group g is edges[starts[g]:starts[g+1]], and has prefixes[g].
-	groups   *index.Index[int64]
+	groups   *index.Core
 	prefixes []int64 // the keys of groups, and not a copy
 	starts   []int32
 }
@@ -38,7 +38,7 @@ type FuncIndex[E any] struct {
 // but nothing that the edges point to, such as the bytes of strings. The default limit is in addition to the copy.
 func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int, opts ...Option) (*FuncIndex[E], error) {
 	copyBytes := int64(len(edges)) * mem.SizeOf[E]()
-	c := configure(defaultLimit(len(edges))+copyBytes, opts)
+	c := configure(number.TypeOf[int64](), defaultLimit(len(edges))+copyBytes, opts)
 	if prefix == nil || cmp == nil {
 		return nil, fmt.Errorf("%w: NewFunc got a nil function for prefix or cmp", ErrUnsupported)
 	}
@@ -52,14 +52,14 @@ func NewFunc[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int
 	// The rules are about edges and not prefixes, so the index of the groups has none.
 	ofGroups := *c
 	ofGroups.rules, ofGroups.adopt, ofGroups.spent = search.Rules{}, true, copyBytes+int64(len(starts))*mem.SizeOf[int32]()
-	groups, err := build(prefixes, &ofGroups, new(forIntegers[int64]))
+	core, err := build(int64Core, mem.Untype(prefixes), &ofGroups)
 	if err != nil {
 		return nil, err
 	}
 	return &FuncIndex[E]{
 		edges: mem.Clone(edges), prefix: func(key E) int64 { return number.Order(prefix(key)) }, cmp: cmp,
 		rules:  search.NewTies(c.rules, len(edges)),
-		groups: groups, prefixes: prefixes, starts: starts,
+		groups: core, prefixes: prefixes, starts: starts,
 	}, nil
 }
 
@@ -76,7 +76,7 @@ func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) 
 		}
 		switch {
 		case order > 0:
-			return nil, nil, errUnsorted(edges, i, func(a, b E) bool { return cmp(a, b) <= 0 })
+			return nil, nil, errUnsorted(len(edges), i, func(i, j int) bool { return cmp(edges[i], edges[j]) <= 0 }, func(i int) any { return edges[i] })
 		case order == 0 && p != previous:
 			return nil, nil, fmt.Errorf("%w: the prefix is %v for edges[%d] and %v for edges[%d], which cmp says is equal", ErrUnsorted, p, i, previous, i-1)
 		case i > 0 && p < previous:
@@ -106,18 +106,25 @@ func StringPrefix(s string) uint64 {
 	return prefix
 }
 
-func (ix *FuncIndex[E]) check() {
+func (ix *FuncIndex[E]) built() *FuncIndex[E] {
 	if ix == nil || ix.groups == nil {
 		panic("fbs: use of a FuncIndex that NewFunc did not build")
 	}
+	return ix
 }
 
 // Search returns the interval that holds z, by the rule in the package comment.
 func (ix *FuncIndex[E]) Search(z E) int {
-	ix.check()
-	prefix := ix.prefix(z)
-	from, to := ix.ties(prefix, ix.groups.Search(prefix))
+	prefix := ix.built().prefix(z)
+	from, to := ix.ties(prefix, groupOf(ix.groups, prefix))
 	return search.Answer(&ix.rules, from, to, func(i int) int { return ix.cmp(ix.edges[i], z) })
+}
+
+// groupOf returns the last group that is not above a prefix. If it were inlined, every package that sees a FuncIndex would compile it.
+//
+//go:noinline
+func groupOf(groups *index.Core, prefix int64) int {
+	return index.SearchInteger(index.IntegersOf[int64](groups), prefix)
 }
 
 // ties returns the range of the edges that have a prefix, given the last group that is not above it.
@@ -135,9 +142,9 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 		block    = 1024 // queries: enough to repay a kernel's call, and few enough to stay cached
 		minBatch = 32   // Fewer queries do not repay clearing the buffers.
 	)
-	ix.check()
+	ix.built()
 	dst = mem.Resize(dst, len(zs))
-	mem.CheckOverlap("fbs: SearchBatch", dst, zs)
+	mem.CheckOverlap("fbs: SearchBatch", mem.Untype(dst), mem.Untype(zs))
 	if len(zs) < minBatch {
 		for k, z := range zs {
 			dst[k] = int32(ix.Search(z))
@@ -151,7 +158,7 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 		for k, z := range queries {
 			prefixes[k] = ix.prefix(z)
 		}
-		for k, g := range ix.groups.Batch(groups[:], prefixes[:len(queries)]) {
+		for k, g := range ix.groups.Batch(groups[:], mem.Untype(prefixes[:len(queries)])) {
 			from, to := ix.ties(prefixes[k], int(g))
 			answers[k] = int32(search.Answer(&ix.rules, from, to, func(i int) int { return ix.cmp(ix.edges[i], queries[k]) }))
 		}
@@ -161,27 +168,19 @@ func (ix *FuncIndex[E]) SearchBatch(dst []int32, zs []E) []int32 {
 
 // Find returns the position of the last edge equal to z, or -1 and false. Options do not affect it.
 func (ix *FuncIndex[E]) Find(z E) (i int, found bool) {
-	ix.check()
-	prefix := ix.prefix(z)
-	from, to := ix.ties(prefix, ix.groups.Search(prefix))
+	prefix := ix.built().prefix(z)
+	from, to := ix.ties(prefix, groupOf(ix.groups, prefix))
 	return search.Find(from, to, func(i int) int { return ix.cmp(ix.edges[i], z) })
 }
 
 // Len returns the number of edges.
-func (ix *FuncIndex[E]) Len() int {
-	ix.check()
-	return len(ix.edges)
-}
+func (ix *FuncIndex[E]) Len() int { return len(ix.built().edges) }
 
 // Edge returns edges[i] as it was given to [NewFunc]. It panics if i is out of range.
-func (ix *FuncIndex[E]) Edge(i int) E {
-	ix.check()
-	return ix.edges[i]
-}
+func (ix *FuncIndex[E]) Edge(i int) E { return ix.built().edges[i] }
 
 // Info reports the algorithm and instruction set that search the prefixes, and the memory in use.
 // Its Reason also says how many distinct prefixes there are.
 func (ix *FuncIndex[E]) Info() Info {
-	ix.check()
-	return infoOf(ix.groups, fmt.Sprintf("; they search the %d distinct prefixes of the %d edges", len(ix.prefixes), len(ix.edges)))
+	return infoOf(ix.built().groups, fmt.Sprintf("; they search the %d distinct prefixes of the %d edges", len(ix.built().prefixes), len(ix.edges)))
 }

@@ -49,7 +49,7 @@ func TestKeysInErrors(t *testing.T) {
 	assert.Equal(t, `"`+strings.Repeat("k", 80)+`"...`, formatKey([]byte(strings.Repeat("k", 999))))
 	assert.Equal(t, `""`, formatKey(name("")))
 	assert.Equal(t, "1s", formatKey(time.Second))
-	assert.Equal(t, "<nil>", formatKey[error](nil))
+	assert.Equal(t, "<nil>", formatKey(nil))
 	assert.Len(t, formatKey(make([]int, 999)), 83)
 }
 

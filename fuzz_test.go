@@ -8,7 +8,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
@@ -75,7 +74,7 @@ func fuzzNew[T Float](t *testing.T, data []byte, flags uint8, limit int) {
 	}{
 		{slices.ContainsFunc(edges, number.IsNaN), ErrNaN},
 		{!slices.IsSorted(edges), ErrUnsorted},
-		{len(edges) < 1+hot.Bit[int](r.ClosedEnds || r.Clamp), ErrTooFewEdges},
+		{len(edges) < 1+number.Bit[int](r.ClosedEnds || r.Clamp), ErrTooFewEdges},
 		{limit < len(edges)*number.Size[T](), ErrInfeasible},
 	} {
 		if bad.is {
@@ -159,7 +158,7 @@ func FuzzNewString(f *testing.F) {
 			require.ErrorIs(t, err, ErrUnsorted)
 			slices.Sort(edges)
 		}
-		limit := int(trie.CopyBytes(edges)) + int(spare)
+		limit := int(trie.CopyBytes(mem.Untype(edges))) + int(spare)
 		ix, err := NewString(edges, r.options(WithMemoryLimit(limit))...)
 		require.NoError(t, err)
 		require.LessOrEqual(t, ix.Info().Bytes, limit)

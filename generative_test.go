@@ -232,7 +232,7 @@ func tryStrings[S String](c *trial) {
 	convert := func(s string) S { return S(s) }
 	edges := mapped(texts, convert)
 	c.about, c.copyIsExtra = fmt.Sprintf("%d %T edges (%s)", n, edges, shape), true
-	ix, ok := drawIndex(c, n, int(trie.CopyBytes(edges)), func(opts ...Option) (*StringIndex[S], error) { return NewString(edges, opts...) })
+	ix, ok := drawIndex(c, n, int(trie.CopyBytes(mem.Untype(edges))), func(opts ...Option) (*StringIndex[S], error) { return NewString(edges, opts...) })
 	if ok {
 		zs := shapes.DrawStringQueries(texts, 100+shapes.DrawSize(2500, c.random), c.random)
 		q := queries[S]{mapped(zs, convert), wantAll(texts, c.rules, zs)}
@@ -275,7 +275,7 @@ func checkNumbers[T number.Any](c *trial, ix anyIndex[T], edges []T, searchSorte
 	if c.rules == (rules{}) {
 		checkSearchSorted(c, edges, q, searchSorted)
 	}
-	recordSweep(c.reached, ix.core().Routed(make([]int32, len(q.zs)), q.zs), ix.Info().ISA, true, q)
+	recordSweep(c.reached, routesOf(ix.core()).routed(make([]int32, len(q.zs)), mem.Untype(q.zs)), ix.Info().ISA, true, q)
 	if c.algorithm == Auto {
 		record(c.reached, ix, edges)
 	}
@@ -301,7 +301,7 @@ func checkSearchSorted[T number.Any](c *trial, edges []T, q queries[T], searchSo
 		ISAs()
 		require.Equal(c, isa, lastBestISA())
 		q.checkBatches(c, "SearchSorted on "+isa.String(), func(dst []int32, zs []T) []int32 { return searchSorted(dst, edges, zs) })
-		if offset := kernelOf[T](Offset, isa); len(edges) > 0 && (offset.Exists() || isa == Portable) {
+		if offset := offsetKernel[T](isa); len(edges) > 0 && (offset.Exists() || isa == Portable) {
 			recordSweep(c.reached, index.SearchSorted(offset, make([]int32, len(q.zs)), edges, q.zs), isa, false, q)
 		}
 	}
@@ -416,17 +416,17 @@ type coverage map[path]int
 
 // record notes the paths of an index that Auto built.
 func record[T number.Any](c coverage, ix anyIndex[T], edges []T) {
-	if _, ok := ix.core().Edges().OneAnswer(); ok {
+	if strings.Contains(ix.Info().Reason, "every query has the answer") {
 		return
 	}
-	about, _ := ix.core().About()
+	about := ix.core()
 	p := path{integers: !number.IsFloat[T]()}
 	for i := longRun - 1; i < len(edges) && !p.repeats; i++ {
 		p.repeats = edges[i] == edges[i+1-longRun]
 	}
-	p.table, p.use = Algorithm(about.Single), inGoOneByOne
+	p.table, p.use = Algorithm(about.ForSingles), inGoOneByOne
 	c[p]++
-	p.table, p.use = Algorithm(about.Batch), inKernels
+	p.table, p.use = Algorithm(about.ForBatches), inKernels
 	if ISA(about.ISA) == Portable {
 		p.use = inGoBatches
 	}

@@ -9,8 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/enum"
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -30,7 +28,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 		lines[i], cubics[i] = kernel.Line{X: x, Y: float64(i)}, kernel.Cubic{X: x, Y: float64(i), High: 99}
 	}
 	mixed := slices.Repeat(shapes.Probes(edges, 100), 90)
-	finite := slices.DeleteFunc(slices.Repeat(mixed, 2), func(z T) bool { return !floats.IsFinite(z) })
+	finite := slices.DeleteFunc(slices.Repeat(mixed, 2), func(z T) bool { return !number.IsFinite(z) })
 	sorted := slices.Sorted(slices.Values(finite[:4111]))
 	for _, isa := range ISAs()[1:] {
 		ix, clamped := must(t, edges, WithISA(isa)), must(t, []T{0, 0.3, 1.3, 2.3, 3.3, 9}, WithISA(isa), WithClamp(), WithAlgorithm(Uniform))
@@ -38,12 +36,12 @@ func testGuardedJobs[T Float](t *testing.T) {
 			for _, atEnd := range []bool{false, true} {
 				run := func(ix *Index[T], kind kernel.Kind, to, from []byte, zs []T) int {
 					job := kernel.Job{Kind: kind, Out: to, Data: place(data, from, atEnd, 0), NaNAnswer: len(edges) - 1, Slots: len(edges) + 2}
-					return tableOf(ix).Run(job, place(in, zs, atEnd, 0))
+					return tableOf(ix).Kernel.Caller.Run(tableOf(ix), job, place(in, zs, atEnd, 0))
 				}
 				zs := mixed[:m]
 				codes, counts, sums := make([]uint8, m), make([]uint64, len(edges)+2), make([]float64, len(edges)+2)
 				for k, z := range zs {
-					slot := ix.Search(z) + 1 + hot.Bit[int](number.IsNaN(z))
+					slot := ix.Search(z) + 1 + number.Bit[int](number.IsNaN(z))
 					codes[k], counts[slot], sums[slot] = uint8(clamped.Search(z)), counts[slot]+1, sums[slot]+0.5
 				}
 				gotCodes := place(out, make([]uint8, m), atEnd, 0)
@@ -54,7 +52,7 @@ func testGuardedJobs[T Float](t *testing.T) {
 				require.Equal(t, counts, gotCounts)
 				joined := place(out, slices.Repeat([]int32{3}, m), atEnd, 0)
 				for k, slot := range joined[:run(ix, kernel.Join, mem.Bytes(joined), nil, zs)] {
-					require.Equal(t, 3*len(counts)+ix.Search(zs[k])+1+hot.Bit[int](number.IsNaN(zs[k])), int(slot))
+					require.Equal(t, 3*len(counts)+ix.Search(zs[k])+1+number.Bit[int](number.IsNaN(zs[k])), int(slot))
 				}
 				gotSums := place(out, make([]float64, len(sums)), atEnd, 0)
 				run(ix, kernel.Weigh, mem.Bytes(gotSums), mem.Bytes(slices.Repeat([]float64{0.5}, m)), zs)

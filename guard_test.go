@@ -15,7 +15,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/enum"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -173,14 +172,14 @@ func guardOrdered[T number.Any](t *testing.T) {
 			expected := wantAll(edges, rules{}, zs)
 			edges, zs = place(keys, edges, atEnd, 0), place(in, zs, atEnd, 0)
 			got := place(out, make([]int32, len(zs)), atEnd, 0)
-			tally := index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
+			tally := index.SearchSorted(offsetKernel[T](isa), got, edges, zs)
 			require.True(t, slices.Equal(expected, got), "round %d on %v", round, isa)
-			merged += hot.Bit[int](tally.Swept > 0)
+			merged += number.Bit[int](tally.Swept > 0)
 
 			for range 1 + shapes.DrawSize(len(edges), r) {
 				edges[r.IntN(len(edges))] = shapes.DrawQueries(edges, 1, r)[0]
 			}
-			index.SearchSorted(kernelOf[T](Offset, isa), got, edges, zs)
+			index.SearchSorted(offsetKernel[T](isa), got, edges, zs)
 			require.True(t, slices.Min(got) >= -1 && int(slices.Max(got)) < len(edges), "round %d on %v, unsorted", round, isa)
 		}
 		assert.Greater(t, merged, rounds/4, "about half the drawn orders should take the ordered search")

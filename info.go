@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/fbs/fbs/internal/index"
-	"github.com/fbs/fbs/internal/number"
 )
 
 // Info describes an index.
@@ -19,11 +18,10 @@ type Info struct {
 }
 
 // infoOf describes ix. The Reason ends with that remark.
-func infoOf[T number.Any](ix *index.Index[T], remark string) Info {
-	about, bytes := ix.About()
-	info := Info{Algorithm: Algorithm(about.Batch), ISA: ISA(about.ISA), Bytes: bytes}
+func infoOf(ix *index.Core, remark string) Info {
+	info := Info{Algorithm: Algorithm(ix.ForBatches), ISA: ISA(ix.ISA), Bytes: ix.Bytes}
 	var why string
-	switch requested := Algorithm(about.Requested); requested {
+	switch requested := Algorithm(ix.Requested); requested {
 	case Auto:
 		why = "which Auto chose for the lowest estimated cost within the memory limit"
 	case info.Algorithm:
@@ -34,7 +32,7 @@ func infoOf[T number.Any](ix *index.Index[T], remark string) Info {
 	switch batch, single := ix.Describe(); {
 	case single != "":
 		info.Reason = fmt.Sprintf("Long batches on %v use %v (%s) and single searches use %v (%s), %s%s.",
-			info.ISA, info.Algorithm, batch, Algorithm(about.Single), single, why, remark)
+			info.ISA, info.Algorithm, batch, Algorithm(ix.ForSingles), single, why, remark)
 	case info.ISA == Portable:
 		info.Reason = fmt.Sprintf("All searches run in Go and use %v (%s), %s%s.", info.Algorithm, batch, why, remark)
 	default:

@@ -12,14 +12,14 @@ type byLevel[T number.Any] struct{}
 
 // LayOut fills the levels from the bottom up. Each level takes every stride-th of the sorted keys, and the stride grows
 // by the number of children from one level to the next.
-func (byLevel[T]) LayOut(t *tree.Table[T]) []T {
-	nodes, stride := mem.Aligned[T](int(t.Size())), t.Stride()
-	for level := t.Depth() - 1; level >= 0; level-- {
-		fillLevel(nodes[t.Levels[level]:t.Levels[level+1]], t.Keys.At, t.Width, stride)
-		stride *= int64(t.Width + 1)
+func (byLevel[T]) LayOut(s *tree.Shape, keys []T) []T {
+	nodes, stride := mem.Aligned[T](int(s.Size())), s.Stride()
+	for level := s.Depth() - 1; level >= 0; level-- {
+		fillLevel(nodes[s.Levels[level]:s.Levels[level+1]], keys, s.Width, stride)
+		stride *= int64(s.Width + 1)
 	}
-	for level := t.TopDepth - 1; level >= 0; level-- {
-		fillLevel(nodes[1<<level:2<<level], t.Keys.At, 1, stride)
+	for level := s.TopDepth - 1; level >= 0; level-- {
+		fillLevel(nodes[1<<level:2<<level], keys, 1, stride)
 		stride *= 2
 	}
 	return nodes

@@ -1,6 +1,10 @@
 package fbs
 
-import "math"
+import (
+	"math"
+
+	"github.com/fbs/fbs/internal/number"
+)
 
 // An Option adjusts [New], [NewInt], [NewString] or [NewFunc]. Where two set the same thing, the later wins.
 type Option func(*config)
@@ -9,8 +13,8 @@ type Option func(*config)
 func defaultLimit(edges int) int64 { return 64*int64(edges) + 64<<10 }
 
 // configure applies the options to the defaults.
-func configure(limit int64, opts []Option) *config {
-	c := &config{limit: min(limit, math.MaxInt), caches: cpuCaches}
+func configure(key number.Type, limit int64, opts []Option) *config {
+	c := &config{key: key, limit: min(limit, math.MaxInt), caches: cpuCaches}
 	for _, opt := range opts {
 		if opt != nil {
 			opt(c)

@@ -19,7 +19,7 @@ func TestJobsOnOrderedValues(t *testing.T) {
 	r := shapes.Rand(1)
 	edges := shapes.Edges[float64](shapes.Clustered, 250, r)
 	block := slices.Sorted(slices.Values(shapes.Queries(edges, 20_000, r)))
-	tally := (*index.Index[float64])(must(fbs.New(edges))).Routed(make([]int32, len(block)), block)
+	tally := index.CoreOfFloats((*index.Floats[float64])(must(fbs.New(edges)))).Tables.(*index.Typed[float64]).Routed(make([]int32, len(block)), block)
 	require.Positive(t, tally.Swept, "these edges must leave the ordered search a chance")
 	curve, book := must(interp.NewLinear(edges, edges)), must(quantize.New(edges))
 	for range 30 {

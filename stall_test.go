@@ -33,10 +33,9 @@ var unpreemptible = strings.Fields(`append copy clear bytes.Clone bytes.Join byt
 // bounded has each function that makes such a call, with what keeps it short. An append within the capacity moves nothing.
 var bounded = map[string]string{
 	"cpuinfo.go ISAs":                     "the instruction sets",
-	"hist/combine.go optionsFor":          "the options",
 	"hist/combine.go sameBins":            "within the capacity",
-	"hist/grid.go Counts":                 "within the capacity",
-	"hist/grid.go findSlots":              "a block",
+	"hist/table.go inBins":                "within the capacity",
+	"hist/batch.go findSlots":             "a block",
 	"hist/json_arrays.go parseArray":      "within the capacity",
 	"hist/json_arrays.go text":            "a number or a name",
 	"hist/json_numbers.go parseWhole":     "the digits of a uint64",
@@ -47,12 +46,16 @@ var bounded = map[string]string{
 	"internal/mem/copy.go clearPiece":     "a piece",
 	"internal/mem/copy.go copyPiece":      "a piece",
 	"internal/mem/pile.go grow":           "the chunks, which grow geometrically",
+	"internal/radix/build.go build":       "within the capacity",
 	"internal/register/register.go Build": "two registers",
 	"internal/search/repeats.go dropFrom": "within the capacity",
-	"internal/tree/plan.go shape":         "the levels of a tree",
+	"internal/tree/plan.go newShape":      "the levels of a tree",
 	"internal/tree/tree.go Batch":         "a block",
 	"internal/tree/tree.go String":        "three phrases",
 	"quantize/quantize.go New":            "256 levels",
+	"quantize/quantize.go newIndex":       "256 levels",
+	"internal/job/job.go New":             "the options",
+	"hist/rebin.go distinctEdges":         "within the capacity",
 }
 
 func TestNoLongCallIsUnpreemptible(t *testing.T) {

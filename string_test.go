@@ -7,13 +7,14 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
 	"github.com/fbs/fbs/internal/trie"
 )
 
 func TestNewStringErrors(t *testing.T) {
 	two := []string{"a", "b"}
-	room := int(trie.CopyBytes(two))
+	room := int(trie.CopyBytes(mem.Untype(two)))
 	for _, c := range []struct {
 		edges []string
 		opts  []Option

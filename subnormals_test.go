@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/floatmode"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -18,11 +17,11 @@ import (
 // These tests switch subnormals off, as a C library in the same process can.
 
 func flushGrids[T Float]() [][]T {
-	tiny, small := number.Next(T(0)), floats.MinNormal[T]()
+	tiny, small := number.Next(T(0)), number.MinNormal[T]()
 	grids := [][]T{
 		{0, 5, 10}, {-1, 0}, {-4, -3, -2, -2, -1, 0}, {0}, {1, 2, 3}, {-1, 1}, {-3, -2, -1, 0, 1, 2, 3},
 		{-9 * tiny, -tiny, 0, 5 * tiny, 1}, {5 * tiny, 900 * tiny, small, 3 * small}, {-2 * small, 0, 2 * small},
-		{small, 1.25 * small, 1.5 * small, 2 * small}, {-number.Prev(floats.Inf[T]()), 0},
+		{small, 1.25 * small, 1.5 * small, 2 * small}, {-number.Prev(number.Top[T]()), 0},
 	}
 	for _, s := range shapes.All()[:slices.Max(sizes([]int{3}, len(shapes.All())))] {
 		grids = append(grids, shapes.Edges[T](s, 200, shapes.Rand(1)))
@@ -45,7 +44,7 @@ func testSubnormalsOff[T Float](t *testing.T) {
 			later, expectedNormal := slices.Collect(everyIndex(t, edges, r.options()...)), wantAll(edges, r, normal)
 			var during []*Index[T]
 			require.True(t, floatmode.Flushing(func() {
-				require.True(t, floats.Flushing())
+				require.True(t, number.Flushing())
 				during = slices.Collect(everyIndex(t, edges, r.options()...))
 				for _, ix := range during {
 					requireContract(t, ix, zs, expected)

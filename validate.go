@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -14,32 +13,34 @@ import (
 // maxEdges is half of what an int32 can count. That leaves tables the room for padding, and cells the top bits for marks.
 const maxEdges = 1 << 30
 
-// validate checks that edges are sorted numbers, and as many as the rules need. inOrder is a <= b.
-func validate[T number.Any](edges []T, rules search.Rules, inOrder func(a, b T) bool) error {
-	if len(edges) > 0 && len(edges) <= maxEdges {
+func (*coreFor[T]) validate(untyped mem.Untyped, options *config) error {
+	if edges := mem.Typed[T](untyped); len(edges) > 0 && len(edges) <= maxEdges {
+		inOrder := func(i, j int) bool { // It also compares their bits, for a thread that takes all subnormals for zero.
+			return edges[i] <= edges[j] && number.Order(edges[i]) <= number.Order(edges[j])
+		}
 		previous := edges[0]
 		for i, x := range edges {
-			if !(previous < x) && !inOrder(previous, x) { // The first test spares most edges the call.
+			if !(previous < x) && !inOrder(max(i-1, 0), i) { // The first test is quicker, and settles most edges.
 				if at := slices.IndexFunc(edges, number.IsNaN); at >= 0 {
 					return fmt.Errorf("%w: edges[%d] = NaN", ErrNaN, at)
 				}
-				return errUnsorted(edges, i, inOrder)
+				return errUnsorted(len(edges), i, inOrder, func(i int) any { return options.key.Convert(edges[i]) })
 			}
 			previous = x
 		}
 	}
-	return validateCount(len(edges), rules)
+	return validateCount(untyped.Len(), options.rules)
 }
 
 // validateStrings is validate for strings and byte slices.
-func validateStrings[S String](edges []S, rules search.Rules) error {
-	if err := validateCount(len(edges), rules); err != nil {
+func validateStrings(edges mem.Untyped, rules search.Rules, edge func(i int) any) error {
+	if err := validateCount(edges.Len(), rules); err != nil {
 		return err
 	}
-	inOrder := func(a, b S) bool { return mem.Compare(mem.View(a), mem.View(b)) <= 0 }
-	for i := 1; i < len(edges); i++ {
-		if !inOrder(edges[i-1], edges[i]) {
-			return errUnsorted(edges, i, inOrder)
+	inOrder := func(i, j int) bool { return mem.Compare(edges.StringAt(i), edges.StringAt(j)) <= 0 }
+	for i := 1; i < edges.Len(); i++ {
+		if !inOrder(i-1, i) {
+			return errUnsorted(edges.Len(), i, inOrder, edge)
 		}
 	}
 	return nil
@@ -57,25 +58,22 @@ func validateCount(n int, rules search.Rules) error {
 	return nil
 }
 
-// floatsInOrder is a <= b. It also compares their bits, for a thread that takes all subnormals for zero.
-func floatsInOrder[T floats.Float](a, b T) bool { return a <= b && number.Order(a) <= number.Order(b) }
-
-// errUnsorted explains edges that stop ascending at i.
-func errUnsorted[E any](edges []E, i int, inOrder func(a, b E) bool) error {
+// errUnsorted explains n edges that stop ascending at i. Its functions take the positions of edges.
+func errUnsorted(n, i int, inOrder func(i, j int) bool, edge func(i int) any) error {
 	hint := "; they are descending, so reverse them"
-	for j := 1; j < len(edges); j++ {
-		if !inOrder(edges[j], edges[j-1]) {
+	for j := 1; j < n; j++ {
+		if !inOrder(j, j-1) {
 			hint = ""
 			break
 		}
 	}
-	return fmt.Errorf("%w: edges[%d] = %s is below edges[%d] = %s%s", ErrUnsorted, i, formatKey(edges[i]), i-1, formatKey(edges[i-1]), hint)
+	return fmt.Errorf("%w: edges[%d] = %s is below edges[%d] = %s%s", ErrUnsorted, i, formatKey(edge(i)), i-1, formatKey(edge(i-1)), hint)
 }
 
 // formatKey returns a key as an error shows it. Strings and byte slices are quoted, and a long key is cut short.
-func formatKey[E any](key E) string {
+func formatKey(key any) string {
 	const longest = 80
-	_, describesItself := any(key).(fmt.Stringer)
+	_, describesItself := key.(fmt.Stringer)
 	v, format := reflect.ValueOf(key), "%q"
 	var text string
 	switch {

@@ -3,6 +3,5 @@
 #define LANE_BYTES 8
 #define INTEGERS 0
 #define UNIT fbs_avx512_f64
-#define DOUBLE_UNIT fbs_avx512_f64
 #include "avx512.h"
 #include "kernels.h"

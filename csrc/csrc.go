@@ -11,8 +11,6 @@ package csrc
 
 /*
 #cgo CFLAGS: -O2 -g0 -std=gnu11 -fno-fast-math
-#cgo noescape fbs_search
-#cgo nocallback fbs_search
 #cgo noescape fbs_run
 #cgo nocallback fbs_run
 #include "fbs.h"
@@ -22,8 +20,8 @@ import "C"
 import (
 	"unsafe"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -50,49 +48,35 @@ func Find(id kernel.ID) (kernel.Handle, bool) {
 // A Caller calls a table's kernel, which the CPU must be able to run.
 type Caller[T number.Any] struct{}
 
-// Search answers zs into dst.
+// Search answers zs into dst. Passing a Job to Run instead would add a sixth to the time of a batch of 32.
 func (Caller[T]) Search(t *kernel.Table[T], dst []int32, zs []T) {
-	tree := orZero(t.Tree)
-	sorted, order := sortedParts(t.Sorted)
-	C.fbs_search(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
-		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), sorted, order,
-		chars(zs), C.size_t(len(zs)), (*C.int32_t)(unsafe.SliceData(dst[:len(zs)])))
+	call(t, &kernel.Job{Kind: kernel.Search, Out: mem.Bytes(dst[:len(zs)])}, zs)
 }
 
 // Run does a job on floats, and returns how many of zs it got through.
-func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int {
-	tree := orZero(t.Tree)
-	sorted, order := sortedParts(t.Sorted)
+func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int { return call(t, &job, zs) }
+
+func call[T number.Any](t *kernel.Table[T], job *kernel.Job, zs []T) int {
+	var nodes, sorted, order *C.char
+	var levels *C.uint32_t
+	if t.Tree != nil {
+		nodes, levels = chars(t.Tree.Nodes), (*C.uint32_t)(unsafe.SliceData(t.Tree.Levels))
+	}
+	if t.Sorted != nil {
+		sorted, order = chars(t.Sorted.At), (*C.char)(unsafe.Pointer(&t.Sorted.Order))
+	}
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		chars(tree.Nodes), (*C.uint32_t)(unsafe.SliceData(tree.Levels)), sorted, order,
-		chars(zs), C.size_t(len(zs)),
+		nodes, levels, sorted, order, chars(zs), C.size_t(len(zs)),
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 
 // Search is [Caller.Search] for floats. Nothing in this module calls it, but it is part of the released API.
-func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
+func Search[T number.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
 
 // Run is [Caller.Run], and is kept for the same reason.
-func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
+func Run[T number.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return Caller[T]{}.Run(t, job, zs)
-}
-
-// orZero returns the part of a table that p points to, or an empty one if the table lacks it.
-func orZero[P any](p *P) (part P) {
-	if p != nil {
-		part = *p
-	}
-	return part
-}
-
-// sortedParts returns the keys and the terms of the ordered search, or nil for both.
-func sortedParts[T number.Any](s *kernel.Sorted[T]) (keys, order *C.char) {
-	if s == nil {
-		return nil, nil
-	}
-	return chars(s.At), (*C.char)(unsafe.Pointer(&s.Order))
 }
 
 func chars[E number.Any](s []E) *C.char {

@@ -38,9 +38,9 @@ typedef struct {
 struct fbs_unit {
     size_t vector_bytes, lane_bytes;
     bool integers;
-    const char *(*name)(size_t kernel); // NULL past the last
-    void (*search)(const fbs_index *ix, const void *z, int32_t *out, size_t m);
-    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m); // only for floats
+    const char *(*name)(size_t kernel);                                         // NULL past the last
+    void (*search)(const fbs_index *ix, const void *z, int32_t *out, size_t m); // for the curves of float32
+    size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m);
 };
 
 #define FBS_TYPES(X, isa) X(fbs_##isa##_f32) X(fbs_##isa##_f64) X(fbs_##isa##_i32) X(fbs_##isa##_i64)
@@ -61,34 +61,8 @@ static inline const fbs_unit *fbs_unit_at(size_t i) {
 
 static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return unit->name(kernel); }
 
-// search_in_place takes a batch whose answers replace its queries. Kernels work in out while they still read
-// the queries, so each block is answered into a buffer.
-static inline void search_in_place(const fbs_index *ix, const char *z, int32_t *out, size_t m) {
-    enum { BUFFERED = 2048 }; // So many repay a kernel's set-up, and still stay cached.
-    _Alignas(64) int32_t answers[BUFFERED];
-    for (size_t n; m > 0; z += n * ix->unit->lane_bytes, out += n, m -= n) {
-        ix->unit->search(ix, z, answers, n = m < BUFFERED ? m : BUFFERED);
-        __builtin_memcpy(out, answers, n * sizeof *out);
-    }
-}
-
-// These are the two calls from Go. The arrays are separate arguments because Go may not pass memory that
+// This is the one call from Go. The arrays are separate arguments because Go may not pass memory that
 // holds Go pointers. Typed pointers spare cgo its run-time checks.
-static inline void fbs_search(uintptr_t unit, size_t kernel, const char *params, const char *keys,
-                              const char *cells, const uint32_t *sections, const int32_t *ranks,
-                              const char *nodes, const uint32_t *levels, const char *sorted, char *order,
-                              const char *z, size_t m, int32_t *out) {
-    const fbs_index ix = {
-        (const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels, sorted,
-        (struct order *)order};
-    const float_mode callers = enter_ieee_mode();
-    if ((uintptr_t)z - (uintptr_t)out < m * sizeof *out) // Go has refused every other overlap.
-        search_in_place(&ix, z, out, m);
-    else
-        ix.unit->search(&ix, z, out, m);
-    leave_ieee_mode(callers);
-}
-
 static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                              const char *cells, const uint32_t *sections, const int32_t *ranks,
                              const char *nodes, const uint32_t *levels, const char *sorted, char *order,

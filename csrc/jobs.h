@@ -132,7 +132,7 @@ static size_t join_axis(const fbs_index *ix, const fbs_job *job, const real *z, 
     return m;
 }
 
-static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
+static size_t run_job(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
     switch (job->kind) {
     case ENCODE: encode(ix, job->out, z, m); return m;
     case COUNT: count(ix, job, z, m); return m;

@@ -88,15 +88,34 @@ NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, siz
     }
 }
 
-#if INTEGERS
-const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, true, name, search, NULL};
-#else
+// search_in_place takes a batch whose answers replace its queries. Kernels work in out while they still read
+// the queries, so each block is answered into a buffer.
+NOINLINE void search_in_place(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
+    enum { BUFFERED = 2048 }; // So many repay a kernel's set-up, and still stay cached.
+    _Alignas(64) int32_t answers[BUFFERED];
+    for (size_t n; m > 0; z += n, out += n, m -= n) {
+        search(ix, z, answers, n = smaller(m, BUFFERED));
+        __builtin_memcpy(out, answers, n * sizeof *out);
+    }
+}
+
+#if !INTEGERS
 #if LANE_BYTES == 8
 #include "curve.h"
 #endif
 #include "jobs.h"
-
-const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, false, name, search, run};
 #endif
+
+static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t m) {
+#if !INTEGERS
+    if (job->kind != SEARCH) return run_job(ix, job, z, m);
+#endif
+    const bool in_place =
+        (uintptr_t)z - (uintptr_t)job->out < job->out_bytes; // Go has refused every other overlap.
+    in_place ? search_in_place(ix, z, job->out, m) : search(ix, z, job->out, m);
+    return m;
+}
+
+const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, INTEGERS, name, search, run};
 
 TARGET_END

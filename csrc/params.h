@@ -3,7 +3,7 @@
 #pragma once
 
 enum { STORED, COMPUTED, COMPUTED_RAISED };
-enum { ENCODE, COUNT, WEIGH, JOIN, LINES, CUBICS };
+enum { SEARCH, ENCODE, COUNT, WEIGH, JOIN, LINES, CUBICS };
 
 struct ends {
     number low, high;

@@ -5,7 +5,7 @@
 // and implements the operations below. Only such headers may use intrinsics. Arithmetic and bitwise operators
 // work on the vector types directly, and & works on masks.
 //
-// The .c file also defines UNIT, the name of its fbs_unit. For floats it defines DOUBLE_UNIT, the unit that
+// The .c file also defines UNIT, the name of its fbs_unit. For float32 it defines DOUBLE_UNIT, the unit that
 // evaluates curves. The instruction set's header defines TARGET_END, which ends its target pragma.
 //
 // A lane is as wide as a key. As on x86, a word has 16 bits and a dword 32. A quad is 128 bits of a vector.

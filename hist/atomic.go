@@ -2,11 +2,11 @@ package hist
 
 import (
 	"errors"
-	"fmt"
 	"runtime"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -19,37 +19,47 @@ import (
 // Make one with [NewAtomic], and read it with [Atomic.Snapshot] or [Atomic.Drain]. The methods of a zero Atomic fail
 // if they can, and otherwise panic.
 type Atomic[T fbs.Float] struct {
-	index  *fbs.Index[T]
-	shards *shards // with the slots of a Histogram
+	front  *index.Floats[T]
+	counts sharedCounts // with the slots of a Histogram
 }
+
+// sharedCounts are a *shards. The interface keeps their atomic pointers, which are generic, out of other packages.
+type sharedCounts interface {
+	add(slot int, n uint64, sum float64)
+	read(total *tally, drain bool, yield func()) (sum float64)
+}
+
+//go:noinline
+func newSharedCounts(ix *index.Core) sharedCounts { return newShards(ix.Len + 2) }
 
 // NewAtomic returns an empty Atomic. It takes what [New] takes.
 func NewAtomic[T fbs.Float](edges []T, opts ...fbs.Option) (*Atomic[T], error) {
-	ix, err := newIndex(edges, opts)
+	h, err := New(edges, opts...)
 	if err != nil {
-		return nil, fmt.Errorf("hist: %w", err)
+		return nil, err
 	}
-	return (&Atomic[T]{index: ix}).Fork(), nil
+	return (&Atomic[T]{front: h.front}).Fork(), nil
 }
 
 const atomicNotBuilt = "an Atomic that NewAtomic did not build"
 
-func (a *Atomic[T]) check() {
-	if a == nil || a.index == nil {
+//go:noinline
+func check[T fbs.Float](a *Atomic[T]) {
+	if a == nil || a.front == nil {
 		panic("hist: use of " + atomicNotBuilt)
 	}
 }
 
 // Fork returns an empty Atomic that shares a's index: one for each set of labels, for instance.
 func (a *Atomic[T]) Fork() *Atomic[T] {
-	a.check()
-	return &Atomic[T]{a.index, newShards(a.index.Len() + 2)}
+	check(a)
+	return &Atomic[T]{a.front, newSharedCounts(index.CoreOfFloats(a.front))}
 }
 
 // Add counts z.
 func (a *Atomic[T]) Add(z T) {
-	if a.check(); number.IsNumber(z) {
-		a.shards.add(a.index.Search(z)+1, 1, floats.Rounded(float64(z)))
+	if a != nil && a.front != nil && number.IsNumber(z) {
+		a.counts.add(index.SearchFloat(a.front, z)+1, 1, number.Rounded(float64(z)))
 	} else {
 		a.AddN(z, 1)
 	}
@@ -57,34 +67,34 @@ func (a *Atomic[T]) Add(z T) {
 
 // AddN counts z n times, in one step.
 func (a *Atomic[T]) AddN(z T, n uint64) {
-	if a.check(); n == 0 { // The sum would otherwise turn NaN for an infinite z.
+	if check(a); n == 0 { // The sum would otherwise turn NaN for an infinite z.
 		return
 	}
 	sum := 0.0
 	if number.IsNumber(z) {
-		sum = floats.Rounded(float64(z) * float64(n))
+		sum = number.Rounded(float64(z) * float64(n))
 	}
-	a.shards.add(slotOf(a.index, z), n, sum)
+	a.counts.add(slotOf([]axis{{index: index.CoreOfFloats(a.front)}}, mem.Untype([]T{z})), n, sum)
 }
 
 // Snapshot returns the counts so far, and the sum of the values other than NaN. Adds may go on meanwhile.
 // Each one that ended before the call is in both results. One that overlaps it is in both or in neither.
 // It waits only for other readers, and for the Adds that are under way at one moment during the call.
-func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) { return a.read(false) }
+func (a *Atomic[T]) Snapshot() (h *Histogram[T], sum float64) { return read(a, false) }
 
 // Drain is [Atomic.Snapshot], and takes what it returns out of a. Every Add is drained exactly once.
-func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return a.read(true) }
+func (a *Atomic[T]) Drain() (h *Histogram[T], sum float64) { return read(a, true) }
 
-func (a *Atomic[T]) read(drain bool) (h *Histogram[T], sum float64) {
-	a.check()
-	h = newHistogram(a.index)
-	return h, a.shards.read(&h.tally, drain, runtime.Gosched)
+func read[T fbs.Float](a *Atomic[T], drain bool) (h *Histogram[T], sum float64) {
+	check(a)
+	h = histogramOf[T](tableOver(index.CoreOfFloats(a.front)))
+	return h, a.counts.read(&h.table.tally, drain, runtime.Gosched)
 }
 
 // MarshalJSON writes the Histogram that [Atomic.Snapshot] returns.
 // That format has no sum: store it beside the snapshot if you need it.
 func (a Atomic[T]) MarshalJSON() ([]byte, error) {
-	if a.index == nil {
+	if a.front == nil {
 		return nil, errors.New("hist: cannot write " + atomicNotBuilt)
 	}
 	h, _ := a.Snapshot()

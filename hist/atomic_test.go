@@ -64,7 +64,9 @@ func newAtomic(t *testing.T) *Atomic[float64] {
 }
 
 // With only the values 1 and 2, the counts say what the sum must be.
-func isWhole(h *Histogram[float64], sum float64) bool { return h.count(1)+2*h.count(2) == sum }
+func isWhole(h *Histogram[float64], sum float64) bool {
+	return h.table.count(1)+2*h.table.count(2) == sum
+}
 
 func TestEveryValueIsDrainedOnce(t *testing.T) {
 	for _, processors := range []int{1, 2, 64} {
@@ -80,7 +82,7 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 				f()
 			}()
 		}
-		drained := []*Histogram[float64]{newHistogram(a.index), newHistogram(a.index)}
+		drained := []*Histogram[float64]{emptyLike(a), emptyLike(a)}
 		for _, total := range drained {
 			start(&reading, func() {
 				for !stop.Load() {
@@ -108,7 +110,7 @@ func TestEveryValueIsDrainedOnce(t *testing.T) {
 		require.NoError(t, rest.Merge(drained[0]))
 		require.NoError(t, rest.Merge(drained[1]))
 		assert.Equal(t, []float64{0, adders * rounds, 3 * adders * rounds, 0, adders * rounds}, slots(rest))
-		assert.LessOrEqual(t, len(a.shards.spreadShards()), 2*processors)
+		assert.LessOrEqual(t, len(shardsOf(a).spreadShards()), 2*processors)
 	}
 }
 
@@ -118,13 +120,13 @@ func letGo(s *shard) { atomic.AddUint32(&s.sequence, 1) }
 
 // claimAll makes a grow as far as it can, claims every shard, and returns them. It adds the value 1 on the way.
 func claimAll(a *Atomic[float64]) (held []*shard, added float64) {
-	for fresh := []*shard{&a.shards.first}; len(fresh) > 0; added++ {
+	for fresh := []*shard{&shardsOf(a).first}; len(fresh) > 0; added++ {
 		for _, s := range fresh {
 			hold(s)
 		}
 		held = append(held, fresh...)
 		a.Add(1)
-		fresh = a.shards.spreadShards()[len(held)-1:]
+		fresh = shardsOf(a).spreadShards()[len(held)-1:]
 	}
 	return held, added
 }
@@ -134,8 +136,8 @@ func TestAddNeverWaits(t *testing.T) {
 	a := newAtomic(t)
 	held, added := claimAll(a)
 	require.Len(t, held, 1+128)
-	h := newHistogram(a.index)
-	sum := a.shards.read(&h.tally, true, func() { // The reader waits, and every shard is taken.
+	h := emptyLike(a)
+	sum := shardsOf(a).read(&h.table.tally, true, func() { // The reader waits, and every shard is taken.
 		a.AddN(2, 2)
 		for _, s := range held {
 			letGo(s)
@@ -156,7 +158,7 @@ func TestOnlyReadersAskForTheProcessors(t *testing.T) {
 			a.Snapshot()
 		}
 		claimAll(a)
-		assert.Len(t, a.shards.spreadShards(), want)
+		assert.Len(t, shardsOf(a).spreadShards(), want)
 	}
 }
 
@@ -181,9 +183,9 @@ func TestReaderWaitsOneRound(t *testing.T) {
 	for _, drain := range []bool{false, true} {
 		a := newAtomic(t)
 		held, added := claimAll(a)
-		overflow := &a.shards.overflow
-		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, newHistogram(a.index)
-		sum := a.shards.read(&h.tally, drain, func() {
+		overflow := &shardsOf(a).overflow
+		side, rounds, h := overflow.begun.Add(1)/sideBit, 0, emptyLike(a)
+		sum := shardsOf(a).read(&h.table.tally, drain, func() {
 			rounds++
 			require.Equal(t, 1, rounds)
 			for _, s := range held {
@@ -237,11 +239,11 @@ func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
 	const adders, adds = 1000, 10 // There are few adds, because -asan makes each of them allocate a few dozen bytes.
 	a, err := NewAtomic(shapes.Edges[float64](shapes.Equal, 100_000, shapes.Rand(1)))
 	require.NoError(t, err)
-	hold(&a.shards.first)
+	hold(&shardsOf(a).first)
 
-	a.shards.growing.Store(true) // as by an Add that was descheduled while it allocated
+	shardsOf(a).growing.Store(true) // as by an Add that was descheduled while it allocated
 	assert.Less(t, allocated(func() { a.Add(1) }), 64<<10)
-	a.shards.growing.Store(false)
+	shardsOf(a).growing.Store(false)
 
 	var adding sync.WaitGroup
 	start := make(chan struct{})
@@ -256,7 +258,7 @@ func TestRacingAddsAllocateEachShardOnce(t *testing.T) {
 		}()
 	}
 	assert.Less(t, allocated(func() { close(start); adding.Wait() }), maxShardBytes)
-	letGo(&a.shards.first)
+	letGo(&shardsOf(a).first)
 	_, sum := a.Snapshot()
 	assert.Equal(t, float64(1+adders*adds), sum)
 }
@@ -273,7 +275,7 @@ func TestReadersDoNotMakeItGrow(t *testing.T) {
 		a.Add(1)
 	}
 	<-done
-	assert.Nil(t, a.shards.spread.Load())
+	assert.Nil(t, shardsOf(a).spread.Load())
 }
 
 func TestAddN(t *testing.T) {
@@ -286,7 +288,7 @@ func TestAddN(t *testing.T) {
 	a.AddN(1, math.MaxUint64)
 	a.Add(1)
 	h, _ = a.Snapshot()
-	assert.Equal(t, uint64(math.MaxUint64), h.counts[1], "a count stops at the largest")
+	assert.Equal(t, uint64(math.MaxUint64), h.table.counts[1], "a count stops at the largest")
 }
 
 func TestTheManualsExporterIsTheExample(t *testing.T) {
@@ -298,4 +300,11 @@ func TestTheManualsExporterIsTheExample(t *testing.T) {
 	require.NotNil(t, code)
 	words := func(text []byte) string { return strings.Join(strings.Fields(string(text)), " ") }
 	assert.Contains(t, words(examples), words(code[1]))
+}
+
+func shardsOf(a *Atomic[float64]) *shards { return a.counts.(*shards) }
+
+func emptyLike(a *Atomic[float64]) *Histogram[float64] {
+	h, _ := a.Fork().Snapshot()
+	return h
 }

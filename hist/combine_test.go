@@ -64,7 +64,7 @@ func TestRebinEqualsFilling(t *testing.T) {
 
 func TestBadRebin(t *testing.T) {
 	h := filled(t, []float64{0, 1, 2, 3}, nil, fbs.WithClosedEnds())
-	h.counts[1], h.counts[2] = math.MaxUint64, 1
+	h.table.counts[1], h.table.counts[2] = math.MaxUint64, 1
 	for says, edges := range map[string][]float64{
 		"edges[1] = 1.5 is not an edge": {0, 1.5, 3}, "not sorted": {3, 0}, "too few": {3}, "2 would be a closed end": {0, 1, 2}, "overflow": {0, 3},
 	} {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // CDF estimates the share of the values that are <= x, in time linear in the bins.
@@ -15,18 +15,19 @@ import (
 // taken to equal the first finite edge. Those over them, or in a bin that ends at +Inf, are taken to lie just
 // above the last. NaNs are left out. The result is NaN if x is, if nothing was counted, if there are no edges,
 // or while any count is negative or not finite.
-func (h *Histogram[T]) CDF(x T) float64 {
-	h.check()
-	z, share := floats.Rounded(float64(x)), math.NaN()
+func (h *Histogram[T]) CDF(x T) float64 { return built(h).cdf(float64(x)) }
+
+func (t *table) cdf(z float64) float64 {
+	share := math.NaN()
 	if math.IsNaN(z) {
 		return share
 	}
-	for s := range h.steps() {
+	for s := range t.steps() {
 		switch {
 		case z > s.to || z == s.to && !s.justAbove:
 			share = s.after
 		case z > s.from:
-			return floats.Rounded(between(s.before, s.after, fraction(z, s.from, s.to)))
+			return between(s.before, s.after, fraction(z, s.from, s.to))
 		default:
 			return s.before
 		}
@@ -38,22 +39,23 @@ func (h *Histogram[T]) CDF(x T) float64 {
 // exceed. Quantile(CDF(x)) is x at each finite edge that ends a non-empty bin, if float64 can tell the shares
 // on its two sides apart. Quantile(1) is the top of the last non-empty bin, or the last finite edge if that is lower.
 // The result is NaN unless p is in [0, 1], and wherever CDF is NaN.
-func (h *Histogram[T]) Quantile(p float64) T {
-	h.check()
+func (h *Histogram[T]) Quantile(p float64) T { return T(built(h).quantile(p)) }
+
+func (t *table) quantile(p float64) float64 {
 	x := math.NaN()
-	if p = floats.Rounded(p); !(p >= 0 && p <= 1) {
-		return T(x)
+	if !(p >= 0 && p <= 1) {
+		return x
 	}
-	for s := range h.steps() {
+	for s := range t.steps() {
 		switch {
 		case p == 0:
-			return T(s.from)
+			return s.from
 		case p <= s.after && p < 1: // A light last bin's share can round to nothing, so p = 1 goes on to the end.
-			return floats.Rounded(T(between(s.from, s.to, (p-s.before)/(s.after-s.before))))
+			return between(s.from, s.to, (p-s.before)/(s.after-s.before))
 		}
 		x = s.to
 	}
-	return T(x)
+	return x
 }
 
 // A step is the rise of the CDF over one non-empty slot.
@@ -65,14 +67,14 @@ type step struct {
 
 // steps yields the steps in order, or nothing if the counts are no distribution.
 // CDF and Quantile see the very same shares, which is why they invert each other.
-func (h *Histogram[T]) steps() iter.Seq[step] {
+func (t *table) steps() iter.Seq[step] {
 	return func(yield func(step) bool) {
-		if h.index.Len() == 0 { // Nothing is known of where the values lie.
+		if t.axes[0].index.Len == 0 { // Nothing is known of where the values lie.
 			return
 		}
-		slots, largest := h.index.Len()+1, 0.0
+		slots, largest := t.axes[0].index.Len+1, 0.0
 		for slot := range slots {
-			count := h.count(slot)
+			count := t.count(slot)
 			if !(count >= 0 && count <= math.MaxFloat64) {
 				return
 			}
@@ -88,14 +90,14 @@ func (h *Histogram[T]) steps() iter.Seq[step] {
 		}
 		var total, below preciseSum
 		for slot := range slots {
-			total.add(float64(h.count(slot) * unit))
+			total.add(float64(t.count(slot) * unit))
 		}
 		var s step
 		for slot := range slots {
-			if count := h.count(slot); count > 0 {
+			if count := t.count(slot); count > 0 {
 				below.add(float64(count * unit))
 				s.before, s.after = s.after, min(max(below.over(total), s.after), 1)
-				if s.from, s.to, s.justAbove = h.extent(slot); !yield(s) {
+				if s.from, s.to, s.justAbove = t.extent(slot); !yield(s) {
 					return
 				}
 			}
@@ -104,17 +106,16 @@ func (h *Histogram[T]) steps() iter.Seq[step] {
 }
 
 // extent returns the range of a slot. An unbounded range shrinks to the nearest finite edge, if there is any.
-func (h *Histogram[T]) extent(slot int) (from, to float64, justAbove bool) {
-	ix, last := h.index, h.index.Len()-1
-	from, to = float64(ix.Edge(max(slot-1, 0))), float64(ix.Edge(min(slot, last)))
+func (t *table) extent(slot int) (from, to float64, justAbove bool) {
+	ix, last := t.axes[0].index, t.axes[0].index.Len-1
+	from, to = ix.WideEdge(max(slot-1, 0)), ix.WideEdge(min(slot, last))
 	switch {
 	case math.IsInf(from, -1) && slot <= last:
-		i, _ := ix.Find(T(from))
-		to = float64(ix.Edge(min(i+1, last)))
+		to = ix.WideEdge(sort.Search(last, func(i int) bool { return ix.WideEdge(i) > from }))
 		return to, to, false
 	case math.IsInf(to, 1) || slot > last:
-		if i := sort.Search(last+1, func(i int) bool { return ix.Edge(i) == floats.Inf[T]() }); i > 0 && floats.IsFinite(ix.Edge(i-1)) {
-			from = float64(ix.Edge(i - 1))
+		if i := sort.Search(last+1, func(i int) bool { return math.IsInf(ix.WideEdge(i), 1) }); i > 0 && number.IsFinite(ix.WideEdge(i-1)) {
+			from = ix.WideEdge(i - 1)
 		}
 		return from, from, !math.IsInf(from, 1)
 	}

@@ -68,7 +68,7 @@ func testGrid[T fbs.Float](t *testing.T) {
 		for _, isa := range fbs.ISAs() {
 			g := newGrid(t, axes, fbs.WithClosedEnds(), fbs.WithISA(isa))
 			g.AddBatch(columns...)
-			require.True(t, slices.Equal(one.counts, g.counts), "%d axes on %v", dimensions, isa)
+			require.True(t, slices.Equal(one.table.counts, g.table.counts), "%d axes on %v", dimensions, isa)
 		}
 	}
 }
@@ -164,9 +164,9 @@ func FuzzUnmarshalGrid(f *testing.F) {
 			require.Zero(t, g)
 			return
 		}
-		require.Less(t, len(g.counts), len(data))
-		g.AddBatch(slices.Repeat([][]float32{shapes.Specials[float32]()}, len(g.axes))...)
-		g.Project(len(g.axes) - 1).Quantile(0.5)
+		require.Less(t, len(g.table.counts), len(data))
+		g.AddBatch(slices.Repeat([][]float32{shapes.Specials[float32]()}, len(g.table.axes))...)
+		g.Project(len(g.table.axes) - 1).Quantile(0.5)
 		first, err := g.MarshalJSON()
 		require.NoError(t, err)
 		require.NoError(t, again.UnmarshalJSON(first))
@@ -219,13 +219,13 @@ func BenchmarkGrid(b *testing.B) {
 func TestAGridFromJSONKeepsItsLimits(t *testing.T) {
 	g, err := NewGrid([][]float64{{0, 1, 2}})
 	require.NoError(t, err)
-	g.add(1, math.MaxUint64)
+	g.table.add(1, math.MaxUint64)
 	text, err := g.MarshalJSON()
 	require.NoError(t, err)
 	require.NoError(t, g.UnmarshalJSON(text))
 	g.Add(0.5)
 	g.AddBatch([]float64{0.5, 1.5})
-	assert.Equal(t, []uint64{0, math.MaxUint64, 1, 0, 0}, g.counts)
+	assert.Equal(t, []uint64{0, math.MaxUint64, 1, 0, 0}, g.table.counts)
 	_, err = g.Project(0).Rebin([]float64{1})
 	assert.ErrorIs(t, err, fbs.ErrTooFewEdges)
 }

@@ -17,13 +17,11 @@ package hist
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
-	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -31,12 +29,8 @@ import (
 // A Histogram holds a count for each interval between its edges. Only [New] and [Histogram.UnmarshalJSON]
 // make one: the other methods of a zero Histogram fail if they can, and otherwise panic.
 type Histogram[T fbs.Float] struct {
-	index *fbs.Index[T]
-
-	// The tally has a slot for under, for each bin, for over and for NaN. So a value's slot is its answer plus one.
-	tally
-	// nanAnswer is the index's answer for NaN, which it shares with the largest values.
-	nanAnswer int
+	front *index.Floats[T] // of the index of its only axis
+	table table
 }
 
 // New returns an empty histogram over at least two edges. The options and errors are those of [fbs.New].
@@ -44,64 +38,73 @@ type Histogram[T fbs.Float] struct {
 // With [fbs.AllowEmpty] there may be one edge or none, and so no bins. One edge separates [Histogram.Under] from
 // [Histogram.Over]. With none, Over counts every value but NaN.
 func New[T fbs.Float](edges []T, opts ...fbs.Option) (*Histogram[T], error) {
-	ix, err := newIndex(edges, opts)
+	t, err := histogramOver(job.BuilderOf[T](), mem.Untype(edges), opts)
+	return histogramOf[T](t), err
+}
+
+// histogramOver returns the empty table of a Histogram. It asks for two edges unless the options allow fewer.
+func histogramOver(build job.Builder, edges mem.Untyped, opts []fbs.Option) (table, error) {
+	ix, err := build.New(edges, opts...)
+	if edges.Len() < 2 {
+		tooFew := fmt.Errorf("%w: got %d, and a bin needs 2; AllowEmpty permits fewer, without closed ends or a clamp", fbs.ErrTooFewEdges, edges.Len())
+		_, ifEmpty := build.New(job.Narrow(nil, build.Key), opts...) // This tells whether the options allow so few, even if the one edge is invalid.
+		switch {
+		case !errors.Is(ifEmpty, fbs.ErrTooFewEdges):
+		case err == nil || errors.Is(err, fbs.ErrTooFewEdges):
+			err = tooFew
+		default:
+			err = fmt.Errorf("%w; %w", tooFew, err)
+		}
+	}
 	if err != nil {
-		return nil, fmt.Errorf("hist: %w", err)
+		return table{}, fmt.Errorf("hist: %w", err)
 	}
-	return newHistogram(ix), nil
+	return tableOver(ix), nil
 }
 
-// newIndex is fbs.New, but it asks for two edges unless the options allow fewer.
-func newIndex[T fbs.Float](edges []T, opts []fbs.Option) (*fbs.Index[T], error) {
-	ix, err := fbs.New(edges, opts...)
-	if len(edges) >= 2 {
-		return ix, err
+// The next three functions, and their like for a Grid, are not inlined, since each copy would be compiled in every package that sees the type.
+
+// histogramOf returns the Histogram that has a table, or nil for the zero table.
+//
+//go:noinline
+func histogramOf[T fbs.Float](t table) *Histogram[T] {
+	if t.axes == nil {
+		return nil
 	}
-	tooFew := fmt.Errorf("%w: got %d, and a bin needs 2; AllowEmpty permits fewer, without closed ends or a clamp", fbs.ErrTooFewEdges, len(edges))
-	_, ifEmpty := fbs.New[T](nil, opts...) // This tells whether the options allow so few, even if the one edge is invalid.
-	switch {
-	case !errors.Is(ifEmpty, fbs.ErrTooFewEdges):
-		return ix, err
-	case err == nil || errors.Is(err, fbs.ErrTooFewEdges):
-		return nil, tooFew
-	}
-	return nil, fmt.Errorf("%w; %w", tooFew, err)
+	return &Histogram[T]{index.FloatsOf[T](t.axes[0].index), t}
 }
 
-func newHistogram[T fbs.Float](ix *fbs.Index[T]) *Histogram[T] {
-	return &Histogram[T]{ix, newTally(ix.Len() + 2), ix.Search(floats.NaN[T]())}
+// tableOf returns the table of h, or nil if New did not build it.
+//
+//go:noinline
+func tableOf[T fbs.Float](h *Histogram[T]) *table {
+	if h == nil || h.front == nil {
+		return nil
+	}
+	return &h.table
 }
 
 const notBuilt = "a Histogram that New did not build"
 
-func (h *Histogram[T]) built() bool { return h != nil && h.index != nil }
-
-func (h *Histogram[T]) check() {
-	if h == nil || h.index == nil {
+// built is tableOf for a method that has no error to return.
+//
+//go:noinline
+func built[T fbs.Float](h *Histogram[T]) *table {
+	if h == nil || h.front == nil {
 		panic("hist: use of " + notBuilt)
 	}
+	return &h.table
 }
 
 // Fork returns an empty histogram that shares h's index. It is safe to call while h is in use.
-func (h *Histogram[T]) Fork() *Histogram[T] {
-	h.check()
-	return newHistogram(h.index)
-}
-
-// slotOf returns the slot that counts z.
-func slotOf[T fbs.Float](ix *fbs.Index[T], z T) int {
-	if number.IsNaN(z) {
-		return ix.Len() + 1
-	}
-	return ix.Search(z) + 1
-}
+func (h *Histogram[T]) Fork() *Histogram[T] { return histogramOf[T](built(h).fork()) }
 
 // Add counts z.
 func (h *Histogram[T]) Add(z T) {
 	// Inlining this into the caller gains 1.35×.
 	hot.InlineVoid(func() {
-		if h.check(); number.IsNumber(z) && !h.nearlyFull {
-			h.counts[h.index.Search(z)+1]++
+		if h != nil && h.front != nil && z >= z && !h.table.nearlyFull {
+			h.table.counts[index.SearchFloat(h.front, z)+1]++
 		} else {
 			h.AddN(z, 1)
 		}
@@ -109,129 +112,43 @@ func (h *Histogram[T]) Add(z T) {
 }
 
 // AddN counts z n times, in one step. A count that would pass 2^64-1 stays there.
-func (h *Histogram[T]) AddN(z T, n uint64) {
-	h.check()
-	h.add(slotOf(h.index, z), n)
-}
+func (h *Histogram[T]) AddN(z T, n uint64) { built(h).addPoint(mem.Untype([]T{z}), n) }
 
 // AddBatch counts each of zs.
-func (h *Histogram[T]) AddBatch(zs []T) {
-	if h.check(); h.nearlyFull {
-		for _, z := range zs {
-			h.AddN(z, 1)
-		}
-		return
-	}
-	if _, ok := job.Run(h.index, kernel.Job{Kind: kernel.Count, Out: mem.Bytes(h.counts), NaNAnswer: h.nanAnswer}, zs); ok {
-		return
-	}
-	var buffer [job.Block]int32
-	// NaNs are first counted with the largest values. Only a block that adds to that count is searched for them.
-	withNaNs := &h.counts[h.nanAnswer+1]
-	for block := range slices.Chunk(zs, job.Block) {
-		before := *withNaNs
-		countEach(h.counts, h.index.SearchBatch(buffer[:], block))
-		if *withNaNs != before {
-			nans := countNaNs(block)
-			*withNaNs -= nans
-			h.counts[len(h.counts)-1] += nans
-		}
-	}
-}
-
-// countEach adds one to the slot of each answer. Four at a time hide the cost of the loop.
-func countEach(counts []uint64, intervals []int32) {
-	for ; len(intervals) >= 4; intervals = intervals[4:] {
-		counts[uint32(intervals[0]+1)]++
-		counts[uint32(intervals[1]+1)]++
-		counts[uint32(intervals[2]+1)]++
-		counts[uint32(intervals[3]+1)]++
-	}
-	for _, i := range intervals {
-		counts[i+1]++
-	}
-}
-
-func countNaNs[T fbs.Float](zs []T) (n uint64) {
-	for _, z := range zs {
-		n += hot.Bit[uint64](number.IsNaN(z))
-	}
-	return n
-}
+func (h *Histogram[T]) AddBatch(zs []T) { built(h).addValues(mem.Untype(zs)) }
 
 // AddWeighted adds weights[k] to the count of zs[k]. It panics, with h unchanged, if the lengths differ.
 func (h *Histogram[T]) AddWeighted(zs []T, weights []float64) {
-	if h.check(); len(zs) != len(weights) {
-		panic(fmt.Sprintf("hist: AddWeighted got %d values and %d weights", len(zs), len(weights)))
-	}
-	if _, ok := job.Run(h.index, kernel.Job{Kind: kernel.Weigh, Out: mem.Bytes(h.weights), Data: mem.Bytes(weights)}, zs); ok {
-		return
-	}
-	var buffer [job.Block]int32
-	for block := range slices.Chunk(zs, job.Block) {
-		weigh(h.weights, h.index.SearchBatch(buffer[:], block), block, weights)
-		weights = weights[len(block):]
-	}
-}
-
-// weigh adds each weight to the slot of its value.
-func weigh[T fbs.Float](sums []float64, intervals []int32, zs []T, weights []float64) {
-	zs, weights = zs[:len(intervals)], weights[:len(intervals)]
-	for k, i := range intervals {
-		if number.IsNaN(zs[k]) {
-			sums[len(sums)-1] += weights[k]
-		} else {
-			sums[uint32(i+1)] += weights[k]
-		}
-	}
+	built(h).weighValues(mem.Untype(zs), weights)
 }
 
 // Counts returns a new slice with the count of each bin. There is a bin between every two edges.
-func (h *Histogram[T]) Counts() []float64 {
-	h.check()
-	bins := make([]float64, max(h.index.Len()-1, 0))
-	for i := range bins {
-		bins[i] = h.count(i + 1)
-	}
-	return bins
-}
+func (h *Histogram[T]) Counts() []float64 { return built(h).inBins() }
 
 // Edges returns a copy of the edges.
-func (h *Histogram[T]) Edges() []T {
-	h.check()
-	return edgesOf(h.index)
-}
+func (h *Histogram[T]) Edges() []T { return edgesOf[T](built(h).axes[0].index) }
 
-func edgesOf[T fbs.Float](ix *fbs.Index[T]) []T {
-	edges := make([]T, ix.Len())
+func edgesOf[T fbs.Float](ix *index.Core) []T {
+	edges := make([]T, ix.Len)
 	for i := range edges {
-		edges[i] = ix.Edge(i)
+		edges[i] = number.FromBits[T](ix.Edge(i))
 	}
 	return edges
 }
 
 // Under returns the count of values below the bins. Without edges, it is 0.
 func (h *Histogram[T]) Under() float64 {
-	if h.check(); h.index.Len() == 0 {
+	if built(h).axes[0].index.Len == 0 {
 		return 0
 	}
-	return h.count(0)
+	return h.table.count(0)
 }
 
 // Over returns the count of values above the bins. Without edges, those are all values but NaN.
-func (h *Histogram[T]) Over() float64 {
-	h.check()
-	return h.count(h.index.Len())
-}
+func (h *Histogram[T]) Over() float64 { return built(h).countFromEnd(2) }
 
 // NaN returns the count of NaNs.
-func (h *Histogram[T]) NaN() float64 {
-	h.check()
-	return h.count(h.index.Len() + 1)
-}
+func (h *Histogram[T]) NaN() float64 { return built(h).countFromEnd(1) }
 
 // Reset sets all counts to zero.
-func (h *Histogram[T]) Reset() {
-	h.check()
-	h.reset()
-}
+func (h *Histogram[T]) Reset() { built(h).reset() }

@@ -154,6 +154,6 @@ func TestACountStaysAtTheLargest(t *testing.T) {
 		h.AddN(0, 2)
 		h.Add(0)
 		h.AddBatch(append(make([]float64, 100), nan))
-		assert.Equal(t, []uint64{0, math.MaxUint64, 0, 1}, h.counts)
+		assert.Equal(t, []uint64{0, math.MaxUint64, 0, 1}, h.table.counts)
 	}
 }

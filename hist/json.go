@@ -1,13 +1,15 @@
 package hist
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 
-	"github.com/fbs/fbs"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -16,64 +18,87 @@ import (
 const histogramVersion, gridVersion = 1, 1
 
 // stored is what is read of either format. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
-type stored[T fbs.Float] struct {
-	Edges                          []T
-	Axes                           [][]T
+type stored struct {
+	key                            number.Type // of the edges
+	Edges                          []float64
+	Axes                           []mem.Untyped
 	RightClosed, ClosedEnds, Clamp *bool
 	Counts                         []uint64
 	Weights                        []float64
 }
 
-func typeName[T fbs.Float]() string { return fmt.Sprint("float", 8*number.Size[T]()) }
+func typeName(key number.Type) string { return fmt.Sprint("float", 8*key.Size) }
 
 // MarshalJSON returns h's edges, rules and counts, bit for bit, in a versioned format that every later release reads.
 func (h Histogram[T]) MarshalJSON() ([]byte, error) {
 	// The receiver is a value, since encoding/json would otherwise skip this method for a Histogram that is held by value.
-	if !h.built() {
-		return nil, errors.New("hist: cannot write " + notBuilt)
-	}
-	return encode(histogramVersion, h.index, &h.tally, func(w *writer) {
-		w.text(`"edges":`)
-		writeEdges(w, h.index)
-	}), nil
+	return encode(&h.table, histogramVersion, false)
 }
 
 // MarshalJSON returns g's axes, rules and counts, bit for bit, in a versioned format that every later release reads.
-func (g Grid[T]) MarshalJSON() ([]byte, error) {
-	if !g.built() {
-		return nil, errors.New("hist: cannot write " + gridNotBuilt)
-	}
-	return encode(gridVersion, g.axes[0].index, &g.tally, func(w *writer) {
-		w.text(`"axes":`)
-		w.array(len(g.axes), func(i int) { writeEdges(w, g.axes[i].index) })
-	}), nil
-}
+func (g Grid[T]) MarshalJSON() ([]byte, error) { return encode(&g.table, gridVersion, true) }
 
-// encode writes either format, with the rules of ix. bins writes the field that has the edges or the axes.
-func encode[T fbs.Float](v version, ix *fbs.Index[T], t *tally, bins func(*writer)) []byte {
-	w, rules := new(writer), job.Rules(ix)
-	w.text(fmt.Sprintf(`{"version":%d,"type":%q,`, v, typeName[T]()))
-	bins(w)
+// encode writes either format.
+func encode(t *table, v version, isGrid bool) ([]byte, error) {
+	switch {
+	case t.axes == nil && isGrid:
+		return nil, errors.New("hist: cannot write " + gridNotBuilt)
+	case t.axes == nil:
+		return nil, errors.New("hist: cannot write " + notBuilt)
+	}
+	ix := t.axes[0].index
+	w, rules := new(writer), ix.Rules
+	w.text(fmt.Sprintf(`{"version":%d,"type":%q,`, v, typeName(ix.Key)))
+	if isGrid {
+		w.text(`"axes":`)
+		w.array(len(t.axes), func(i int) { writeEdges(w, t.axes[i].index) })
+	} else {
+		w.text(`"edges":`)
+		writeEdges(w, ix)
+	}
 	w.text(fmt.Sprintf(`,"rightClosed":%t,"closedEnds":%t,"clamp":%t,"counts":`, rules.RightClosed, rules.ClosedEnds, rules.Clamp))
 	w.array(len(t.counts), func(slot int) { w.text(formatCount(t.counts[slot])) })
 	w.text(`,"weights":`)
-	w.array(len(t.weights), func(slot int) { w.text(formatFloat(t.weights[slot])) })
+	w.array(len(t.weights), func(slot int) { w.text(formatFloat(t.weights[slot], 64)) })
 	w.text("}")
-	return w.bytes()
+	return w.bytes(), nil
 }
 
-func writeEdges[T fbs.Float](w *writer, ix *fbs.Index[T]) {
-	w.array(ix.Len(), func(i int) { w.text(formatFloat(ix.Edge(i))) })
+func writeEdges(w *writer, ix *index.Core) {
+	w.array(ix.Len, func(i int) { w.text(formatFloat(ix.WideEdge(i), 8*int(ix.Key.Size))) })
 }
 
 // UnmarshalJSON makes h the histogram that [Histogram.MarshalJSON] wrote, for the same float type.
 // h may be a zero Histogram, and is unchanged on an error. The index is built anew, with default options but the rules.
 func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
-	s, err := decode[T](data, histogramVersion)
-	switch {
+	t, err := decodeTable(data, job.BuilderOf[T](), histogramVersion, "Histogram", h == nil)
+	if err == nil {
+		*h = *histogramOf[T](t)
+	}
+	return err
+}
+
+// UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It takes memory linear in the input.
+func (g *Grid[T]) UnmarshalJSON(data []byte) error {
+	t, err := decodeTable(data, job.BuilderOf[T](), gridVersion, "Grid", g == nil)
+	if err == nil {
+		g.table = t
+	}
+	return err
+}
+
+// decodeTable reads the JSON of the type with that name.
+func decodeTable(data []byte, build job.Builder, newest version, name string, intoNil bool) (t table, err error) {
+	s, err := decode(data, newest, build.Key)
+	slots, unfit := gridSlots(s.Axes)
+	switch isGrid := name == "Grid"; {
 	case err != nil:
-	case h == nil:
-		err = errors.New("the Histogram is nil")
+	case intoNil:
+		err = fmt.Errorf("the %s is nil", name)
+	case isGrid && s.Edges != nil:
+		err = errors.New("it has edges and not axes, so it is a Histogram")
+	case isGrid: // This check comes before the slots are allocated, so a small input cannot ask for a large grid.
+		err = cmp.Or(unfit, s.checkSlots(slots, "axes"))
 	case s.Axes != nil:
 		err = errors.New("it has axes, so it is a Grid")
 	case s.Edges == nil:
@@ -82,44 +107,24 @@ func (h *Histogram[T]) UnmarshalJSON(data []byte) error {
 		err = s.checkSlots(len(s.Edges)+2, fmt.Sprint(len(s.Edges), " edges"))
 	}
 	if err != nil {
-		return cannot("read JSON", err)
+		return t, cannot("read JSON", err)
 	}
-	read, err := New(s.Edges, s.options()...)
-	if err == nil {
-		s.load(&read.tally)
-		*h = *read
+	rules := search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: s.Axes == nil && len(s.Edges) < 2}
+	if s.Axes != nil {
+		t, err = gridOver(build, s.Axes, optionsFor(rules))
+	} else {
+		t, err = histogramOver(build, job.Narrow(s.Edges, s.key), optionsFor(rules))
 	}
-	return err
-}
-
-// UnmarshalJSON is [Histogram.UnmarshalJSON] for what [Grid.MarshalJSON] wrote. It takes memory linear in the input.
-func (g *Grid[T]) UnmarshalJSON(data []byte) error {
-	s, err := decode[T](data, gridVersion)
-	slots, unfit := gridSlots(s.Axes)
-	switch {
-	case err != nil:
-	case g == nil:
-		err = errors.New("the Grid is nil")
-	case s.Edges != nil:
-		err = errors.New("it has edges and not axes, so it is a Histogram")
-	case unfit != nil:
-		err = unfit
-	default: // This check comes before the slots are allocated, so a small input cannot ask for a large grid.
-		err = s.checkSlots(slots, "axes")
+	for slot := range t.counts {
+		t.add(slot, s.Counts[slot])
+		t.weights[slot] = s.Weights[slot]
 	}
-	if err != nil {
-		return cannot("read JSON", err)
-	}
-	read, err := NewGrid(s.Axes, s.options()...)
-	if err == nil {
-		s.load(&read.tally)
-		*g = *read
-	}
-	return err
+	return t, err
 }
 
 // decode reads what both formats share. It refuses a version above newest.
-func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
+func decode(data []byte, newest version, key number.Type) (s stored, err error) {
+	s.key = key
 	var head struct { // This is read first, since another version may mean other things by the same names.
 		Version *version        `json:"version"`
 		Type    json.RawMessage `json:"type"`
@@ -139,8 +144,8 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 	case head.Type == nil:
 		return s, errors.New("it has no type")
 	}
-	if name, _ := unquote(head.Type); name != typeName[T]() {
-		return s, fmt.Errorf("its type is %.20q, and this histogram's is %s", name, typeName[T]())
+	if name, _ := unquote(head.Type); name != typeName(key) {
+		return s, fmt.Errorf("its type is %.20q, and this histogram's is %s", name, typeName(key))
 	}
 	for member := range items(data) {
 		if err := s.read(splitMember(member)); err != nil {
@@ -154,14 +159,17 @@ func decode[T fbs.Float](data []byte, newest version) (s stored[T], err error) {
 }
 
 // read takes one field. As in package encoding/json, its name may be in any letter case, and the last of a name counts.
-func (s *stored[T]) read(name string, value []byte) (err error) {
+func (s *stored) read(name string, value []byte) (err error) {
 	is := func(known string) bool { return strings.EqualFold(name, known) }
 	switch {
 	case is("version"), is("type"): // These have been read.
 	case is("edges"):
-		s.Edges, err = parseArray(value, parseFloat[T])
+		s.Edges, err = parseFloats(value, s.key)
 	case is("axes"):
-		s.Axes, err = parseArray(value, func(axis []byte) ([]T, error) { return parseArray(axis, parseFloat[T]) })
+		s.Axes, err = parseArray(value, func(axis []byte) (mem.Untyped, error) {
+			edges, err := parseFloats(axis, s.key)
+			return job.Narrow(edges, s.key), err
+		})
 	case is("rightClosed"):
 		err = json.Unmarshal(value, &s.RightClosed)
 	case is("closedEnds"):
@@ -171,7 +179,7 @@ func (s *stored[T]) read(name string, value []byte) (err error) {
 	case is("counts"):
 		s.Counts, err = parseArray(value, parseCount)
 	case is("weights"):
-		s.Weights, err = parseArray(value, parseFloat[float64])
+		s.Weights, err = parseFloats(value, number.TypeOf[float64]())
 	default:
 		return fmt.Errorf("it has the unknown field %.40q", name)
 	}
@@ -182,21 +190,9 @@ func (s *stored[T]) read(name string, value []byte) (err error) {
 }
 
 // checkSlots returns an error unless there are that many counts and weights. owner names the edges or axes in the error.
-func (s *stored[T]) checkSlots(slots int, owner string) error {
+func (s *stored) checkSlots(slots int, owner string) error {
 	if len(s.Counts) != slots || len(s.Weights) != slots {
 		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), owner, slots)
 	}
 	return nil
-}
-
-func (s *stored[T]) options() []fbs.Option {
-	fewEdges := s.Axes == nil && len(s.Edges) < 2
-	return optionsFor(search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: fewEdges})
-}
-
-func (s *stored[T]) load(t *tally) {
-	for slot := range t.counts {
-		t.add(slot, s.Counts[slot])
-		t.weights[slot] = s.Weights[slot]
-	}
 }

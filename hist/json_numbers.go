@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -77,27 +76,34 @@ func parseCount(data []byte) (uint64, error) {
 
 const nanPrefix = "NaN:"
 
-// formatFloat writes a float as a number. Infinities and NaNs are strings, and that of a NaN holds its bits.
-func formatFloat[T fbs.Float](value T) string {
-	switch x := float64(value); {
-	case math.IsNaN(x):
-		return fmt.Sprintf(`"%s%x"`, nanPrefix, number.Bits(value))
+// formatFloat writes a float of that many bits as a number. Infinities and NaNs are strings, and that of a NaN holds its bits.
+func formatFloat(x float64, bits int) string {
+	switch {
+	case math.IsNaN(x): // Only a weight can be NaN, and so this is a float64.
+		return fmt.Sprintf(`"%s%x"`, nanPrefix, math.Float64bits(x))
 	case math.IsInf(x, 0):
 		return fmt.Sprintf(`"%v"`, x)
 	default:
-		return strconv.FormatFloat(x, 'g', -1, 8*number.Size[T]())
+		return strconv.FormatFloat(x, 'g', -1, bits)
 	}
 }
 
-func parseFloat[T fbs.Float](data []byte) (T, error) {
-	size := 8 * number.Size[T]()
-	text, isString := unquote(data)
-	if hex, ok := strings.CutPrefix(text, nanPrefix); ok {
-		if bits, err := strconv.ParseUint(hex, 16, size); err == nil && number.IsNaN(number.FromBits[T](bits)) {
-			return number.FromBits[T](bits), nil
+// parseFloats reads an array of floats of that type.
+func parseFloats(array []byte, key number.Type) ([]float64, error) {
+	return parseArray(array, func(data []byte) (float64, error) {
+		text, isString := unquote(data)
+		if hex, ok := strings.CutPrefix(text, nanPrefix); ok {
+			bits, err := strconv.ParseUint(hex, 16, 8*int(key.Size))
+			x := math.Float64frombits(bits)
+			if key.Size == 4 {
+				x = float64(math.Float32frombits(uint32(bits)))
+			}
+			if err == nil && math.IsNaN(x) {
+				return x, nil
+			}
+		} else if x, err := strconv.ParseFloat(text, 8*int(key.Size)); err == nil && (!isString || text == "+Inf" || text == "-Inf") {
+			return x, nil
 		}
-	} else if x, err := strconv.ParseFloat(text, size); err == nil && (!isString || text == "+Inf" || text == "-Inf") {
-		return T(x), nil
-	}
-	return 0, fmt.Errorf("%.40s is not a %s", data, typeName[T]())
+		return 0, fmt.Errorf("%.40s is not a %s", data, typeName(key))
+	})
 }

@@ -32,10 +32,10 @@ func TestReadsVersion1(t *testing.T) {
 	var h Histogram[float64]
 	require.NoError(t, json.Unmarshal([]byte(version1(t)), &h))
 	minusZero := math.Copysign(0, -1)
-	assert.Equal(t, bitsOf(-inf, minusZero, 0.1, 1e21, inf), bitsOf(h.index.Edge(0), h.index.Edge(1), h.index.Edge(2), h.index.Edge(3), h.index.Edge(4)))
-	assert.Equal(t, []uint64{0, 1, 1<<53 - 1, 1<<53 + 1, math.MaxUint64, 0, 3}, h.counts)
-	assert.Equal(t, bitsOf(0, minusZero, 0.25, inf, -inf, math.Float64frombits(0xfff8000000000001), 5e-324), bitsOf(h.weights...))
-	assert.Equal(t, 1, h.index.Search(0.1), "it is right-closed")
+	assert.Equal(t, bitsOf(-inf, minusZero, 0.1, 1e21, inf), bitsOf(h.table.axes[0].index.WideEdge(0), h.table.axes[0].index.WideEdge(1), h.table.axes[0].index.WideEdge(2), h.table.axes[0].index.WideEdge(3), h.table.axes[0].index.WideEdge(4)))
+	assert.Equal(t, []uint64{0, 1, 1<<53 - 1, 1<<53 + 1, math.MaxUint64, 0, 3}, h.table.counts)
+	assert.Equal(t, bitsOf(0, minusZero, 0.25, inf, -inf, math.Float64frombits(0xfff8000000000001), 5e-324), bitsOf(h.table.weights...))
+	assert.Equal(t, 1, h.table.axes[0].index.WideSearch(0.1), "it is right-closed")
 
 	written, err := json.Marshal(&h)
 	require.NoError(t, err)

@@ -6,11 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/number"
 )
 
 // Rebin returns what h would be had it been filled with these edges, each of which must be one of h's. Histograms with
@@ -22,123 +20,127 @@ import (
 // It fails if a bin of h would have to be split. With [fbs.WithClosedEnds] and no clamp, the new edges must therefore keep
 // the closed end, since the values on any other edge were not counted apart. It also fails if a count would pass 2^64-1.
 func (h *Histogram[T]) Rebin(edges []T) (*Histogram[T], error) {
-	if !h.built() {
-		return nil, errors.New("hist: cannot rebin " + notBuilt)
+	to, err := rebin(tableOf(h), job.BuilderOf[T](), mem.Untype(edges))
+	return histogramOf[T](to), err
+}
+
+func rebin(t *table, build job.Builder, edges mem.Untyped) (table, error) {
+	if t == nil {
+		return table{}, errors.New("hist: cannot rebin " + notBuilt)
 	}
-	opts := optionsFor(job.Rules(h.index))
-	to, err := New(edges, opts...)
+	opts, wanted := optionsFor(t.axes[0].index.Rules), job.Widen(edges)
+	to, err := histogramOver(build, edges, opts)
 	if err != nil {
-		return nil, err
+		return table{}, err
 	}
-	own, err := ownEdges(h.Edges(), edges)
-	if err == nil && !slices.Equal(own, edges) {
-		to, err = New(own, opts...)
+	own, err := ownEdges(t.axes[0].index, wanted)
+	if err == nil && !slices.Equal(own, wanted) {
+		to, err = histogramOver(build, job.Narrow(own, build.Key), opts)
 	}
 	if err == nil {
-		err = h.pourInto(to)
+		err = t.pourInto(&to)
 	}
 	if err != nil {
-		return nil, cannot("rebin", err)
+		return table{}, cannot("rebin", err)
 	}
 	return to, nil
 }
 
-// ownEdges returns, for each of the wanted edges, the one among all that it stands for. Both are sorted.
-func ownEdges[T fbs.Float](all, wanted []T) ([]T, error) {
-	all = distinct(all)
-	own := mem.Clone(wanted)
+// ownEdges returns, for each of the wanted edges, the edge of ix that it stands for. Both are sorted.
+func ownEdges(ix *index.Core, wanted []float64) ([]float64, error) {
+	all, own := distinctEdges(ix), mem.Clone(wanted)
 	for k, x := range wanted {
 		i, found := slices.BinarySearch(all, x)
 		switch {
 		case found:
 			continue
 		case len(all) == 0:
-			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, which has none", k, x)
+			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, which has none", k, ix.Key.Convert(x))
 		case i == len(all) || i > 0 && x-all[i-1] < all[i]-x:
 			i--
 		}
-		if own[k] = all[i]; !(math.Abs(float64(x-all[i])) <= roundingError(all, i)) {
-			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, whose nearest is %v", k, x, all[i])
+		if own[k] = all[i]; !(math.Abs(x-all[i]) <= roundingError(ix, all, i)) {
+			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, whose nearest is %v", k, ix.Key.Convert(x), ix.Key.Convert(all[i]))
 		}
 	}
 	return own, nil
 }
 
-// distinct is slices.Compact, but it does not clear the rest of the slice, which could not be preempted.
-func distinct[T fbs.Float](sorted []T) []T {
-	n := 0
-	for _, x := range sorted {
-		if n == 0 || x != sorted[n-1] {
-			sorted[n] = x
-			n++
+// distinctEdges returns the edges of ix without repeats.
+func distinctEdges(ix *index.Core) []float64 {
+	edges := make([]float64, 0, ix.Len)
+	for i := range ix.Len {
+		if x := ix.WideEdge(i); i == 0 || x != edges[len(edges)-1] {
+			edges = append(edges, x)
 		}
 	}
-	return sorted[:n]
+	return edges
 }
 
-// roundingError returns how far rounding may have moved edge i while it was computed. The edges are distinct.
-func roundingError[T fbs.Float](edges []T, i int) float64 {
+// roundingError returns how far rounding may have moved edge i while it was computed. The edges are the distinct ones of ix.
+func roundingError(ix *index.Core, edges []float64, i int) float64 {
 	const roundings = 32 // enough for a power, or for a running sum of a few hundred steps
-	epsilon := float64(number.Next(T(1)) - 1)
+	epsilon := ix.WideNext(1) - 1
 	// An infinite edge, or the largest float in its place, says nothing about the scale of the others.
-	bounded := func(x T) bool { return math.Abs(float64(x)) < float64(number.Prev(floats.Inf[T]())) }
+	bounded := func(x float64) bool { return math.Abs(x) < -ix.WideNext(math.Inf(-1)) }
 	if !bounded(edges[i]) {
 		return 0
 	}
-	gap, origin := math.Inf(1), float64(edges[slices.IndexFunc(edges, bounded)])
+	gap, origin := math.Inf(1), edges[slices.IndexFunc(edges, bounded)]
 	for _, j := range [...]int{i - 1, i + 1} {
 		if 0 <= j && j < len(edges) {
-			gap = min(gap, math.Abs(float64(edges[j])-float64(edges[i])))
+			gap = min(gap, math.Abs(edges[j]-edges[i]))
 		}
 	}
-	own := roundings * epsilon * math.Abs(float64(edges[i]))
+	own := roundings * epsilon * math.Abs(edges[i])
 	// An edge near zero that was counted up from a negative origin has the error of that larger number. Were that
 	// more than a sliver of the gap, the edges would be geometric, and were not computed in that way.
 	inherited := min(roundings*epsilon*-origin, math.Sqrt(epsilon)*gap)
 	return min(max(own, inherited), gap/4) // Within a quarter of a gap, it is never in doubt which edge is meant.
 }
 
-// pourInto adds each slot of h to the slot of to that holds all of its values.
-func (h *Histogram[T]) pourInto(to *Histogram[T]) error {
-	targets, err := slotTargets(h.index, to.index)
+// pourInto adds each slot of t to the slot of to that holds all of its values.
+func (t *table) pourInto(to *table) error {
+	targets, err := slotTargets(t.axes[0].index, to.axes[0].index)
 	if err != nil {
 		return err
 	}
 	for slot, target := range targets {
-		if count := to.counts[target]; count+h.counts[slot] < count {
-			return errOverflow(count, h.counts[slot])
+		if count := to.counts[target]; count+t.counts[slot] < count {
+			return errOverflow(count, t.counts[slot])
 		}
-		to.addSlot(target, &h.tally, slot)
+		to.addSlot(target, &t.tally, slot)
 	}
 	return nil
 }
 
 // slotTargets returns the slot of to for each slot of from. The edges of to are among those of from.
-func slotTargets[T fbs.Float](from, to *fbs.Index[T]) ([]int, error) {
-	n := from.Len()
+func slotTargets(from, to *index.Core) ([]int, error) {
+	n := from.Len
 	targets, reached := make([]int, n+2), make([]bool, n+2)
-	for _, edge := range edgesOf(from) { // A slot starts and ends at an edge, or next to one.
-		for _, z := range [...]T{number.Prev(edge), edge, number.Next(edge)} {
-			slot, target := from.Search(z)+1, to.Search(z)+1
+	for i := range n { // A slot starts and ends at an edge, or next to one.
+		edge := from.WideEdge(i)
+		for _, z := range [...]float64{-from.WideNext(-edge), edge, from.WideNext(edge)} {
+			slot, target := from.WideSearch(z)+1, to.WideSearch(z)+1
 			switch {
 			case !reached[slot] || targets[slot] == target:
 				targets[slot], reached[slot] = target, true
-			case job.Rules(from).Clamp:
-				return nil, fmt.Errorf("the clamp counted the values beyond %v in the bin next to it, and these edges would separate them", edge)
+			case from.Rules.Clamp:
+				return nil, fmt.Errorf("the clamp counted the values beyond %v in the bin next to it, and these edges would separate them", from.Key.Convert(edge))
 			default:
-				return nil, fmt.Errorf("with closed ends, %v would be a closed end, and the values on it were not counted apart from those beyond it", edge)
+				return nil, fmt.Errorf("with closed ends, %v would be a closed end, and the values on it were not counted apart from those beyond it", from.Key.Convert(edge))
 			}
 		}
 	}
 	// No value reaches the other slots, but JSON can give them counts.
-	targets[n+1] = to.Len() + 1
+	targets[n+1] = to.Len + 1
 	for slot := 1; slot <= n; slot++ {
 		if !reached[slot] {
-			targets[slot] = max(targets[slot-1], min(1, to.Len()))
+			targets[slot] = max(targets[slot-1], min(1, to.Len))
 		}
 	}
 	if !reached[n] {
-		targets[n] = to.Len()
+		targets[n] = to.Len
 	}
 	return targets, nil
 }

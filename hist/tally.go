@@ -25,6 +25,8 @@ func newTally(slots int) tally {
 
 func (t *tally) count(slot int) float64 { return float64(t.counts[slot]) + t.weights[slot] }
 
+func (t *tally) countFromEnd(n int) float64 { return t.count(len(t.counts) - n) }
+
 func (t *tally) reset() {
 	mem.Clear(t.counts)
 	mem.Clear(t.weights)

@@ -2,10 +2,9 @@ package interp
 
 import (
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 const (
@@ -21,27 +20,41 @@ const (
 // or in a new slice if dst's capacity is less than that. dst may be xs itself, or overlap it in any way.
 func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 	c.check()
-	if dst = mem.Resize(dst, len(xs)); mem.Overtakes(dst, xs) {
+	dst = mem.Resize(dst, len(xs))
+	c.pieces.predict(mem.Untype(dst), mem.Untype(xs))
+	return dst
+}
+
+//go:noinline
+func (c *pieces) predict(dst, xs mem.Untyped) {
+	if xs.Size == 4 {
+		predict(c, mem.Typed[float32](dst), mem.Typed[float32](xs))
+	} else {
+		predict(c, mem.Typed[float64](dst), mem.Typed[float64](xs))
+	}
+}
+
+func predict[T fbs.Float](c *pieces, dst, xs []T) {
+	if mem.Overtakes(mem.Untype(dst), mem.Untype(xs)) {
 		mem.Copy(dst, xs)
 		xs = dst
 	}
-	pieces := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
+	work := kernel.Job{Kind: kernel.Lines, Data: mem.Bytes(c.lines)}
 	if c.cubics != nil {
-		pieces = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
+		work = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
 	}
 	k := 0
-	for k < len(xs) && c.index.Len() <= maxKernelKnots {
-		pieces.Out = mem.Bytes(dst[k:])
-		done, ok := job.Run(c.index, pieces, xs[k:]) // The kernel leaves a tail, and stops where the plain formula fails.
+	for k < len(xs) && c.index.Len <= maxKernelKnots {
+		work.Out = mem.Bytes(dst[k:])
+		done, ok := c.index.Run(work, mem.Untype(xs[k:])) // The kernel leaves a tail, and stops where the plain formula fails.
 		if k += done; !ok {
 			break
 		}
 		n := min(len(xs)-k, goBlock)
-		c.inGo(dst[k:k+n], xs[k:k+n])
+		inGo(c, dst[k:k+n], xs[k:k+n])
 		k += n
 	}
-	c.inGo(dst[k:], xs[k:])
-	return dst
+	inGo(c, dst[k:], xs[k:])
 }
 
 // inGo evaluates a batch without the kernel, which must give the same bits.
@@ -49,20 +62,20 @@ func (c *Curve[T]) PredictBatch(dst, xs []T) []T {
 // Sorted and slowly changing queries stay in one piece for a while, and need no search there. So after each search, inGo
 // goes on in the piece of the last query for as long as it can. While that gains little, it searches ever more
 // queries at a time, up to a whole block.
-func (c *Curve[T]) inGo(dst, xs []T) {
+func inGo[T fbs.Float](c *pieces, dst, xs []T) {
 	if len(xs) == 0 { // This spares clearing the buffer.
 		return
 	}
 	var buffer [goBlock]int32
 	for n := longRun; len(xs) > 0; {
-		intervals := c.index.SearchBatch(buffer[:], xs[:min(n, len(xs))])
+		intervals := c.index.Batch(buffer[:], mem.Untype(xs[:min(n, len(xs))]))
 		for k := 0; k < len(intervals); k++ {
-			if k += c.evaluate(dst[k:], xs[k:], intervals[k:]); k < len(intervals) {
-				dst[k] = c.carefully(int(intervals[k]+1), xs[k])
+			if k += evaluate(c, dst[k:], xs[k:], intervals[k:]); k < len(intervals) {
+				dst[k] = T(c.carefully(int(intervals[k]+1), float64(xs[k])))
 			}
 		}
 		dst, xs = dst[len(intervals):], xs[len(intervals):]
-		run := c.follow(dst, xs, int(intervals[len(intervals)-1]+1))
+		run := follow(c, dst, xs, int(intervals[len(intervals)-1]+1))
 		dst, xs = dst[run:], xs[run:]
 		if n = min(2*n, goBlock); run >= longRun {
 			n = 1
@@ -72,7 +85,7 @@ func (c *Curve[T]) inGo(dst, xs []T) {
 
 // evaluate stores values up to the first that is not finite, and returns how many it stored.
 // With no call in them, its loops keep everything in registers.
-func (c *Curve[T]) evaluate(dst, xs []T, intervals []int32) int {
+func evaluate[T fbs.Float](c *pieces, dst, xs []T, intervals []int32) int {
 	dst, xs = dst[:len(intervals)], xs[:len(intervals)]
 	if lines := c.lines; lines != nil {
 		for k, i := range intervals {
@@ -92,8 +105,8 @@ func (c *Curve[T]) evaluate(dst, xs []T, intervals []int32) int {
 }
 
 // follow is evaluate for as long as xs lie in piece i.
-func (c *Curve[T]) follow(dst, xs []T, i int) int {
-	from, to := -floats.Inf[T](), floats.Inf[T]()
+func follow[T fbs.Float](c *pieces, dst, xs []T, i int) int {
+	from, to := -number.Top[T](), number.Top[T]()
 	if i > 0 {
 		from = T(c.knot(i))
 	}
@@ -120,7 +133,7 @@ func (c *Curve[T]) follow(dst, xs []T, i int) int {
 }
 
 // knot returns the x at which piece i starts.
-func (c *Curve[T]) knot(i int) float64 {
+func (c *pieces) knot(i int) float64 {
 	if c.lines != nil {
 		return c.lines[i].X
 	}
@@ -129,7 +142,7 @@ func (c *Curve[T]) knot(i int) float64 {
 
 // store stores y if it is finite. Otherwise dst, which may be the query, stays as it is.
 func store[T fbs.Float](dst *T, y float64) bool {
-	if floats.IsFinite(y) {
+	if number.IsFinite(y) {
 		*dst = T(y)
 		return true
 	}

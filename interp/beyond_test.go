@@ -115,6 +115,6 @@ func TestOnlyTheResultHasToFit(t *testing.T) {
 
 	// The piece 1e308 * t³ has coefficients that overflow once it starts at the last knot.
 	c := must(t, NewCubic, []float64{0, 1, 2}, []float64{0, 0, 1})
-	c.cubics[2].B, c.cubics[2].C, c.cubics[2].D, c.cubics[3].Y = 0, 0, 1e308, 1e308
+	c.pieces.cubics[2].B, c.pieces.cubics[2].C, c.pieces.cubics[2].D, c.pieces.cubics[3].Y = 0, 0, 1e308, 1e308
 	assertValues(t, c.Extrapolated(), map[float64]float64{2: 1e308, 2.125: 1.423828125e308})
 }

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -24,25 +22,25 @@ type chord struct {
 
 // newChords returns the chords with their exact slopes, and no unit yet. Knots on a line must give equal slopes, since a
 // cubic magnifies any difference without bound. So a slope that differs from the one before only by rounding is made the same.
-func newChords[T fbs.Float](xs, ys []T) []chord {
+// epsilon is the relative spacing of the knots' type of float.
+func newChords(xs, ys []float64, epsilon float64) []chord {
 	chords := make([]chord, len(xs)-1)
 	for i := range chords {
-		width, rise := span(float64(xs[i]), float64(xs[i+1])), span(float64(ys[i]), float64(ys[i+1]))
+		width, rise := span(xs[i], xs[i+1]), span(ys[i], ys[i+1])
 		if chords[i] = (chord{width: width.float(), rise: rise.float(), exact: rise.over(width)}); i > 0 && alike(chords[i].exact, chords[i-1].exact) {
 			chords[i].exact = chords[i-1].exact
 		}
-		chords[i].noise = noise(xs[i], xs[i+1]) + noise(ys[i], ys[i+1])
+		chords[i].noise = noise(xs[i], xs[i+1], epsilon) + noise(ys[i], ys[i+1], epsilon)
 	}
 	return chords
 }
 
 // noise returns the share of b - a that may be due to the rounding of a and b. Equal values are taken to be exact.
-func noise[T fbs.Float](a, b T) float64 {
+func noise(a, b, epsilon float64) float64 {
 	if a == b {
 		return 0
 	}
-	epsilon := float64(number.Next(T(1)) - 1)
-	return float64(max(math.Abs(float64(a)), math.Abs(float64(b))) / math.Abs(float64(b)-float64(a)) * epsilon)
+	return float64(max(math.Abs(a), math.Abs(b)) / math.Abs(b-a) * epsilon)
 }
 
 // alike reports whether two slopes differ only by rounding.
@@ -73,7 +71,7 @@ func fromChords(solve func([]chord) []float64) func([]chord) ([]wide, error) {
 		unit := slopeUnit(chords)
 		for i := range chords {
 			c := &chords[i]
-			if c.slope = c.exact.in(unit); c.rise != 0 && math.Abs(c.slope) < floats.MinNormal[float64]() {
+			if c.slope = c.exact.in(unit); c.rise != 0 && math.Abs(c.slope) < number.MinNormal[float64]() {
 				return nil, fmt.Errorf("interp: the slope from xs[%d] to the next underflows float64 beside the steepest", i)
 			}
 		}

@@ -6,33 +6,34 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // NewCubic returns the natural cubic spline: its second derivative is continuous, and zero at both ends.
 // As for every cubic curve, xs must not repeat, and ys must be finite.
 func NewCubic[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newCubics(xs, ys, fromChords(naturalSlopes), false)
+	return newCurve(xs, ys, fromChords(naturalSlopes), false)
 }
 
 // NewNotAKnot returns SciPy's default CubicSpline: its second derivative is continuous, and its first two pieces are
 // one cubic, as are its last two. Three knots give a parabola, and two a line.
 func NewNotAKnot[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newCubics(xs, ys, fromChords(notAKnotSlopes), false)
+	return newCurve(xs, ys, fromChords(notAKnotSlopes), false)
 }
 
 // NewMonotone returns the PCHIP curve, as SciPy's PchipInterpolator defines it: a cubic with a continuous
 // slope that never overshoots its knots.
 func NewMonotone[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newCubics(xs, ys, fromChords(monotoneSlopes), true)
+	return newCurve(xs, ys, fromChords(monotoneSlopes), true)
 }
 
 // NewAkima returns Akima's curve: a cubic with a continuous slope, in which a knot bends only the pieces near it.
 // Two knots give a line.
 func NewAkima[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	return newCubics(xs, ys, fromChords(akimaSlopes), false)
+	return newCurve(xs, ys, fromChords(akimaSlopes), false)
 }
 
 // NewHermite returns the cubic curve that has these finite slopes at the knots.
@@ -40,10 +41,10 @@ func NewHermite[T fbs.Float](xs, ys, slopes []T) (*Curve[T], error) {
 	if len(slopes) != len(xs) {
 		return nil, fmt.Errorf("interp: got %d xs and %d slopes", len(xs), len(slopes))
 	}
-	return newCubics(xs, ys, func([]chord) ([]wide, error) {
+	return newCurve(xs, ys, func([]chord) ([]wide, error) {
 		given := make([]wide, len(slopes))
 		for i, slope := range slopes {
-			if given[i] = widen(float64(slope)); !floats.IsFinite(slope) {
+			if given[i] = widen(float64(slope)); !number.IsFinite(slope) {
 				return nil, fmt.Errorf("interp: slopes[%d] = %v is not finite", i, slope)
 			}
 		}
@@ -53,38 +54,34 @@ func NewHermite[T fbs.Float](xs, ys, slopes []T) (*Curve[T], error) {
 
 // newCubics joins the knots with cubics, which have the slopes that slopesOf gives the knots.
 // If bounded, their values are clamped to their knots, which rounding could pass.
-func newCubics[T fbs.Float](xs, ys []T, slopesOf func([]chord) ([]wide, error), bounded bool) (*Curve[T], error) {
-	ix, err := indexKnots(xs, ys)
-	if err != nil {
-		return nil, err
-	}
+func newCubics(ix *index.Core, xs, ys []float64, slopesOf func([]chord) ([]wide, error), bounded bool) (c pieces, err error) {
 	for i, y := range ys {
 		switch {
-		case !floats.IsFinite(y):
-			return nil, fmt.Errorf("interp: ys[%d] = %v, which only a linear curve allows", i, y)
+		case !number.IsFinite(y):
+			return c, fmt.Errorf("interp: ys[%d] = %v, which only a linear curve allows", i, ix.Key.Convert(y))
 		case i > 0 && xs[i] == xs[i-1]:
-			return nil, fmt.Errorf("interp: %w: xs[%d] repeats %v, which only a linear curve allows", fbs.ErrUnsorted, i, xs[i])
+			return c, fmt.Errorf("interp: %w: xs[%d] repeats %v, which only a linear curve allows", fbs.ErrUnsorted, i, ix.Key.Convert(xs[i]))
 		}
 	}
-	chords := newChords(xs, ys)
+	chords := newChords(xs, ys, ix.WideNext(1)-1)
 	slopes, err := slopesOf(chords)
 	if err != nil {
-		return nil, err
+		return c, err
 	}
 	if straight(chords) && !slices.ContainsFunc(slopes, func(slope wide) bool { return !alike(slope, chords[0].exact) }) {
-		return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
+		return pieces{index: ix, lines: newLines(xs, ys)}, nil
 	}
-	c := &Curve[T]{index: ix, cubics: make([]kernel.Cubic, len(xs)+1)}
+	c = pieces{index: ix, cubics: make([]kernel.Cubic, len(xs)+1)}
 	for i := range c.cubics {
-		c.cubics[i] = kernel.Cubic{X: float64(xs[max(i-1, 0)]), Y: float64(ys[max(i-1, 0)]), Low: math.Inf(-1), High: math.Inf(1)}
+		c.cubics[i] = kernel.Cubic{X: xs[max(i-1, 0)], Y: ys[max(i-1, 0)], Low: math.Inf(-1), High: math.Inf(1)}
 	}
 	for i, chord := range chords {
 		p := &c.cubics[i+1]
 		p.B, c.lastRise = chord.riseAt(slopes[i]), chord.riseAt(slopes[i+1])
 		start, end := p.B-chord.rise, c.lastRise-chord.rise // how far each end departs from the chord
 		p.Scale, p.C, p.D = 1/chord.width, float64(-2*start)-end, start+end
-		if !floats.IsFinite(chord.width) || !floats.IsFinite(math.Abs(p.Y)+math.Abs(p.B)+math.Abs(p.C)+math.Abs(p.D)) {
-			return nil, fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, xs[i], xs[i+1])
+		if !number.IsFinite(chord.width) || !number.IsFinite(math.Abs(p.Y)+math.Abs(p.B)+math.Abs(p.C)+math.Abs(p.D)) {
+			return c, fmt.Errorf("interp: the cubic from xs[%d] = %v to %v overflows float64", i, ix.Key.Convert(xs[i]), ix.Key.Convert(xs[i+1]))
 		}
 		if math.IsInf(p.Scale, 0) {
 			p.Scale = math.NaN() // This sends every query to the careful formula.
@@ -113,7 +110,7 @@ func onCubic[T fbs.Float](p *kernel.Cubic, x T) float64 {
 // It does without the Scale, which may have overflowed.
 func locate(cubics []kernel.Cubic, i int, x float64) (p kernel.Cubic, t, width wide) {
 	j := inner(i, len(cubics))
-	if p = cubics[i]; !floats.IsFinite(p.C) { // extendCubics overflowed when it moved piece j to the last knot.
+	if p = cubics[i]; !number.IsFinite(p.C) { // extendCubics overflowed when it moved piece j to the last knot.
 		p.X, p.Y, p.B, p.C = cubics[j].X, cubics[j].Y, cubics[j].B, cubics[j].C
 	}
 	width = span(cubics[j].X, cubics[j+1].X)
@@ -135,7 +132,7 @@ func cubicDerivative(cubics []kernel.Cubic, i int, x float64) float64 {
 	width := cubics[j+1].X - cubics[j].X
 	t := (x - p.X) / width
 	slope := (p.B + float64(t*(float64(2*p.C)+float64(t*(3*p.D))))) / width
-	if !floats.IsFinite(slope) { // Perhaps only an intermediate result overflowed.
+	if !number.IsFinite(slope) { // Perhaps only an intermediate result overflowed.
 		p, t, width := locate(cubics, i, x)
 		slope = horner(t, widen(p.D).times(widen(3)), scaled(p.C, 1), widen(p.B)).over(width).float()
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -24,12 +24,12 @@ const maxGridValues = 1 << 30
 //
 // A Grid is immutable and safe for concurrent use. Only [NewGrid] makes one: the methods of a zero or nil Grid panic.
 type Grid[T fbs.Float] struct {
-	axes   []axis[T]
+	axes   []axis
 	values []T
 }
 
-type axis[T fbs.Float] struct {
-	index     *fbs.Index[T]
+type axis struct {
+	index     *index.Core
 	intervals []interval // one before the knots, and then one from each knot on
 }
 
@@ -59,11 +59,11 @@ func NewGrid[T fbs.Float](axes [][]T, values []T) (*Grid[T], error) {
 	if len(values) != nodes {
 		return nil, fmt.Errorf("interp: got %d values, and axes of %v knots need %d", len(values), shape, nodes)
 	}
-	g := &Grid[T]{axes: make([]axis[T], len(axes))}
+	g := &Grid[T]{axes: make([]axis, len(axes))}
 	for i, knots := range axes {
 		var err error
 		nodes /= len(knots)
-		if g.axes[i], err = newAxis(knots, int32(nodes)); err != nil {
+		if g.axes[i], err = newAxis(job.BuilderOf[T](), mem.Untype(knots), int32(nodes)); err != nil {
 			return nil, fmt.Errorf("interp: axis %d: %w", i, err)
 		}
 	}
@@ -72,32 +72,33 @@ func NewGrid[T fbs.Float](axes [][]T, values []T) (*Grid[T], error) {
 }
 
 // newAxis returns an axis whose neighbouring knots have their values step positions apart.
-func newAxis[T fbs.Float](knots []T, step int32) (axis[T], error) {
-	ix, err := fbs.New(knots)
+func newAxis(build job.Builder, untyped mem.Untyped, step int32) (axis, error) {
+	ix, err := build.New(untyped)
 	if err != nil {
-		return axis[T]{}, err
+		return axis{}, err
 	}
+	knots := job.Widen(untyped)
 	intervals := make([]interval, len(knots)+1)
-	intervals[0].from = float64(knots[0])
+	intervals[0].from = knots[0]
 	for i, x := range knots {
-		if intervals[i+1] = (interval{from: float64(x), at: int32(i) * step}); !floats.IsFinite(x) {
-			return axis[T]{}, fmt.Errorf("knots[%d] = %v is not finite", i, x)
+		if intervals[i+1] = (interval{from: x, at: int32(i) * step}); !number.IsFinite(x) {
+			return axis{}, fmt.Errorf("knots[%d] = %v is not finite", i, ix.Key.Convert(x))
 		}
 		if i == 0 {
 			continue
 		}
 		s := &intervals[i]
-		if s.step, s.scale = step, 1/(float64(x)-s.from); x == knots[i-1] {
-			return axis[T]{}, fmt.Errorf("%w: knots[%d] repeats %v", fbs.ErrUnsorted, i, x)
+		if s.step, s.scale = step, 1/(x-s.from); x == knots[i-1] {
+			return axis{}, fmt.Errorf("%w: knots[%d] repeats %v", fbs.ErrUnsorted, i, ix.Key.Convert(x))
 		}
 		if !isNormal(s.scale) {
 			s.scale = math.NaN() // This sends every query to the careful formula.
 		}
-		for along(s, number.Prev(x)) >= 1 { // lerp needs a t below 1, even for the interval's last query.
+		for along(s, -ix.WideNext(-x)) >= 1 { // lerp needs a t below 1, even for the interval's last query.
 			s.scale = math.Nextafter(s.scale, 0)
 		}
 	}
-	return axis[T]{ix, intervals}, nil
+	return axis{ix, intervals}, nil
 }
 
 // along returns how far x is along an interval.
@@ -121,26 +122,26 @@ func (g *Grid[T]) Predict(point ...T) T {
 	}
 	var answers [job.MaxAxes]int32
 	for i, a := range g.axes {
-		answers[i] = int32(a.index.Search(point[i]))
+		answers[i] = int32(index.SearchFloat(index.FloatsOf[T](a.index), point[i]))
 	}
-	return floats.Rounded(g.inCell(answers[:len(point)], point))
+	return number.Rounded(inCell(g.axes, g.values, answers[:len(point)], point))
 }
 
 // inCell returns the value at a point, given the answer of each axis's search.
-func (g *Grid[T]) inCell(answers []int32, point []T) T {
+func inCell[T fbs.Float](axes []axis, values []T, answers []int32, point []T) T {
 	var sides [job.MaxAxes]side
 	at := int32(0)
-	for i, a := range g.axes {
+	for i, a := range axes {
 		s := &a.intervals[answers[i]+1]
 		sides[i], at = side{along(s, point[i]), s.step}, at+s.at
 	}
-	if y := blend(g.values, at, sides[:len(point)]); floats.IsFinite(y) {
+	if y := blend(values, at, sides[:len(point)]); number.IsFinite(y) {
 		return T(y)
 	}
 	if slices.ContainsFunc(point, number.IsNaN) {
-		return floats.NaN[T]()
+		return number.NaN[T]()
 	}
-	return T(g.carefully(0, at, answers, point))
+	return T(carefully(axes, mem.Untype(values), at, answers, mem.Untype(point)))
 }
 
 // A side is where a query lies on one axis of its cell.
@@ -158,21 +159,22 @@ func blend[T fbs.Float](values []T, at int32, sides []side) float64 {
 	return lerp(blend(values, at, sides[1:]), blend(values, at+s.step, sides[1:]), s.t)
 }
 
-// carefully is blend from axis i on, for holes and for any scale. It reads only the corners that have weight.
-func (g *Grid[T]) carefully(i int, at int32, answers []int32, point []T) float64 {
-	if i == len(g.axes) {
-		return float64(g.values[at])
+// carefully is blend along the last len(axes) coordinates, for holes and for any scale. It reads only the corners that have weight.
+func carefully(axes []axis, values mem.Untyped, at int32, answers []int32, point mem.Untyped) float64 {
+	if len(axes) == 0 {
+		return values.FloatAt(int(at))
 	}
-	intervals, x := g.axes[i].intervals[answers[i]+1:], float64(point[i])
-	s, a := &intervals[0], g.carefully(i+1, at, answers, point)
+	i := point.Len() - len(axes)
+	intervals, x := axes[0].intervals[answers[i]+1:], point.FloatAt(i)
+	s, a := &intervals[0], carefully(axes[1:], values, at, answers, point)
 	if s.step == 0 || x == s.from {
 		return a
 	}
-	b := g.carefully(i+1, at+s.step, answers, point)
-	if !floats.IsFinite(a) || !floats.IsFinite(b) {
+	b := carefully(axes[1:], values, at+s.step, answers, point)
+	if !number.IsFinite(a) || !number.IsFinite(b) {
 		return a + b
 	}
-	if y := lerp(a, b, along(s, x)); floats.IsFinite(y) { // The plain formula comes first, so that a hole nearby changes no bit.
+	if y := lerp(a, b, along(s, x)); number.IsFinite(y) { // The plain formula comes first, so that a hole nearby changes no bit.
 		return y
 	}
 	y := horner(span(s.from, x).over(span(s.from, intervals[1].from)), span(a, b), widen(a)).float()

@@ -15,42 +15,57 @@ const gridAnswers = 2 * job.Block
 // It panics, with dst unchanged, if there are not that many columns, their lengths differ, or dst starts within one.
 func (g *Grid[T]) PredictBatch(dst []T, columns ...[]T) []T {
 	g.check()
-	dst = mem.Resize(dst, job.Rows("interp: PredictBatch", len(g.axes), columns))
-	for _, column := range columns {
+	untyped := job.ColumnsOf("interp: PredictBatch", len(g.axes), mem.Untype(columns), g.axes[0].index.Key)
+	dst = mem.Resize(dst, untyped[0].Len())
+	predictColumns(g.axes, mem.Untype(g.values), mem.Untype(dst), &untyped)
+	return dst
+}
+
+func predictColumns(axes []axis, values, dst mem.Untyped, columns *job.Columns) {
+	for _, column := range columns[:len(axes)] {
 		if mem.Overtakes(dst, column) {
 			panic("interp: PredictBatch got a dst that would overlap and overwrite later coordinates")
 		}
 	}
-	var buffer [gridAnswers]int32
-	var b gridBlock[T]
-	for from, n := 0, gridAnswers/len(columns); from < len(dst); from += n {
-		n = min(n, len(dst)-from)
-		for i, a := range g.axes {
-			b.columns[i] = columns[i][from : from+n]
-			b.answers[i] = a.index.SearchBatch(buffer[i*n:], b.columns[i])
-		}
-		g.predictBlock(dst[from:from+n], &b)
+	if dst.Size == 4 {
+		predictBlocks(axes, mem.Typed[float32](values), mem.Typed[float32](dst), columns)
+	} else {
+		predictBlocks(axes, mem.Typed[float64](values), mem.Typed[float64](dst), columns)
 	}
-	return dst
 }
 
-// A gridBlock has some coordinates of each axis, and the answers of their searches.
+func predictBlocks[T fbs.Float](axes []axis, values, dst []T, columns *job.Columns) {
+	var buffer [gridAnswers]int32
+	b := gridBlock[T]{axes: axes, values: values}
+	for from, n := 0, gridAnswers/len(axes); from < len(dst); from += n {
+		n = min(n, len(dst)-from)
+		for i, a := range axes {
+			b.columns[i] = mem.Typed[T](columns[i])[from : from+n]
+			b.answers[i] = a.index.Batch(buffer[i*n:], mem.Untype(b.columns[i]))
+		}
+		b.predict(dst[from : from+n])
+	}
+}
+
+// A gridBlock has a grid, some coordinates of each axis, and the answers of their searches.
 type gridBlock[T fbs.Float] struct {
+	axes    []axis
+	values  []T
 	columns [job.MaxAxes][]T
 	answers [job.MaxAxes][]int32
 }
 
-// predictBlock evaluates a block of points. Grids with two or three axes have quick loops of their own.
+// predict evaluates the block of points. Grids with two or three axes have quick loops of their own.
 // inCell takes each point at which such a loop stops, and all points of other grids.
-func (g *Grid[T]) predictBlock(dst []T, b *gridBlock[T]) {
+func (b *gridBlock[T]) predict(dst []T) {
 	var point [job.MaxAxes]T
 	var answers [job.MaxAxes]int32
-	for k, n := 0, len(g.axes); ; k++ {
+	for k, n := 0, len(b.axes); ; k++ {
 		switch n {
 		case 2:
-			k = g.bilinear(dst, b, k)
+			k = b.bilinear(dst, k)
 		case 3:
-			k = g.trilinear(dst, b, k)
+			k = b.trilinear(dst, k)
 		}
 		if k == len(dst) {
 			return
@@ -58,16 +73,16 @@ func (g *Grid[T]) predictBlock(dst []T, b *gridBlock[T]) {
 		for i := range n {
 			point[i], answers[i] = b.columns[i][k], b.answers[i][k]
 		}
-		dst[k] = g.inCell(answers[:n], point[:n])
+		dst[k] = inCell(b.axes, b.values, answers[:n], point[:n])
 	}
 }
 
 // bilinear is blend for two axes, from point k up to the first whose value is not finite. It returns where it stopped.
-func (g *Grid[T]) bilinear(dst []T, b *gridBlock[T], k int) int {
-	values, n := g.values, len(dst)
+func (b *gridBlock[T]) bilinear(dst []T, k int) int {
+	values, n := b.values, len(dst)
 	xs, ys, is, js := b.columns[0][:n], b.columns[1][:n], b.answers[0][:n], b.answers[1][:n]
 	for ; uint(k) < uint(n); k++ {
-		p, q := &g.axes[0].intervals[is[k]+1], &g.axes[1].intervals[js[k]+1]
+		p, q := &b.axes[0].intervals[is[k]+1], &b.axes[1].intervals[js[k]+1]
 		near, far, u := p.at+q.at, p.at+q.at+p.step, along(q, ys[k])
 		y := lerp(lerp(float64(values[near]), float64(values[near+q.step]), u), lerp(float64(values[far]), float64(values[far+q.step]), u), along(p, xs[k]))
 		if !store(&dst[k], y) {
@@ -78,8 +93,8 @@ func (g *Grid[T]) bilinear(dst []T, b *gridBlock[T], k int) int {
 }
 
 // trilinear is bilinear for three axes.
-func (g *Grid[T]) trilinear(dst []T, b *gridBlock[T], k int) int {
-	values, axes := g.values, (*[3]axis[T])(g.axes)
+func (b *gridBlock[T]) trilinear(dst []T, k int) int {
+	values, axes := b.values, (*[3]axis)(b.axes)
 	for ; k < len(dst); k++ {
 		p, q, r := &axes[0].intervals[b.answers[0][k]+1], &axes[1].intervals[b.answers[1][k]+1], &axes[2].intervals[b.answers[2][k]+1]
 		u, v := along(q, b.columns[1][k]), along(r, b.columns[2][k])

@@ -11,7 +11,7 @@ package interp
 
 import (
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -20,7 +20,13 @@ import (
 // Only this package's constructors make one: the methods of a zero or nil Curve panic.
 // A *Curve[float64] satisfies gonum's interp.Predictor and interp.DerivativePredictor.
 type Curve[T fbs.Float] struct {
-	index *fbs.Index[T]
+	front  *index.Floats[T] // of the index of the pieces
+	pieces pieces
+}
+
+// pieces are a Curve without its type of float.
+type pieces struct {
+	index *index.Core
 
 	// Only one of these is in use. It has a piece before the knots, and then a piece from each knot on.
 	//
@@ -33,7 +39,7 @@ type Curve[T fbs.Float] struct {
 }
 
 func (c *Curve[T]) check() {
-	if c == nil || c.index == nil {
+	if c == nil || c.front == nil {
 		panic("interp: use of a Curve that NewLinear, NewCubic, NewNotAKnot, NewMonotone, NewAkima or NewHermite did not build")
 	}
 }
@@ -41,50 +47,54 @@ func (c *Curve[T]) check() {
 // Predict returns the curve's value at x.
 func (c *Curve[T]) Predict(x T) T {
 	c.check()
-	x = floats.Rounded(x)
-	i := c.index.Search(x) + 1
+	x = number.Rounded(x)
+	i := index.SearchFloat(c.front, x) + 1
 	var y float64
-	if c.cubics == nil {
-		y = onLine(&c.lines[i], x)
+	if c.pieces.cubics == nil {
+		y = onLine(&c.pieces.lines[i], x)
 	} else {
-		y = onCubic(&c.cubics[i], x)
+		y = onCubic(&c.pieces.cubics[i], x)
 	}
-	if !floats.IsFinite(y) {
-		return floats.Rounded(c.carefully(i, x))
+	if !number.IsFinite(y) {
+		y = c.pieces.carefully(i, float64(x))
 	}
-	return floats.Rounded(T(y))
+	return number.Rounded(T(y))
 }
 
 // carefully evaluates piece i with the careful formula.
-func (c *Curve[T]) carefully(i int, x T) T {
+func (c *pieces) carefully(i int, x float64) float64 {
 	switch {
 	case number.IsNaN(x):
 		return x + x // The sum makes the NaN quiet, as a kernel's arithmetic does.
 	case c.cubics == nil:
-		return T(carefulLine(c.lines, i, float64(x)))
+		return carefulLine(c.lines, i, x)
 	}
-	return T(carefulCubic(c.cubics, i, float64(x)))
+	return carefulCubic(c.cubics, i, x)
 }
 
 // PredictDerivative returns the curve's slope at x. At a knot that is the slope to its right, but at the last
 // knot the slope to its left. It is 0 where the curve holds its end value, and NaN for NaN.
 func (c *Curve[T]) PredictDerivative(x T) T {
 	c.check()
-	x = floats.Rounded(x)
-	i := c.index.Search(x) + 1
-	if i == c.index.Len() && float64(x) == c.knot(i) {
+	x = number.Rounded(x)
+	return T(c.pieces.derivative(index.SearchFloat(c.front, x)+1, float64(x)))
+}
+
+// derivative returns the slope at x, which lies in piece i.
+func (c *pieces) derivative(i int, x float64) float64 {
+	if i == c.index.Len && x == c.knot(i) {
 		if c.cubics != nil {
-			return floats.Rounded(T(c.lastRise / (c.knot(i) - c.knot(i-1))))
+			return c.lastRise / (c.knot(i) - c.knot(i-1))
 		}
-		i = c.index.Search(number.Prev(x)) + 1 // This skips back over any repeats of the last knot.
+		i = c.index.WideSearch(-c.index.WideNext(-x)) + 1 // This skips back over any repeats of the last knot.
 	}
 	switch {
 	case number.IsNaN(x):
 		return x
 	case c.cubics == nil:
-		return T(c.lines[i].Derivative)
+		return c.lines[i].Derivative
 	}
-	return floats.Rounded(T(cubicDerivative(c.cubics, i, float64(x))))
+	return cubicDerivative(c.cubics, i, x)
 }
 
 // Extrapolated returns the same curve, but with its first and last piece going on beyond the knots.
@@ -95,10 +105,14 @@ func (c *Curve[T]) Extrapolated() *Curve[T] { return c.extended(false) }
 func (c *Curve[T]) Tangents() *Curve[T] { return c.extended(true) }
 
 func (c *Curve[T]) extended(tangents bool) *Curve[T] {
-	if c.check(); c.cubics == nil {
-		return &Curve[T]{index: c.index, lines: extendLines(c.lines)}
+	c.check()
+	extended := *c
+	if p := &extended.pieces; p.cubics == nil {
+		p.lines = extendLines(p.lines)
+	} else {
+		p.cubics = extendCubics(p.cubics, p.lastRise, tangents)
 	}
-	return &Curve[T]{index: c.index, cubics: extendCubics(c.cubics, c.lastRise, tangents), lastRise: c.lastRise}
+	return &extended
 }
 
 // inner returns i if piece i of n lies between two knots. For an outer piece, it returns the piece next to it.

@@ -94,7 +94,7 @@ func TestCubic(t *testing.T) {
 	r := shapes.Rand(2)
 	xs, ys := shapes.Edges[float64](shapes.Paper, 50, r), shapes.Queries([]float64{-1, 1}, 50, r)
 	slope, bend := nan, 0.0
-	for i, p := range must(t, NewCubic, xs, ys).cubics[1:50] {
+	for i, p := range must(t, NewCubic, xs, ys).pieces.cubics[1:50] {
 		if i > 0 {
 			require.InDelta(t, slope, p.B*p.Scale, 1e-12)
 		}
@@ -120,7 +120,7 @@ func TestNotAKnotBesideAWidePiece(t *testing.T) {
 	xs := []float64{-4096, 0, 1, 2, 3}
 	c := must(t, NewNotAKnot, xs, []float64{0, 0, 1, 0, 1})
 	assert.Greater(t, math.Abs(c.PredictDerivative(-4096)), 1000.0, "far steeper than any chord")
-	assert.InDelta(t, c.cubics[1].D/4096/4096/4096, c.cubics[2].D, 1e-9)
+	assert.InDelta(t, c.pieces.cubics[1].D/4096/4096/4096, c.pieces.cubics[2].D, 1e-9)
 }
 
 func TestHermite(t *testing.T) {

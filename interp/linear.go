@@ -5,7 +5,8 @@ import (
 	"math"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -13,35 +14,42 @@ import (
 
 // NewLinear joins the knots with straight lines. A repeated x is a step, at which the last of its ys
 // holds. ys may be infinite.
-func NewLinear[T fbs.Float](xs, ys []T) (*Curve[T], error) {
-	ix, err := indexKnots(xs, ys)
+func NewLinear[T fbs.Float](xs, ys []T) (*Curve[T], error) { return newCurve(xs, ys, nil, false) }
+
+// newCurve joins the knots with lines or, given their slopes, with cubics: see newCubics.
+func newCurve[T fbs.Float](xs, ys []T, slopesOf func([]chord) ([]wide, error), bounded bool) (*Curve[T], error) {
+	p, err := newPieces(job.BuilderOf[T](), mem.Untype(xs), job.Widen(mem.Untype(ys)), slopesOf, bounded)
 	if err != nil {
 		return nil, err
 	}
-	return &Curve[T]{index: ix, lines: newLines(xs, ys)}, nil
+	return &Curve[T]{index.FloatsOf[T](p.index), p}, nil
 }
 
-// indexKnots checks what all curves need of their knots, and returns the index of the xs.
-func indexKnots[T fbs.Float](xs, ys []T) (*fbs.Index[T], error) {
+// newPieces checks what all curves need of their knots, indexes the xs, and joins the knots.
+func newPieces(build job.Builder, knots mem.Untyped, ys []float64, slopesOf func([]chord) ([]wide, error), bounded bool) (pieces, error) {
+	xs := job.Widen(knots)
 	if len(xs) != len(ys) {
-		return nil, fmt.Errorf("interp: got %d xs and %d ys", len(xs), len(ys))
+		return pieces{}, fmt.Errorf("interp: got %d xs and %d ys", len(xs), len(ys))
 	}
 	if len(xs) < 2 {
-		return nil, fmt.Errorf("interp: %w: got %d knots, need at least 2", fbs.ErrTooFewEdges, len(xs))
+		return pieces{}, fmt.Errorf("interp: %w: got %d knots, need at least 2", fbs.ErrTooFewEdges, len(xs))
 	}
-	ix, err := fbs.New(xs)
+	ix, err := build.New(knots)
 	if err != nil {
-		return nil, fmt.Errorf("interp: xs: %w", err)
+		return pieces{}, fmt.Errorf("interp: xs: %w", err)
 	}
 	for i, x := range xs {
 		switch {
-		case !floats.IsFinite(x):
-			return nil, fmt.Errorf("interp: xs[%d] = %v is not finite", i, x)
+		case !number.IsFinite(x):
+			return pieces{}, fmt.Errorf("interp: xs[%d] = %v is not finite", i, ix.Key.Convert(x))
 		case number.IsNaN(ys[i]):
-			return nil, nanY(i)
+			return pieces{}, nanY(i)
 		}
 	}
-	return ix, nil
+	if slopesOf != nil {
+		return newCubics(ix, xs, ys, slopesOf, bounded)
+	}
+	return pieces{index: ix, lines: newLines(xs, ys)}, nil
 }
 
 // A nanY is the position of a NaN among the ys. It matches fbs.ErrNaN, whose own text speaks of edges.
@@ -50,10 +58,10 @@ type nanY int
 func (i nanY) Error() string { return fmt.Sprintf("interp: ys[%d] = NaN", int(i)) }
 func (nanY) Unwrap() error   { return fbs.ErrNaN }
 
-func newLines[T fbs.Float](xs, ys []T) []kernel.Line {
+func newLines(xs, ys []float64) []kernel.Line {
 	lines := make([]kernel.Line, len(xs)+1)
 	for i := range lines {
-		lines[i].X, lines[i].Y = float64(xs[max(i-1, 0)]), float64(ys[max(i-1, 0)])
+		lines[i].X, lines[i].Y = xs[max(i-1, 0)], ys[max(i-1, 0)]
 	}
 	for i := 1; i < len(xs); i++ {
 		aim(&lines[i], lines[i+1])
@@ -85,7 +93,7 @@ func onLine[T fbs.Float](p *kernel.Line, x T) float64 { return p.Y + float64((fl
 
 // isNormal reports whether a slope is finite, and far enough from the subnormals to keep its precision when it is trimmed.
 func isNormal(slope float64) bool {
-	return floats.IsFinite(slope) && math.Abs(slope) >= 2*floats.MinNormal[float64]()
+	return number.IsFinite(slope) && math.Abs(slope) >= 2*number.MinNormal[float64]()
 }
 
 // carefulLine evaluates piece i from its two knots, and so needs no slope.
@@ -111,7 +119,7 @@ func extendLines(lines []kernel.Line) []kernel.Line {
 	lines = mem.Clone(lines)
 	for _, i := range []int{0, len(lines) - 1} {
 		j := inner(i, len(lines))
-		if p := &lines[i]; floats.IsFinite(lines[j].Y) && floats.IsFinite(lines[j+1].Y) {
+		if p := &lines[i]; number.IsFinite(lines[j].Y) && number.IsFinite(lines[j+1].Y) {
 			p.Slope, p.Derivative = lines[j].Slope, lines[j].Derivative
 			if number.IsNumber(p.Slope) { // With no knot to stay within, the slope needs no trimming.
 				p.Slope = p.Derivative

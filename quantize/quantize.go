@@ -5,10 +5,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -20,50 +19,58 @@ const maxLevels = 256
 // A Codebook turns values into the positions of its levels, and back.
 // It is immutable and safe for concurrent use. Only [New] makes one: the methods of a zero or nil Codebook panic.
 type Codebook[T fbs.Float] struct {
-	index  *fbs.Index[T] // Its edge i, but for the first and the last, is the smallest value whose code is at least i.
+	index  *index.Core // Its edge i, but for the first and the last, is the smallest value whose code is at least i.
 	levels [maxLevels]T
 }
 
 // New builds a codebook from 1 to 256 finite, ascending levels. Of equal levels, the first gets the values.
 // Errors about unsorted, NaN, too few or too many levels match the Err values of package fbs.
 func New[T fbs.Float](levels []T) (*Codebook[T], error) {
-	if len(levels) > maxLevels {
-		return nil, fmt.Errorf("quantize: %w: got %d levels, and a byte has %d codes", fbs.ErrTooManyEdges, len(levels), maxLevels)
+	ix, err := newIndex(job.BuilderOf[T](), mem.Untype(levels))
+	if err != nil {
+		return nil, err
 	}
-	if _, err := fbs.New(levels, fbs.WithAlgorithm(fbs.Offset)); err != nil {
-		return nil, fmt.Errorf("quantize: levels: %w", err)
-	}
-	c := new(Codebook[T])
-	for i := copy(c.levels[:], levels); i < maxLevels; i++ {
-		c.levels[i] = floats.NaN[T]()
-	}
-	edges := []T{levels[0]}
-	for i, level := range levels {
-		if !floats.IsFinite(level) {
-			return nil, fmt.Errorf("quantize: levels[%d] = %v is not finite", i, level)
-		}
-		for i > 0 && level > levels[i-1] && len(edges) <= i { // Repeats of the level before get empty intervals.
-			edges = append(edges, pastMidpoint(levels[i-1], level))
-		}
-	}
-	var err error
-	if c.index, err = fbs.New(append(edges, levels[len(levels)-1]), fbs.WithClamp()); err != nil {
-		return nil, fmt.Errorf("quantize: %w", err)
-	}
+	c := &Codebook[T]{index: ix}
+	mem.Fill(c.levels[copy(c.levels[:], levels):], number.NaN[T]())
 	return c, nil
 }
 
-// pastMidpoint returns the smallest float that is nearer to b than to a. The midpoint itself is often
+// newIndex returns the index of a codebook.
+func newIndex(build job.Builder, untyped mem.Untyped) (ix *index.Core, err error) {
+	if untyped.Len() > maxLevels {
+		return ix, fmt.Errorf("quantize: %w: got %d levels, and a byte has %d codes", fbs.ErrTooManyEdges, untyped.Len(), maxLevels)
+	}
+	if ix, err = build.New(untyped, fbs.WithAlgorithm(fbs.Offset)); err != nil {
+		return ix, fmt.Errorf("quantize: levels: %w", err)
+	}
+	levels := job.Widen(untyped)
+	edges := []float64{levels[0]}
+	for i, level := range levels {
+		if !number.IsFinite(level) {
+			return ix, fmt.Errorf("quantize: levels[%d] = %v is not finite", i, ix.Key.Convert(level))
+		}
+		for i > 0 && level > levels[i-1] && len(edges) <= i { // Repeats of the level before get empty intervals.
+			edges = append(edges, pastMidpoint(ix, levels[i-1], level))
+		}
+	}
+	if ix, err = build.New(job.Narrow(append(edges, levels[len(levels)-1]), ix.Key), fbs.WithClamp()); err != nil {
+		return ix, fmt.Errorf("quantize: %w", err)
+	}
+	return ix, nil
+}
+
+// pastMidpoint returns the smallest float of ix's type that is nearer to b than to a. The midpoint itself is often
 // not a float, and rounding it would give a neighbour to the wrong level.
-func pastMidpoint[T fbs.Float](a, b T) T {
-	exact := func(x T) *big.Rat { return new(big.Rat).SetFloat64(float64(x)) }
+func pastMidpoint(ix *index.Core, a, b float64) float64 {
+	exact := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 	middle := exact(a)
 	middle.Add(middle, exact(b)).Mul(middle, big.NewRat(1, 2))
 	nearest, _ := middle.Float64()
-	if exact(T(nearest)).Cmp(middle) > 0 {
-		return T(nearest)
+	x := max(-ix.WideNext(-nearest), a)
+	for exact(x).Cmp(middle) <= 0 {
+		x = ix.WideNext(x)
 	}
-	return number.Next(T(nearest))
+	return x
 }
 
 func (c *Codebook[T]) check() {
@@ -77,16 +84,18 @@ func (c *Codebook[T]) check() {
 // capacity is less than that.
 func (c *Codebook[T]) Encode(dst []uint8, zs []T) []uint8 {
 	c.check()
-	dst = mem.Resize(dst, len(zs))
-	mem.CheckOverlap("quantize: Encode", dst, zs)
-	if _, ok := job.Run(c.index, kernel.Job{Kind: kernel.Encode, Out: dst}, zs); ok {
+	return encode(c.index, dst, mem.Untype(zs))
+}
+
+func encode(ix *index.Core, dst []uint8, zs mem.Untyped) []uint8 {
+	dst = mem.Resize(dst, zs.Len())
+	mem.CheckOverlap("quantize: Encode", mem.Untype(dst), zs)
+	if _, ok := ix.Run(kernel.Job{Kind: kernel.Encode, Out: dst}, zs); ok {
 		return dst
 	}
 	var buffer [job.Block]int32
-	rest := dst
-	for block := range slices.Chunk(zs, job.Block) {
-		narrow(rest, c.index.SearchBatch(buffer[:], block))
-		rest = rest[len(block):]
+	for from := 0; from < len(dst); from += job.Block {
+		narrow(dst[from:], ix.Batch(buffer[:], zs.Block(from, job.Block)))
 	}
 	return dst
 }
@@ -106,7 +115,7 @@ func narrow(dst []uint8, codes []int32) {
 func (c *Codebook[T]) Decode(dst []T, codes []uint8) []T {
 	c.check()
 	dst = mem.Resize(dst, len(codes))
-	mem.CheckOverlap("quantize: Decode", dst, codes)
+	mem.CheckOverlap("quantize: Decode", mem.Untype(dst), mem.Untype(codes))
 	for k, code := range codes {
 		dst[k] = c.levels[code]
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -18,7 +17,7 @@ import (
 // nearest tries every level, with enough bits to subtract any two floats exactly.
 func nearest[T fbs.Float](levels []T, z T) uint8 {
 	if number.IsNaN(z) {
-		z = floats.Inf[T]()
+		z = number.Top[T]()
 	}
 	z = min(max(z, levels[0]), levels[len(levels)-1])
 	best, least := 0, big.NewFloat(math.Inf(1))
@@ -40,7 +39,7 @@ func TestEncodeIsExact(t *testing.T) {
 }
 
 func testEncodeIsExact[T fbs.Float](t *testing.T) {
-	top, tiny := number.Prev(floats.Inf[T]()), number.Next(T(0))
+	top, tiny := number.Prev(number.Top[T]()), number.Next(T(0))
 	books := [][]T{
 		{5}, {-top, top}, {top / 2, top}, {-tiny, 0, tiny, 4 * tiny}, {-1e-30, 1}, {1e-30, 1},
 		{1, number.Next(T(1)), number.Next(number.Next(T(1)))}, {0, 0, 1, 1, 1, 3, 3},

@@ -40,7 +40,6 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -67,7 +66,7 @@ func LeastWork(m *cost.Machine, _ int) cost.Work {
 //
 // A cell without a key has the same answer throughout, and so has a cell that starts exactly at its key.
 // The key of such a cell may be repeated.
-type Table[T floats.Float] struct {
+type Table[T number.Float] struct {
 	keys       search.Keys[T]
 	cells      Map[T]
 	words      []T // These are integers. T only gives them the width of a key.
@@ -80,7 +79,7 @@ type Table[T floats.Float] struct {
 //
 // It first tries to start a cell at each repeated key. That takes few cells if those keys are round numbers, or if they
 // are so dense that neighbouring floats are keys too. Otherwise a table over the distinct keys is cheaper.
-func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+func Plan[T number.Float](r *search.Request[T]) (search.Plan, error) {
 	if outerKeysAreNear(r) {
 		// Leaving out keys that are so near makes the cells at most twice as wide, and their range a fifth shorter.
 		const mostSaved = 4
@@ -95,7 +94,7 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	if goodEnough || r.LongestRun() == 1 {
 		return p, err
 	}
-	distinct, distinctErr := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+	distinct, distinctErr := r.PlanDistinct(1, func(keys search.Keys[T], budget int64) (search.Plan, error) {
 		return plan(r, keys, false, budget)
 	})
 	if err != nil || distinctErr == nil && distinct.Work.BatchCycles() < p.Work.BatchCycles() {
@@ -106,13 +105,13 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 
 // outerKeysAreNear reports whether cells for the first and the last key too would take little more room.
 // Then the kernel can skip its two compares with them.
-func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
+func outerKeysAreNear[T number.Float](r *search.Request[T]) bool {
 	const (
 		extraRange = 4 // The outer keys may lengthen the range of the cells by one part in this many.
 		narrower   = 2 // Their gaps may be this many times narrower than the next gaps in.
 	)
 	keys, n := r.Keys.At, len(r.Keys.At)
-	if n < 4 || len(r.Inner.At) != n-2 || !floats.IsFinite(keys[0]) || !floats.IsFinite(keys[n-1]) ||
+	if n < 4 || len(r.Inner.At) != n-2 || !number.IsFinite(keys[0]) || !number.IsFinite(keys[n-1]) ||
 		needsFold(keys[0]) != needsFold(keys[1]) {
 		return false
 	}
@@ -123,7 +122,7 @@ func outerKeysAreNear[T floats.Float](r *search.Request[T]) bool {
 }
 
 // plan plans a table for these keys. outerKeys says that they include the first and the last.
-func plan[T floats.Float](r *search.Request[T], keys search.Keys[T], outerKeys bool, budget int64) (search.Plan[T], error) {
+func plan[T number.Float](r *search.Request[T], keys search.Keys[T], outerKeys bool, budget int64) (search.Plan, error) {
 	bias, size := int32(0), number.Size[T]()
 	if outerKeys {
 		bias = keys.Base
@@ -131,13 +130,13 @@ func plan[T floats.Float](r *search.Request[T], keys search.Keys[T], outerKeys b
 	wordShift := 8*size - max(bits.Len32(uint32(keys.Base-bias+keys.Count)), 1) // all the bits that the answers leave
 	f, err := Limits[T]{Machine: r.Machine, Keys: keys, Width: 1, MaxShift: wordShift, CellBytes: size, Budget: budget, Scratch: &r.Scratch}.Cheapest()
 	if err != nil {
-		return search.Plan[T]{}, err
+		return search.Plan{}, err
 	}
 	t, work := &Table[T]{keys: keys, cells: f.Map, wordShift: uint8(wordShift), outerKeys: outerKeys, answerBias: bias}, f.Work.Steps(wordSteps)
 	if !outerKeys {
 		work = work.Steps(endSteps).Branch(search.OutsideShare(len(keys.At)))
 	}
-	return search.Plan[T]{Table: t, Bytes: f.Bytes, Work: work}, nil
+	return search.Plan{Table: t, Bytes: f.Bytes, Work: work}, nil
 }
 
 // Build implements [search.Table].
@@ -184,7 +183,7 @@ func (t *Table[T]) Search(z T) int {
 		if !t.cells.Covers(u) {
 			return t.keys.AnswerOutside(z)
 		}
-		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*floats.SignBit[T]() - 1) // It wraps around at the width of T.
+		sum := (number.Bits(t.words[t.cells.Cell(u)]) + u) & (2*number.SignBit[T]() - 1) // It wraps around at the width of T.
 		return int(sum>>(t.wordShift&63)) + int(t.answerBias)
 	})
 }

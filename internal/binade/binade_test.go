@@ -7,7 +7,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -20,7 +19,7 @@ func TestShapes(t *testing.T) {
 	searchtest.Shapes(t, 0.9, Plan[float64])
 }
 
-func build[T floats.Float](t *testing.T, edges []T) kernel.Table[T] {
+func build[T number.Float](t *testing.T, edges []T) kernel.Table[T] {
 	r := searchtest.Request(edges, search.Rules{})
 	p, err := Plan(r)
 	require.NoError(t, err)
@@ -33,7 +32,7 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 		cut:   cut{low: 0x3f7fffff, high: 0x40400000, segmentShift: 23, shifts: []uint8{23, 21, 23}},
 		first: 0x3f800000, length: 0x40400000 - 0x3f800000, cells: 6,
 	}}
-	searchtest.Build(t, r, search.Plan[float32]{Table: table})
+	searchtest.Build(t, r, search.Plan{Table: table})
 	for segment, offset := range map[uint32]int{126: -126, 127: -507, 128: -123} {
 		assert.Equal(t, uint32(offset)&offsetMask, table.cells.entries[segment&table.cells.segmentMask]&offsetMask)
 	}

@@ -3,7 +3,6 @@ package binade
 import (
 	"fmt"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -19,7 +18,7 @@ const (
 )
 
 // A Map sends ordinals to cells. If it has two levels, a segment's entry leads to the entry of a part, and that to the cell.
-type Map[T floats.Float] struct {
+type Map[T number.Float] struct {
 	ordinals[T]
 	cut
 	first       uint64   // the ordinal of the first key

@@ -6,14 +6,13 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
 // Limits are what a Map must keep to.
-type Limits[T floats.Float] struct {
+type Limits[T number.Float] struct {
 	Machine   *cost.Machine
 	Keys      search.Keys[T]
 	Width     int // the most keys in a cell, unless they are equal and the cell starts at them
@@ -24,7 +23,7 @@ type Limits[T floats.Float] struct {
 }
 
 // A Fit is a Map that is not yet built.
-type Fit[T floats.Float] struct {
+type Fit[T number.Float] struct {
 	Map   Map[T]
 	Bytes int64     // of the map and its cells; until it fits, the fewest that any cut takes
 	Work  cost.Work // of a search, up to the load of its cell

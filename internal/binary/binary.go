@@ -11,7 +11,6 @@ import (
 	"math/bits"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -21,7 +20,7 @@ import (
 // A Form is a way to halve the range.
 type Form uint8
 
-// The forms. All but the last are the paper's.
+// The forms. All but the last two are the paper's.
 const (
 	Offset       Form = iota // keeps the start of the range, and a length that is the same for all queries
 	LeadBit                  // is Offset from a power of two, so that each step settles one bit of the count
@@ -29,6 +28,7 @@ const (
 	Classic                  // is the textbook search, with a branch at each step
 	ClassicMod               // moves both ends of the range without a branch
 	ByBits                   // is Classic on the floats' bits, and so stays right with subnormals switched off
+	Constant                 // has no keys, since every query has the same answer
 )
 
 // levelSteps is the vector work of one level: load the query and the count, compare, add and store.
@@ -43,19 +43,18 @@ type Table[T number.Any] struct {
 }
 
 // Plan plans a search in that form.
-func Plan[T number.Any](r *search.Request[T], form Form) (search.Plan[T], error) {
+func Plan[T number.Any](r *search.Request[T], form Form) (search.Plan, error) {
 	t := New(r.Keys, form)
-	p := search.Plan[T]{Table: &t, Work: LeastWork(r.Machine, len(r.Keys.At))}
+	p := search.Plan{Table: &t, Work: LeastWork(r.Machine, len(r.Keys.At))}
 	if form == LeadBit {
 		p.Bytes = r.Keys.PaddedBytes(t.paddedLength())
 	}
 	return p.Within(r.Budget)
 }
 
-// PlanByBits plans the search for a thread that has subnormals switched off. It takes no bytes, and so cannot fail.
-func PlanByBits[T number.Any](r *search.Request[T]) search.Plan[T] {
-	p, _ := Plan(r, ByBits)
-	return p
+// NewConstant returns the table of edges that give every query that answer: see [search.Edges.OneAnswer]. It has no kernel.
+func NewConstant[T number.Any](answer int32) *Table[T] {
+	return &Table[T]{keys: search.Keys[T]{Ends: kernel.Ends[T]{Base: answer}}, form: Constant}
 }
 
 // LeastWork returns what a search of that many keys takes, in any form.
@@ -97,8 +96,11 @@ func (t *Table[T]) Build(k *kernel.Table[T]) {
 }
 
 func (t *Table[T]) String() string {
-	if t.form == ByBits {
+	switch t.form {
+	case ByBits:
 		return "a binary search that compares bits, since subnormal floats are switched off"
+	case Constant:
+		return fmt.Sprintf("no table, since every query has the answer %d", t.keys.Base)
 	}
 	return fmt.Sprintf("a binary search of %d steps", t.depth)
 }
@@ -113,7 +115,7 @@ func (t *Table[T]) Search(z T) int {
 		for bit := 1 << (t.depth - 1); bit > 0; bit >>= 1 {
 			excess := low + bit - len(keys)
 			probe := len(keys) - 1 + excess&(excess>>(bits.UintSize-1)) // This adds min(excess, 0), without a branch.
-			low |= bit & -search.Passed(keys[probe], z)
+			low |= bit & -number.Bit[int](keys[probe] <= z)
 		}
 		low = min(low, len(keys)) // With subnormals switched off, Answer may not see that such a query is Above.
 	case Classic:
@@ -121,9 +123,11 @@ func (t *Table[T]) Search(z T) int {
 	case ClassicMod:
 		for range t.depth {
 			mid := (low + high) >> 1
-			passed := -search.Passed(keys[mid], z)
+			passed := -number.Bit[int](keys[mid] <= z)
 			low, high = low+(mid+1-low)&passed, high+(mid-high)&^passed
 		}
+	case Constant:
+		return int(t.keys.Base)
 	case ByBits:
 		if number.IsNaN(z) {
 			return int(t.keys.Above)
@@ -186,7 +190,7 @@ func answerAll[T number.Any](keys []T, n, left int, base, forNaN int32, dst []in
 		step, left = 0, 1
 	}
 	for k, z := range zs[:len(dst)] {
-		dst[k] = step & -hot.Bit[int32](key <= z)
+		dst[k] = step & -number.Bit[int32](key <= z)
 	}
 	Finish(keys, left, base, dst, zs)
 	if number.IsFloat[T]() {
@@ -207,7 +211,7 @@ func Finish[T number.Any](keys []T, n int, base int32, starts []int32, zs []T) {
 		advance(keys[n>>1:], int32(n-n>>1), starts, zs)
 	}
 	for k, z := range zs[:len(starts)] {
-		starts[k] += base + hot.Bit[int32](keys[starts[k]] <= z)
+		starts[k] += base + number.Bit[int32](keys[starts[k]] <= z)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 func TestForms(t *testing.T) {
 	for form := range ByBits + 1 {
-		searchtest.Shapes(t, 1, func(r *search.Request[float32]) (search.Plan[float32], error) { return Plan(r, form) })
+		searchtest.Shapes(t, 1, func(r *search.Request[float32]) (search.Plan, error) { return Plan(r, form) })
 	}
 }
 

@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -15,7 +15,7 @@ import (
 const compareSteps = 6
 
 // A Cache table has at most one key in each cell, and stores that key in the cell itself, which saves a load.
-type Cache[T floats.Float] struct {
+type Cache[T number.Float] struct {
 	keys      search.Keys[T]
 	cellMap   Map[T]
 	cellCount int
@@ -24,7 +24,7 @@ type Cache[T floats.Float] struct {
 
 // A cachedCell holds the first key in or after it, and the answer for a query that is not below that key.
 // NaN is below nothing, so the last cell answers it too. On architectures with kernels, a cell is as wide as two keys.
-type cachedCell[T floats.Float] struct {
+type cachedCell[T number.Float] struct {
 	key    T
 	answer int32
 }
@@ -39,13 +39,13 @@ func cacheWork(m *cost.Machine, bytes int64) cost.Work {
 }
 
 // PlanCache plans a Cache table.
-func PlanCache[T floats.Float](r *search.Request[T], fused bool) (search.Plan[T], error) {
+func PlanCache[T number.Float](r *search.Request[T], fused bool) (search.Plan, error) {
 	f, err := fit(r.Keys.At, 1, fused, int(mem.SizeOf[cachedCell[T]]()), r.Budget)
 	if err != nil {
-		return search.Plan[T]{}, err
+		return search.Plan{}, err
 	}
 	t, bytes := &Cache[T]{keys: r.Keys, cellMap: f.Map, cellCount: int(f.Cells)}, mem.AlignedBytes[cachedCell[T]](int64(f.Cells))
-	return search.Plan[T]{Table: t, Bytes: bytes, Work: cacheWork(r.Machine, bytes)}, nil
+	return search.Plan{Table: t, Bytes: bytes, Work: cacheWork(r.Machine, bytes)}, nil
 }
 
 // Build implements [search.Table].
@@ -73,7 +73,7 @@ func (t *Cache[T]) Search(z T) int {
 	return hot.Inline(func() int {
 		if t.keys.Covers(z) {
 			if j := uint(t.cellMap.Cell(z)); j < uint(len(t.cells)) { // This fails only if subnormals were switched off after the build.
-				return int(t.cells[j].answer) - hot.Bit[int](z < t.cells[j].key)
+				return int(t.cells[j].answer) - number.Bit[int](z < t.cells[j].key)
 			}
 		}
 		return t.keys.AnswerOutside(z)

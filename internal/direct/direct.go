@@ -15,7 +15,6 @@ import (
 	"sort"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
@@ -41,12 +40,12 @@ func (cells tooManyCells) Error() string {
 }
 
 // fit finds a map with at most q keys in each cell, whose cells of cellBytes each fit the budget.
-func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int64) (Fit[T], error) {
+func fit[T number.Float](keys []T, q int, fused bool, cellBytes int, budget int64) (Fit[T], error) {
 	f := Find(keys, q, fused, (budget-mem.CacheLine)/int64(cellBytes))
 	switch {
-	case !floats.IsFinite(keys[len(keys)-1] - keys[0]):
+	case !number.IsFinite(keys[len(keys)-1] - keys[0]):
 		return f, errSpan
-	case !floats.FlushProof(f.Scale) && floats.Flushing():
+	case !number.FlushProof(f.Scale) && number.Flushing():
 		return f, errFlushing
 	case math.IsInf(f.Cells, 1) && number.Size[T]() == 4:
 		return f, errClose32
@@ -61,28 +60,28 @@ func fit[T floats.Float](keys []T, q int, fused bool, cellBytes int, budget int6
 }
 
 // A Gap table has a start for each cell, and compares the q keys from there on.
-type Gap[T floats.Float] struct {
+type Gap[T number.Float] struct {
 	windows search.Windows[T]
 	cells   Map[T]
 }
 
 // PlanGap plans a Gap table with at most q keys in each cell.
-func PlanGap[T floats.Float](m *cost.Machine, keys search.Keys[T], q int, fused bool, budget int64) (search.Plan[T], error) {
+func PlanGap[T number.Float](m *cost.Machine, keys search.Keys[T], q int, fused bool, budget int64) (search.Plan, error) {
 	windows, padding := search.Windows[T]{Keys: keys, Width: q}, keys.PaddedBytes(q)
 	f, err := fit(keys.At, q, fused, windows.StartBytes(), budget-padding)
-	var p search.Plan[T]
+	var p search.Plan
 	if err == nil {
 		windows.Cells = int(f.Cells)
 		p.Bytes, p.KeepsKeys = mem.AlignedBytes[byte](int64(f.Cells)*int64(windows.StartBytes())), padding == 0
-		p.Table, p.Work = &Gap[T]{windows, f.Map}, m.Work().Steps(mapSteps).Load(p.Bytes).Plus(windows.Work(m))
+		p.Table, p.Work = &Gap[T]{windows, f.Map}, m.Work().Steps(mapSteps).Load(p.Bytes).Plus(search.WindowWork(m, q*number.Size[T](), len(keys.At)))
 	}
 	return search.PlusBytes(p, err, padding)
 }
 
 // PlanSmallestGap plans the Gap table with the smallest q that fits. It doubles q and then bisects, which works
 // because a larger q never takes more cells, rounding aside.
-func PlanSmallestGap[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
-	plan := func(q int) (search.Plan[T], error) { return PlanGap(r.Machine, r.Keys, q, false, r.Budget) }
+func PlanSmallestGap[T number.Float](r *search.Request[T]) (search.Plan, error) {
+	plan := func(q int) (search.Plan, error) { return PlanGap(r.Machine, r.Keys, q, false, r.Budget) }
 	fits := func(q int) bool {
 		_, err := plan(q)
 		return err == nil

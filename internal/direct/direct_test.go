@@ -16,8 +16,8 @@ import (
 
 func TestShapes(t *testing.T) {
 	for _, fused := range []bool{false, true} {
-		searchtest.Shapes(t, 0.6, func(r *search.Request[float32]) (search.Plan[float32], error) { return PlanCache(r, fused) })
-		searchtest.Shapes(t, 0.6, func(r *search.Request[float64]) (search.Plan[float64], error) {
+		searchtest.Shapes(t, 0.6, func(r *search.Request[float32]) (search.Plan, error) { return PlanCache(r, fused) })
+		searchtest.Shapes(t, 0.6, func(r *search.Request[float64]) (search.Plan, error) {
 			return PlanGap(r.Machine, r.Keys, 2, fused, r.Budget)
 		})
 	}

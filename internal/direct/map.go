@@ -4,7 +4,6 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -13,7 +12,7 @@ const MaxCells = math.MaxInt32
 
 // A Map is the paper's cell function f(z) = floor(H (z - X0)). It sends the range of its keys to cells
 // 0, 1, ..., and never decreases.
-type Map[T floats.Float] struct {
+type Map[T number.Float] struct {
 	Scale  T    // H
 	Origin T    // X0, or W if Fused
 	Fused  bool // f(z) = floor(H z - W), with a single rounding
@@ -31,7 +30,7 @@ func (m *Map[T]) Cell(z T) int {
 }
 
 // A Fit is the outcome of the search for H.
-type Fit[T floats.Float] struct {
+type Fit[T number.Float] struct {
 	Map[T]
 	OK      bool
 	Cells   float64 // what the map takes or, if not OK, at least would take; +Inf if no H can do
@@ -43,19 +42,19 @@ type Fit[T floats.Float] struct {
 //
 // It starts with the H that makes a cell just narrower than the smallest gap. If rounding still puts too many keys
 // in a cell, it raises H by 1, 2, 4 ... units in the last place.
-func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
+func Find[T number.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 	first, last := keys[0], keys[len(keys)-1]
 	fit := Fit[T]{Cells: math.Inf(1)}
-	if !floats.IsFinite(last - first) {
+	if !number.IsFinite(last - first) {
 		return fit
 	}
-	gap := floats.Inf[T]()
+	gap := number.Top[T]()
 	for i := q; i < len(keys); i++ {
 		if g := (keys[i] - first) - (keys[i-q] - first); g < gap {
 			gap = g
 		}
 	}
-	h := max(number.Next(1/(gap+0)), floats.MinNormal[T]()) // Adding 0 turns a gap of -0 into +0.
+	h := max(number.Next(1/(gap+0)), number.MinNormal[T]()) // Adding 0 turns a gap of -0 into +0.
 	if len(keys) <= q {
 		h = 0
 	}
@@ -78,11 +77,11 @@ func Find[T floats.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 			return fit
 		}
 		fit.Updates++
-		h = number.FromBits[T](min(number.Bits(h)+ulps, number.Bits(floats.Inf[T]())))
+		h = number.FromBits[T](min(number.Bits(h)+ulps, number.Bits(number.Top[T]())))
 	}
 }
 
-func newMap[T floats.Float](h, first T, fused bool) Map[T] {
+func newMap[T number.Float](h, first T, fused bool) Map[T] {
 	if !fused {
 		return Map[T]{Scale: h, Origin: first}
 	}

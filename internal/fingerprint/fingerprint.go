@@ -33,7 +33,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -56,7 +55,7 @@ type cell struct {
 }
 
 // A Table is made by Plan. S is the signed integer that holds the ordinals of keys of type T.
-type Table[T number.Any, S ordinal] struct {
+type Table[T number.Any, S Lane] struct {
 	keys      search.Keys[T]
 	positions positions[S]
 	cells     []cell  // The first is empty, so that every other cell can find its start in the one before.
@@ -97,7 +96,7 @@ func (t *Table[T, S]) fill(s *segment[S], from, to int) {
 	for i := len(keys) - 1; i >= 0; i-- {
 		position := base + (uint64(number.Order(keys[i]))-low)>>(shift&63)*scale
 		c := &cells[position>>32]
-		slot, previous = (slot+1)&-uint(hot.Bit[int](position>>32 == previous)), position>>32 // A new cell starts at slot 0.
+		slot, previous = (slot+1)&-uint(number.Bit[int](position>>32 == previous)), position>>32 // A new cell starts at slot 0.
 		if slot < slots {
 			c.prints[slot], c.end = uint16(queryPrint(position)&evenIfExact), int32(from+i+1+int(slot))
 		}

@@ -14,18 +14,18 @@ import (
 )
 
 func TestShapes(t *testing.T) {
-	searchtest.Shapes(t, 1, Plan[float32])
-	searchtest.Shapes(t, 1, Plan[float64])
-	searchtest.IntShapes(t, Plan[int16])
-	searchtest.IntShapes(t, Plan[uint32])
-	searchtest.IntShapes(t, Plan[int64])
+	searchtest.Shapes(t, 1, Plan[float32, int32])
+	searchtest.Shapes(t, 1, Plan[float64, int64])
+	searchtest.IntShapes(t, Plan[int16, int32])
+	searchtest.IntShapes(t, Plan[uint32, int32])
+	searchtest.IntShapes(t, Plan[int64, int64])
 }
 
 // doubts returns the share of zs for which the cell does not settle the count.
 func doubts(t *testing.T, edges, zs []int64) float64 {
 	r := searchtest.Request(edges, search.Rules{})
 	r.Budget = int64(8 * len(edges))
-	p, err := Plan(r)
+	p, err := Plan[int64, int64](r)
 	require.NoError(t, err)
 	searchtest.Build(t, r, p)
 	table, unsure := p.Table.(*Table[int64, int64]), 0

@@ -16,12 +16,14 @@ const (
 
 // Plan plans the cheapest table that fits the budget. If repeated keys crowd the cells, that may be a table over the
 // distinct keys.
-func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
-	plan := func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
-		if number.Size[T]() == 8 {
-			return cheapest[T, int64](r, keys, budget)
-		}
-		return cheapest[T, int32](r, keys, budget)
+func Plan[T number.Any, S Lane](r *search.Request[T]) (search.Plan, error) {
+	plan := func(keys search.Keys[T], budget int64) (search.Plan, error) {
+		f := cheapest[S](&r.Terms, budget, ordinals{
+			n: len(keys.At), at: func(i int) int64 { return number.Order(keys.At[i]) },
+			firstKeys: func(cut kernel.Segments, segments int) []int32 { return firstKeysOf[T, S](&cut, segments, keys.At) },
+		})
+		t := &Table[T, S]{keys: keys, positions: f.positions, firstKeys: f.firstKeys}
+		return search.Plan{Table: t, Bytes: f.bytes, Work: f.work, Unsettled: f.doubted, KeepsKeys: true}.Within(budget)
 	}
 	p, err := plan(r.Inner, r.Budget)
 	if err == nil && !LeastWork(r.Machine, len(r.Inner.At)).WorthAnotherPass(p.Work) || !r.OftenRepeats() {
@@ -33,8 +35,16 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	return p, err
 }
 
+// ordinals are the keys as planning reads them. It mostly takes samples, so it can afford a call for each, and is then
+// compiled for two lanes and not for ten types.
+type ordinals struct {
+	n         int
+	at        func(i int) int64                               // the number.Order of key i
+	firstKeys func(cut kernel.Segments, segments int) []int32 // firstKeysOf the keys
+}
+
 // A fit is one way to cut the keys into segments and cells, with what that would cost.
-type fit[S ordinal] struct {
+type fit[S Lane] struct {
 	positions[S]
 	firstKeys []int32 // as a Table has them
 	bytes     int64
@@ -49,12 +59,12 @@ func priceOf(work cost.Work, bytes int64, n int) float64 {
 }
 
 // cheapest tries one segment, and more if keys crowd its cells. If none do, it then tries fuller cells.
-func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T], budget int64) (search.Plan[T], error) {
+func cheapest[S Lane](r *search.Terms, budget int64, keys ordinals) fit[S] {
 	const fewDoubts = 0.01 // If cells leave so small a share of the queries in doubt, that costs less than looking up a segment.
-	m, n := r.Machine, len(keys.At)
-	best := newFit[T, S](m, keys.At, kernel.Segments{}, 1, typicalKeys, budget)
+	m, n := r.Machine, keys.n
+	best := newFit[S](m, keys, kernel.Segments{}, 1, typicalKeys, budget)
 	if best.bytes > budget {
-		return search.Plan[T]{}, search.TooLarge(best.bytes)
+		return best
 	}
 	improves := func(f *fit[S]) bool {
 		return f.bytes <= budget && priceOf(f.work, f.bytes, n) < priceOf(best.work, best.bytes, n)
@@ -63,36 +73,35 @@ func cheapest[T number.Any, S ordinal](r *search.Request[T], keys search.Keys[T]
 		// Segments must improve on this fit, and get below the request's cycles. The prices here include a charge for bytes,
 		// so that is added to those cycles too.
 		toBeat := min(priceOf(best.work, best.bytes, n), r.MostCycles+priceOf(m.Work(), best.bytes, n))
-		if cut, segments := bestCut[T, S](m, keys.At, toBeat); segments > 0 {
-			if f := newFit[T, S](m, keys.At, cut, segments, typicalKeys, budget); improves(&f) {
+		if cut, segments := bestCut[S](m, keys, toBeat); segments > 0 {
+			if f := newFit[S](m, keys, cut, segments, typicalKeys, budget); improves(&f) {
 				best = f
 			}
 		}
 	}
 	if best.doubted == 0 && m.OutgrowsL2(best.bytes) {
-		if f := newFit[T, S](m, keys.At, best.Segments, len(best.segments), evenlySpacedKeys, budget); f.doubted == 0 && improves(&f) {
+		if f := newFit[S](m, keys, best.Segments, len(best.segments), evenlySpacedKeys, budget); f.doubted == 0 && improves(&f) {
 			best = f
 		}
 	}
-	t := &Table[T, S]{keys: keys, positions: best.positions, firstKeys: best.firstKeys}
-	return search.Plan[T]{Table: t, Bytes: best.bytes, Work: best.work, Unsettled: best.doubted, KeepsKeys: true}, nil
+	return best
 }
 
 // newFit gives each segment its cells. It puts more than keysPerCell in each if the budget has no room for enough of them.
-func newFit[T number.Any, S ordinal](m *cost.Machine, keys []T, cut kernel.Segments, segments, keysPerCell int, budget int64) fit[S] {
+func newFit[S Lane](m *cost.Machine, keys ordinals, cut kernel.Segments, segments, keysPerCell int, budget int64) fit[S] {
 	f := fit[S]{
 		positions: positions[S]{Segments: cut, segments: make([]segment[S], segments), cells: 1},
-		firstKeys: firstKeysOf[T, S](&cut, segments, keys),
+		firstKeys: keys.firstKeys(cut, segments),
 	}
 	segmentBytes, used := mem.SizeOf[segment[S]](), 0
 	// The room for cells leaves out the empty first cell, and half a cell for each segment, whose cells may be rounded up.
 	room := (budget-segmentBytes*int64(segments)-mem.CacheLine)/cellBytes - 1 - int64(segments)/2
-	cellsPerKey := min(1/float64(keysPerCell), float64(max(room, 0))/float64(len(keys)))
+	cellsPerKey := min(1/float64(keysPerCell), float64(max(room, 0))/float64(keys.n))
 	for s := range f.segments {
 		f.segments[s].shiftAndCell = S(f.cells)
-		if own := keys[f.firstKeys[s]:f.firstKeys[s+1]]; len(own) > 0 {
-			cells := max(int(cellsPerKey*float64(len(own))), 1)
-			f.segments[s], cells = newSegment(S(number.Order(own[0])), S(number.Order(own[len(own)-1])), cells, f.cells)
+		if from, to := int(f.firstKeys[s]), int(f.firstKeys[s+1]); from < to {
+			cells := max(int(cellsPerKey*float64(to-from)), 1)
+			f.segments[s], cells = newSegment(S(keys.at(from)), S(keys.at(to-1)), cells, f.cells)
 			f.cells, used = f.cells+cells, used+1
 		}
 	}

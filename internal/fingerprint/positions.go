@@ -4,17 +4,17 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/number"
 )
 
-// An ordinal is number.Order of a key or a query, in an integer as wide as a kernel's lane.
-type ordinal interface{ int32 | int64 }
+// A Lane holds the ordinal of a key or a query, which is its number.Order. It is int64 for keys of 64 bits, and int32 for all others.
+type Lane interface{ int32 | int64 }
 
 // positions sends an ordinal to its position. It cuts the ordinals into segments, and gives each segment as many cells
 // as its keys need. Those cells span only the segment's keys, so they resolve a cluster however narrow it is.
-type positions[S ordinal] struct {
+type positions[S Lane] struct {
 	kernel.Segments
 	segments []segment[S]
 	cells    int
@@ -32,7 +32,7 @@ type positions[S ordinal] struct {
 //
 // The shift makes x fit 32 bits, and so is 0 for 32-bit ordinals. A segment without keys has a scale of 0,
 // and sends every ordinal to the start of the next cell.
-type segment[S ordinal] struct {
+type segment[S Lane] struct {
 	low, high S
 	scale     S // a uint32
 	// The first cell is the low 32 bits, and the shift is the rest. They share a field so that a kernel loads four lanes.
@@ -47,17 +47,17 @@ func (s *segment[S]) position(x uint64) uint64 {
 }
 
 // segmentAt returns the number of the segment of the ordinal u.
-func segmentAt[S ordinal](cut *kernel.Segments, u int64) uint64 {
-	return segmentOf[S](cut, hot.ClampedDistance(u, cut.From, cut.To))
+func segmentAt[S Lane](cut *kernel.Segments, u int64) uint64 {
+	return segmentOf[S](cut, number.ClampedDistance(u, cut.From, cut.To))
 }
 
 // of returns the position of u.
 func (m *positions[S]) of(u S) uint64 {
 	s := &m.segments[0]
 	if len(m.segments) > 1 {
-		s = &m.segments[segmentOf[S](&m.Segments, hot.ClampedDistance(int64(u), m.From, m.To))]
+		s = &m.segments[segmentOf[S](&m.Segments, number.ClampedDistance(int64(u), m.From, m.To))]
 	}
-	return s.position(hot.ClampedDistance(int64(u), int64(s.low), int64(s.high)))
+	return s.position(number.ClampedDistance(int64(u), int64(s.low), int64(s.high)))
 }
 
 // prepare sets up the short cut for single searches, given the ordinals of the first and the last key.
@@ -72,14 +72,14 @@ func (m *positions[S]) prepare(first, last S) {
 //
 // Geometric segments go by the bits of x as a float, which grow as its logarithm does. The low bits of x, for which a
 // mantissa has no room, are dropped first. So nothing rounds, and a kernel gets the same segment.
-func segmentOf[S ordinal](m *kernel.Segments, x uint64) uint64 {
+func segmentOf[S Lane](m *kernel.Segments, x uint64) uint64 {
 	return hot.InlinePart(func() uint64 {
 		switch {
 		case !m.Geometric:
 		case unsafe.Sizeof(S(0)) == 4:
-			x = uint64(floats.Signed(float32(int32(x>>(32-23))+1))-floats.Signed(float32(1))) >> 32
+			x = uint64(number.Signed(float32(int32(x>>(32-23))+1))-number.Signed(float32(1))) >> 32
 		default:
-			x = uint64(floats.Signed(float64(int64(x>>(64-52))+1)) - floats.Signed(1.0))
+			x = uint64(number.Signed(float64(int64(x>>(64-52))+1)) - number.Signed(1.0))
 		}
 		return x >> (m.Shift & 63)
 	})
@@ -91,7 +91,7 @@ func queryPrint[P ~uint64](position P) P { return position>>(32-printBits)&print
 
 // keyPrint returns the fingerprint of a key at that position. It is even if no other value can share it.
 func (s *segment[S]) keyPrint(position uint64) uint16 {
-	return uint16(queryPrint(position) - hot.Bit[uint64](s.exact()))
+	return uint16(queryPrint(position) - number.Bit[uint64](s.exact()))
 }
 
 // exact reports whether neighbouring ordinals are at least two fingerprints apart, so that each has an odd and an even one.
@@ -101,7 +101,7 @@ func (s *segment[S]) exact() bool {
 
 // newSegment returns a segment of about that many cells, from cell first on, for the keys from low to high.
 // It also returns how many cells it takes.
-func newSegment[S ordinal](low, high S, cells, first int) (segment[S], int) {
+func newSegment[S Lane](low, high S, cells, first int) (segment[S], int) {
 	// The segment reaches eight fingerprints beyond its keys, as far as the type allows. Queries that are clamped to its
 	// ends then do not tie with those keys. The shift below keeps 32 bits of the span, and from 2^17 cells on, eight
 	// fingerprints would be so small a part of that span that the shift might drop them. So the margin stops shrinking there.

@@ -73,7 +73,7 @@ func (t *Table[T, S]) resolve(position uint64, z T) int {
 // countRange returns the least and the most that the count at a position can be, going by its cell alone.
 func (t *Table[T, S]) countRange(position uint64) (from, to int) {
 	c, q := &t.cells[position>>32], queryPrint(position)
-	above := int(countAbove(&c.prints, q)) + hot.Bit[int](uint64(c.prints[slots-1]) > q)
+	above := int(countAbove(&c.prints, q)) + number.Bit[int](uint64(c.prints[slots-1]) > q)
 	notBelow := above
 	for notBelow < slots && uint64(c.prints[notBelow]) == q {
 		notBelow++
@@ -115,7 +115,7 @@ func (t *Table[T, S]) Batch(counts []int32, zs []T) {
 			counts[k] = int32(t.resolve(position, zs[k]))
 			continue
 		}
-		tied[n], n = uint8(k), n+hot.Bit[int](nearest == q)
+		tied[n], n = uint8(k), n+number.Bit[int](nearest == q)
 	}
 	for _, k := range tied[:n] {
 		if zs[k] < t.keys.At[counts[k]-1] {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/number"
 )
 
 // This file estimates what a search costs.
@@ -40,9 +39,9 @@ func withSegments(w cost.Work, bytes int64) cost.Work {
 }
 
 // estimate works out the cost of a search with f, of whose segments that many have keys.
-func estimate[T number.Any, S ordinal](f *fit[S], m *cost.Machine, keys []T, used int) {
+func estimate[S Lane](f *fit[S], m *cost.Machine, keys ordinals, used int) {
 	segments, segmentBytes := len(f.segments), mem.SizeOf[segment[S]]()
-	keyBytes := int64(len(keys)) * int64(number.Size[T]())
+	keyBytes := int64(keys.n) * int64(m.KeyBytes)
 	f.work = m.Work().Steps(positionSteps + answerSteps).Fingerprints(cellBytes * int64(f.cells))
 	if segments > 1 {
 		f.work = withSegments(f.work, min(segmentBytes*int64(segments), mem.CacheLine*int64(used)))
@@ -54,12 +53,12 @@ func estimate[T number.Any, S ordinal](f *fit[S], m *cost.Machine, keys []T, use
 		f.work = f.work.Sometimes(onKeysShare, m.Work().Load(keyBytes))
 	}
 	var goLevels, kernelLevels float64
-	samples := sampleCount(len(keys))
+	samples := sampleCount(keys.n)
 	for k := range samples {
-		if n := inDoubt(&f.positions, keys, samplePosition(k, samples, len(keys))); n > 1 {
+		if n := inDoubt(&f.positions, keys, samplePosition(k, samples, keys.n)); n > 1 {
 			f.doubted += 1 / float64(samples)
 			goLevels += float64(bits.Len(uint(n))) / float64(samples)
-			kernelLevels += float64(bits.Len(uint(n*number.Size[T]()/mem.CacheLine))) / float64(samples)
+			kernelLevels += float64(bits.Len(uint(n*m.KeyBytes/mem.CacheLine))) / float64(samples)
 		}
 	}
 	f.work = f.work.Bisect(f.doubted, kernelLevels, goLevels, keyBytes)
@@ -73,21 +72,21 @@ func samplePosition(k, parts, n int) int { return int((2*int64(k) + 1) * int64(n
 
 // inDoubt estimates how many keys a query just after key i would have to bisect. Those are the keys of one stride
 // if its cell is crowded, or the keys that share its fingerprint.
-func inDoubt[T number.Any, S ordinal](m *positions[S], keys []T, i int) int {
-	u := number.Order(keys[i])
+func inDoubt[S Lane](m *positions[S], keys ordinals, i int) int {
+	u := keys.at(i)
 	s := &m.segments[segmentAt[S](&m.Segments, u)]
 	cellWidth := min((1<<32)/uint64(uint32(s.scale)), math.MaxUint64>>s.shift()) << s.shift()
 	printWidth := cellWidth >> (printBits - 1)
-	apart := func(from, to int) uint64 { return uint64(number.Order(keys[to]) - number.Order(keys[from])) }
-	if i >= slots/2 && i+slots/2 < len(keys) && apart(i-slots/2, i+slots/2) > cellWidth && apart(i, i+1) > printWidth {
+	apart := func(from, to int) uint64 { return uint64(keys.at(to) - keys.at(from)) }
+	if i >= slots/2 && i+slots/2 < keys.n && apart(i-slots/2, i+slots/2) > cellWidth && apart(i, i+1) > printWidth {
 		return 1 // The usual case needs no counting.
 	}
 	within := func(width uint64) int { // This counts the keys in a range of that width around key i.
 		from, to := u-int64(min(width/2, uint64(u-int64(s.low)))), u+int64(min(width/2, uint64(int64(s.high)-u)))
-		return runLength(i, func(d int) bool { return number.Order(keys[i-1-d]) >= from }) +
-			runLength(len(keys)-i, func(d int) bool { return number.Order(keys[i+d]) <= to })
+		return runLength(i, func(d int) bool { return keys.at(i-1-d) >= from }) +
+			runLength(keys.n-i, func(d int) bool { return keys.at(i+d) <= to })
 	}
-	if keys[i] == keys[min(i+1, len(keys)-1)] { // No query lies between equal keys, and one compare settles a query on them.
+	if u == keys.at(min(i+1, keys.n-1)) { // No query lies between equal keys, and one compare settles a query on them.
 		return stride(within(cellWidth))
 	}
 	return max(stride(within(cellWidth)), within(printWidth))

@@ -17,11 +17,9 @@
 // helpers write T(1)/2 != 0 in place of number.IsFloat[T](), and likewise for the other tests of a type.
 package hot
 
-import "math/bits"
-
 // A Number is an answer, a count or a position.
 type Number interface {
-	~int | ~int32 | ~int64 | ~uint64
+	~int | ~int64 | ~uint64
 }
 
 // Inline returns f(). A function whose whole body is a call of Inline is inlined into its callers even if it is over
@@ -38,20 +36,3 @@ func InlineLeaf[R Number](f func() R) R { return f() }
 
 // InlineVoid is Inline for a function without a result.
 func InlineVoid[F ~func()](f F) { f() }
-
-// Bit returns 1 for true and 0 for false. It compiles to a read of the CPU's flags, and not to a branch.
-func Bit[N Number](b bool) N {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// ClampedDistance clamps x to the range from low to high, and returns its distance from low.
-//
-// The compiler turns min and max into branches if their result leads to a load, but it does not look through bits.Sub64.
-// So this clamp takes two conditional moves, which gains up to 1.4×, and more where queries often lie beyond the range.
-func ClampedDistance[N ~int64](x, low, high N) uint64 {
-	distance, _ := bits.Sub64(uint64(min(max(x, low), high)), uint64(low), 0)
-	return distance
-}

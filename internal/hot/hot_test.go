@@ -1,7 +1,6 @@
 package hot
 
 import (
-	"math"
 	"os"
 	"os/exec"
 	"regexp"
@@ -11,12 +10,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
-
-func TestClampedDistance(t *testing.T) {
-	for x, want := range map[int64]uint64{math.MinInt64: 0, -5: 0, 0: 5, 7: 12, math.MaxInt64: 12} {
-		assert.Equal(t, want, ClampedDistance(x, -5, 7))
-	}
-}
 
 // The program imports neither math nor any internal package, which is when inlining is hardest.
 func TestSearchAndAddAreInlined(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -24,8 +25,8 @@ type Converted[T number.Integer, U int32 | float64] struct {
 	origin, low, high int64
 	rounds            bool // the conversion may make a key equal to a smaller query
 
-	Plan  *Plan[U] // the plan of the inner index, until that is built
-	inner *Index[U]
+	Plan  interface{ Build() *Core } // of the inner index, until that is built
+	inner *Core
 }
 
 // Convert returns the table, which still needs its Plan, and the converted keys. If another table has converted them
@@ -65,16 +66,16 @@ func (t *Converted[T, U]) correct(i int, z T) int {
 }
 
 // Build implements [search.Table].
-func (t *Converted[T, U]) Build(*kernel.Table[T]) { t.inner, t.Plan = Build(t.Plan), nil }
+func (t *Converted[T, U]) Build(*kernel.Table[T]) { t.inner, t.Plan = t.Plan.Build(), nil }
 
 func (t *Converted[T, U]) String() string {
 	batch, _ := t.inner.Describe()
-	return fmt.Sprintf("%s, on a copy of the edges as %T", batch, U(0))
+	return fmt.Sprintf("%s, on a copy of the edges as %v", batch, t.inner.Key)
 }
 
 // Search implements [search.Table].
 func (t *Converted[T, U]) Search(z T) int {
-	return t.correct(t.inner.Search(U(min(max(number.Order(z), t.low), t.high)-t.origin)), z)
+	return t.correct(t.inner.Search(number.Bits(U(min(max(number.Order(z), t.low), t.high)-t.origin))), z)
 }
 
 // Batch implements [search.Table].
@@ -82,7 +83,7 @@ func (t *Converted[T, U]) Batch(dst []int32, zs []T) {
 	var buffer [search.Block]U
 	converted := buffer[:len(zs)]
 	t.convert(converted, zs)
-	t.inner.Batch(dst, converted)
+	t.inner.Batch(dst, mem.Untype(converted))
 	if t.rounds || t.keys.Base != -1 { // Otherwise the inner answers are the true ones.
 		for k, z := range zs {
 			dst[k] = int32(t.correct(int(dst[k]), z))

@@ -1,148 +1,108 @@
 // Package index is a built index. It sends most long batches to a kernel, and all other searches to a table in Go.
-// An fbs.Index or an fbs.IntIndex is this package's Index under another name.
+//
+// An index has three parts, which share one allocation:
+//
+//   - Its front, a [Floats] or an [Integers], has what a single search inlines. Only the front is generic in the user's type.
+//   - Its [Core] has no type parameter. It takes numbers as their bits, and slices as a mem.Untyped.
+//   - Behind an interface of the core, a [Typed] has the tables. It is compiled in package fbs, for each plain type of number.
 package index
 
 import (
-	"math"
-	"sync/atomic"
+	"unsafe"
 
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
-	"github.com/fbs/fbs/internal/quick"
-	"github.com/fbs/fbs/internal/radix"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// A Plan is all that has been decided about an index.
-type Plan[T number.Any] struct {
-	Edges  search.Edges[T]
-	Batch  search.Plan[T]   // the table for long batches
-	Single search.Plan[T]   // the table for single searches and short batches, which may be the same
-	Kernel kernel.Kernel[T] // the kernel of the batch table, if it has one
-	Large  bool             // the batch table or the keys far outgrow the second-level cache
-	Bytes  int
-	About  About
+// HeaderBytes bounds what an index takes beside its edges and its tables.
+const HeaderBytes = 896
 
-	// TableCycles is what the ordered search has to beat for a query, or 0 if the index is to ignore the order of its queries.
-	TableCycles float64
+// A Core is an index of any type of number.
+type Core struct {
+	Tables
+	front unsafe.Pointer // to a Floats or an Integers
+
+	Key        number.Type // as the user gave it
+	Len, Bytes int
+	Rules      search.Rules
+
+	ForBatches, ForSingles int8 // the fbs.Algorithm of each table
+	ISA                    int8 // an fbs.ISA
+	Requested              int8 // the fbs.Algorithm that the user asked for, which may be Auto
 }
 
-// About is what fbs.Info reports, beside the bytes.
-type About struct {
-	Batch, Single int8 // the fbs.Algorithm of each table
-	ISA           int8 // an fbs.ISA
-	Requested     int8 // the fbs.Algorithm that the user asked for, which may be Auto
+// Tables are the part of a core that knows its type of number. Each z, and each edge, is as number.Bits gives it.
+type Tables interface {
+	// Search returns the answer for z.
+	Search(z uint64) int
+	// Find returns the position of the last edge equal to z, or -1 and false.
+	Find(z uint64) (i int, found bool)
+	// Edge returns edge i.
+	Edge(i int) uint64
+	// These serve the jobs. They take and return float64, to which a float32 widens exactly.
+	WideSearch(z float64) int
+	WideEdge(i int) float64
+	WideNext(x float64) float64 // rounds x to the type of the keys, and returns its number.Next
+
+	// Describe describes the table for long batches, and the one for single searches if that is another.
+	Describe() (batch, single string)
+
+	batch(dst []int32, zs mem.Untyped)
+	run(job *kernel.Job, zs mem.Untyped) (done int, ok bool)
 }
 
-// An Index answers queries against fixed edges.
-type Index[T number.Any] struct {
-	// Search inlines these two tables, and holding them by value saves it a load. At most one is in use.
-	quick quick.Table[T]
-	radix radix.Table[T]
+// Batch is fbs's SearchBatch. It and Run lend their callers' slices, so the code behind them need not.
+// Inlining it gains 1.15× on a batch of 8.
+func Batch[T number.Any](c *Core, dst []int32, zs []T) (answers []int32) {
+	hot.InlineVoid(func() {
+		answers = mem.Resize(dst, len(zs))
+		c.batch(mem.Lend(answers), mem.Lend(mem.Untype(zs)))
+	})
+	return answers
+}
 
-	single search.Table[T] // answers single searches and short batches; it may point to one of the two above
-	batch  search.Table[T] // the table for long batches, or nil if single serves those too
+// Batch is the function [Batch] for queries without their type, and for a dst that has room for them.
+func (c *Core) Batch(dst []int32, zs mem.Untyped) []int32 {
+	c.batch(mem.Lend(dst[:zs.Len()]), mem.Lend(zs))
+	return dst[:zs.Len()]
+}
+
+// Run does a job in the kernel, and returns how many of zs it got through. If there is no kernel, or zs is
+// too short to repay the call, it does nothing and reports false.
+func (c *Core) Run(job kernel.Job, zs mem.Untyped) (done int, ok bool) {
+	return c.run(mem.Lend(&job), mem.Lend(zs))
+}
+
+// Typed implements [Tables] for keys of type T.
+type Typed[T number.Any] struct {
+	core   Core
+	single search.Table[T] // answers single searches and short batches; it may point into the front
+	long   search.Table[T] // the table for long batches, or nil if single serves those too
 	kernel kernel.Table[T] // the table for long batches, as its kernel reads it
 
 	edges       search.Edges[T]
-	bytes       int
-	about       About
 	groupCycles int16 // what the ordered search has to beat for 16 queries, or 0 if the index ignores their order
 	minBatch    int8  // shorter batches stay in Go
-	slowBatches bool  // the table for long batches is slower than a search that the root of a radix table answers
-
-	idleWorkers atomic.Pointer[workers[T]] // kept from the last call of Parallel for the next
+	slowBatches bool  // single is a rival of a slow table for long batches
 }
 
-// Build builds the tables of p.
-func Build[T number.Any](p *Plan[T]) *Index[T] {
-	ix := &Index[T]{
-		quick: quick.None[T](), single: p.Single.Table, edges: p.Edges, bytes: p.Bytes, about: p.About,
-		minBatch: int8(p.Single.Work.MinBatch()), groupCycles: int16(min(16*p.TableCycles, math.MaxInt16)),
-	}
-	ix.single.Build(&ix.kernel)
-	if p.Batch.Table != ix.single {
-		ix.batch, ix.kernel = p.Batch.Table, kernel.Table[T]{}
-		ix.batch.Build(&ix.kernel)
-		ix.slowBatches = p.Batch.Work.BatchCycles() > radix.RootCycles
-	}
-	ix.kernel.Kernel, ix.kernel.Shape.Large = p.Kernel, p.Large
-	switch t := ix.single.(type) {
-	case *quick.Table[T]:
-		if t.CanInline() {
-			ix.single, ix.quick = &ix.quick, *t
-		}
-	case *radix.Table[T]:
-		ix.single, ix.radix = &ix.radix, *t
-	}
-	return ix
-}
+// Search implements [Tables].
+func (ix *Typed[T]) Search(z uint64) int { return ix.single.Search(number.FromBits[T](z)) }
 
-// notBuilt returns the message with which a zero or nil index panics.
-func notBuilt[T number.Any]() string {
-	if number.IsFloat[T]() {
-		return "fbs: use of an Index that New did not build"
-	}
-	return "fbs: use of an IntIndex that NewInt did not build"
-}
-
-// Check panics unless ix was built.
-func (ix *Index[T]) Check() {
-	if ix == nil || ix.single == nil {
-		panic(notBuilt[T]())
-	}
-}
-
-// Edges returns the edges.
-func (ix *Index[T]) Edges() *search.Edges[T] {
-	ix.Check()
-	return &ix.edges
-}
-
-// About returns what was built.
-func (ix *Index[T]) About() (about About, bytes int) {
-	ix.Check()
-	return ix.about, ix.bytes
-}
-
-// Describe describes the table for long batches, and the one for single searches if that is another.
-func (ix *Index[T]) Describe() (batch, single string) {
-	if ix.batch == nil {
-		return ix.single.String(), ""
-	}
-	return ix.batch.String(), ix.single.String()
-}
-
-// Search returns the answer for z. Inlining it into the user's function gains 1.4×.
-func (ix *Index[T]) Search(z T) int {
-	return hot.Inline(func() int {
-		if ix != nil {
-			if !number.IsFloat[T]() && ix.radix.Covers(z) {
-				return ix.radix.SearchCovered(z)
-			}
-			if cell := ix.quick.Cell(z); ix.quick.HasCell(cell) {
-				return ix.quick.SearchCell(cell, z)
-			}
-			if ix.single != nil {
-				return ix.single.Search(z)
-			}
-		}
-		panic(notBuilt[T]())
-	})
-}
-
-// Find returns the position of the last edge equal to z, or -1 and false.
-func (ix *Index[T]) Find(z T) (i int, found bool) {
+// Find implements [Tables].
+func (ix *Typed[T]) Find(bits uint64) (i int, found bool) {
 	// The rules can hide the last edge from Search, so that one is tested here. A right-closed index counts an edge
 	// only from the next value on, so it is searched for that.
-	edges := ix.Edges()
+	edges, z := &ix.edges, number.FromBits[T](bits)
 	i = edges.Len() - 1
 	if i >= 0 && number.Order(z) < number.Order(edges.At(i)) {
 		if edges.Rules.RightClosed {
-			i = ix.Search(number.Next(z))
+			i = ix.single.Search(number.Next(z))
 		} else {
-			i = ix.Search(z)
+			i = ix.single.Search(z)
 		}
 	}
 	if i < 0 || number.Order(edges.At(i)) != number.Order(z) {
@@ -150,3 +110,21 @@ func (ix *Index[T]) Find(z T) (i int, found bool) {
 	}
 	return i, true
 }
+
+// Edge implements [Tables].
+func (ix *Typed[T]) Edge(i int) uint64 { return number.Bits(ix.edges.At(i)) }
+
+func (ix *Typed[T]) WideSearch(z float64) int   { return ix.single.Search(T(z)) }
+func (ix *Typed[T]) WideEdge(i int) float64     { return float64(ix.edges.At(i)) }
+func (ix *Typed[T]) WideNext(x float64) float64 { return float64(number.Next(T(x))) }
+
+// Describe implements [Tables].
+func (ix *Typed[T]) Describe() (batch, single string) {
+	if ix.long == nil {
+		return ix.single.String(), ""
+	}
+	return ix.long.String(), ix.single.String()
+}
+
+// Parts returns the table for single searches, and the kernel's table. It serves tests.
+func (ix *Typed[T]) Parts() (search.Table[T], *kernel.Table[T]) { return ix.single, &ix.kernel }

@@ -18,12 +18,12 @@ import (
 // These tests count what the search of ordered queries does, in Go and in each kernel. The generative test checks its answers.
 
 // A counted index tells what its ordered search did.
-type counted struct{ *index.Index[float64] }
+type counted struct{ *index.Typed[float64] }
 
 func newCounted(t *testing.T, edges []float64, opts ...fbs.Option) counted {
 	ix, err := fbs.New(edges, opts...)
 	require.NoError(t, err)
-	return counted{(*index.Index[float64])(ix)}
+	return counted{index.CoreOfFloats((*index.Floats[float64])(ix)).Tables.(*index.Typed[float64])}
 }
 
 // newSlowIndex returns an index whose table is believed to take so many cycles a query in a kernel, and three times that in Go.
@@ -163,7 +163,7 @@ func TestSweepsStopAtAnInfiniteEdge(t *testing.T) {
 			zs, got := append(sortedQueries(finite, m), slices.Repeat([]float64{math.Inf(1)}, m)...), make([]int32, 2*m)
 			assert.Greater(t, ix.Routed(got, zs).Swept, int64(2*m*9/10), "among %d edges on %v", n, isa)
 			for k, z := range zs {
-				require.Equal(t, ix.Search(z), int(got[k]), "%v among %d edges on %v", z, n, isa)
+				require.Equal(t, ix.Search(math.Float64bits(z)), int(got[k]), "%v among %d edges on %v", z, n, isa)
 			}
 		}
 	}

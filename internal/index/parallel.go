@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 
 	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/number"
 )
 
 const (
@@ -18,58 +17,13 @@ const (
 )
 
 // Parallel is Batch on up to that many goroutines.
-func (ix *Index[T]) Parallel(dst []int32, zs []T, goroutines int) []int32 {
-	ix.Check()
-	dst = mem.Resize(dst, len(zs))
-	mem.CheckOverlap("fbs: SearchParallel", dst, zs)
-	switch {
-	case mem.Overlap(dst, zs) && !mem.Same(dst, zs): // One worker's answers would land on another's queries.
-		goroutines = 1
-	case goroutines <= 0:
-		goroutines = math.MaxInt
+func (c *Core) Parallel(dst []int32, zs mem.Untyped, goroutines int) []int32 {
+	dst = mem.Resize(dst, zs.Len())
+	if goroutines = usable(goroutines, mem.Untype(dst), zs); goroutines <= 1 {
+		return c.Batch(dst, zs)
 	}
-	if goroutines = min(goroutines, len(zs)/MinShare); goroutines > 1 { // GOMAXPROCS takes a lock, so short batches do not ask.
-		goroutines = min(goroutines, runtime.GOMAXPROCS(0))
-	}
-	if goroutines <= 1 {
-		return ix.Batch(dst, zs)
-	}
-	w := ix.idleWorkers.Swap(nil)
-	if w == nil {
-		w = newWorkers(ix)
-	}
-	w.run(dst, zs, goroutines)
-	ix.idleWorkers.Store(w)
-	return dst
-}
-
-// workers is the state that the goroutines of one call share. The index keeps it, so that the next call allocates nothing.
-type workers[T number.Any] struct {
-	dst     []int32
-	zs      []T
-	taken   atomic.Int64 // how many of the queries have been handed out
-	pending sync.WaitGroup
-	work    func()
-}
-
-func newWorkers[T number.Any](ix *Index[T]) *workers[T] {
-	w := new(workers[T])
-	w.work = func() {
-		for n := int64(len(w.zs)); ; {
-			from := w.taken.Add(chunk) - chunk
-			if from >= n {
-				break
-			}
-			to := min(from+chunk, n)
-			ix.Batch(w.dst[from:to], w.zs[from:to])
-		}
-		w.pending.Done()
-	}
-	return w
-}
-
-func (w *workers[T]) run(dst []int32, zs []T, goroutines int) {
-	w.dst, w.zs = dst, zs
+	w := idle.Get().(*workers)
+	w.core, w.dst, w.zs = c, dst, zs
 	w.taken.Store(0)
 	w.pending.Add(goroutines)
 	// The caller does no share of the work. The scheduler reserves the goroutine that was started last for the caller's
@@ -78,5 +32,43 @@ func (w *workers[T]) run(dst []int32, zs []T, goroutines int) {
 		go w.work()
 	}
 	w.pending.Wait()
-	w.dst, w.zs = nil, nil
+	w.core, w.dst, w.zs = nil, nil, mem.Untyped{}
+	idle.Put(w)
+	return dst
 }
+
+// usable returns how many of the goroutines that the user allows a batch can use.
+func usable(goroutines int, dst, zs mem.Untyped) int {
+	switch mem.CheckOverlap("fbs: SearchParallel", dst, zs); {
+	case mem.Overlap(dst, zs) && !mem.Same(dst, zs): // One worker's answers would land on another's queries.
+		return 1
+	case goroutines <= 0:
+		goroutines = math.MaxInt
+	}
+	if goroutines = min(goroutines, zs.Len()/MinShare); goroutines > 1 { // GOMAXPROCS takes a lock, so short batches do not ask.
+		return min(goroutines, runtime.GOMAXPROCS(0))
+	}
+	return 1
+}
+
+// workers is the state that the goroutines of one call share.
+type workers struct {
+	core    *Core
+	dst     []int32
+	zs      mem.Untyped
+	taken   atomic.Int64 // how many of the queries have been handed out
+	pending sync.WaitGroup
+	work    func()
+}
+
+// idle keeps the workers of earlier calls, so that the next allocates nothing.
+var idle = sync.Pool{New: func() any {
+	w := new(workers)
+	w.work = func() {
+		for from := w.taken.Add(chunk) - chunk; from < int64(len(w.dst)); from = w.taken.Add(chunk) - chunk {
+			w.core.Batch(w.dst[from:], w.zs.Block(int(from), chunk))
+		}
+		w.pending.Done()
+	}
+	return w
+}}

@@ -6,8 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/mem"
 )
 
 // Whether shared work gives wrong answers depends on the schedule, so this looks at whether it was shared.
@@ -16,9 +15,7 @@ func TestParallelSharesOnlyWhatCannotCollide(t *testing.T) {
 	const n = 2 * MinShare
 	memory := make([]int32, 2*n)
 	for start, shared := range map[int]bool{0: true, 1: false, n - 1: false, n: true} {
-		table := search.Plan[int32]{Table: search.Constant[int32](0), Work: new(cost.Machine).Work()}
-		ix := Build(&Plan[int32]{Batch: table, Single: table})
-		ix.Parallel(memory[start:start+n], memory[n:], 2)
-		assert.Equal(t, shared, ix.idleWorkers.Load() != nil, "dst starts %d before the queries", n-start)
+		goroutines := usable(2, mem.Untype(memory[start:start+n]), mem.Untype(memory[n:]))
+		assert.Equal(t, shared, goroutines > 1, "dst starts %d before the queries", n-start)
 	}
 }

@@ -24,11 +24,11 @@ func SearchSorted[T number.Any](offset kernel.Kernel[T], dst []int32, edges, zs 
 	if offset.Exists() {
 		var t kernel.Table[T]
 		t.Kernel, t.Ends, t.Keys, t.Shape.Width, t.Sorted = offset, ends, edges, uint32(binary.FirstSplit(len(edges))), &sorted
-		t.Search(dst, zs)
+		offset.Caller.Search(mem.Lend(&t), mem.Lend(dst), mem.Lend(zs))
 	} else {
 		sorted.GroupCycles *= ordered.LevelCycles
-		table := binary.New(search.Keys[T]{At: mem.LendSlice(edges), Ends: ends}, binary.Offset)
-		inGo(mem.Lend(&table), &sorted, dst, zs)
+		table := binary.New(search.Keys[T]{At: edges, Ends: ends}, binary.Offset)
+		inGo(mem.Lend(&table), &sorted, mem.Lend(dst), mem.Lend(zs))
 	}
 	return sorted.Tally
 }

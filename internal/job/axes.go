@@ -1,6 +1,11 @@
 package job
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
+)
 
 // MaxAxes is the most axes of a grid.
 const MaxAxes = 8
@@ -13,16 +18,19 @@ func CheckAxes(n int) error {
 	return nil
 }
 
-// Rows returns the length of the columns. It panics, in the name of that method, unless each axis has one
-// and all are as long.
-func Rows[T ~float32 | ~float64](method string, axes int, columns [][]T) int {
-	if len(columns) != axes {
-		panic(fmt.Sprintf("%s got %d columns for %d axes", method, len(columns), axes))
+// Columns has the coordinates of some points, on each axis that there is.
+type Columns [MaxAxes]mem.Untyped
+
+// ColumnsOf returns the columns, given as a slice of slices of floats of that type. It panics, in the name of that method,
+// unless each axis has one and all are as long.
+func ColumnsOf(method string, axes int, slices mem.Untyped, key number.Type) (columns Columns) {
+	if slices.Len() != axes {
+		panic(fmt.Sprintf("%s got %d columns for %d axes", method, slices.Len(), axes))
 	}
-	for axis, column := range columns {
-		if len(column) != len(columns[0]) {
-			panic(fmt.Sprintf("%s got %d values in column 0 and %d in column %d", method, len(columns[0]), len(column), axis))
+	for axis := range axes {
+		if columns[axis] = slices.SliceAt(axis, int(key.Size)); columns[axis].Len() != columns[0].Len() {
+			panic(fmt.Sprintf("%s got %d values in column 0 and %d in column %d", method, columns[0].Len(), columns[axis].Len(), axis))
 		}
 	}
-	return len(columns[0])
+	return columns
 }

@@ -3,10 +3,7 @@
 // The structs and constants that both languages use are declared once, in params.go. A test writes csrc/params.h from them.
 package kernel
 
-import (
-	"github.com/fbs/fbs/internal/mem"
-	"github.com/fbs/fbs/internal/number"
-)
+import "github.com/fbs/fbs/internal/number"
 
 // ID names a kernel. The width of a vector is enough to tell the instruction sets of one architecture apart.
 type ID struct {
@@ -32,7 +29,9 @@ type Kernel[T number.Any] struct {
 
 // A Caller calls into C, and keeps none of its arguments. It is an interface so that only fbs_cgo.go imports the C code.
 type Caller[T number.Any] interface {
+	// Search answers zs into dst. The two may overlap where mem.CheckOverlap allows it.
 	Search(t *Table[T], dst []int32, zs []T)
+	// Run does a job, and returns how many of zs it got through.
 	Run(t *Table[T], job Job, zs []T) int
 }
 
@@ -64,31 +63,7 @@ type Sorted[T number.Any] struct {
 	Order
 }
 
-// Search answers zs into dst. The two may overlap where [mem.CheckOverlap] allows it.
-func (t *Table[T]) Search(dst []int32, zs []T) {
-	lent := mem.Lend(t)
-	lent.Kernel.Caller.Search(lent, mem.LendSlice(dst), mem.LendSlice(zs))
-}
-
-// Run does a job, and returns how many of zs it got through.
-func (t *Table[T]) Run(job Job, zs []T) int {
-	lent, lentJob := mem.Lend(t), Job{job.Kind, mem.LendSlice(job.Out), mem.LendSlice(job.Data), job.NaNAnswer, job.Slots}
-	return lent.Kernel.Caller.Run(lent, lentJob, mem.LendSlice(zs))
-}
-
-// SearchOrdered is Search for queries that may be in order. Its receiver is a copy, since others may be using the table.
-func (t Table[T]) SearchOrdered(keys *Sorted[T], dst []int32, zs []T) {
-	t.Sorted = keys
-	t.Search(dst, zs)
-}
-
-// RunOrdered is the same for Run.
-func (t Table[T]) RunOrdered(keys *Sorted[T], job Job, zs []T) int {
-	t.Sorted = keys
-	return t.Run(job, zs)
-}
-
-// A Job is a batch whose answers a kernel uses up on the spot. Its Kind says what Out and Data hold.
+// A Job is what a kernel is to do with the answers of a batch. Its Kind says what Out and Data hold.
 type Job struct {
 	Kind      Kind
 	Out, Data []byte

@@ -112,7 +112,8 @@ type Kind uint32
 
 // The kinds. The slot of a query is i+1, or the last slot for NaN.
 const (
-	Encode Kind = iota // store i in Out, as a byte
+	Search Kind = iota // store i in Out, as an int32. Out may overlap the queries where mem.CheckOverlap allows it.
+	Encode             // store i in Out, as a byte
 	Count              // add 1 to the query's slot among Out's uint64s
 	Weigh              // add the query's weight, a float64 in Data, to its slot among Out's float64s
 	Join               // multiply the query's int32 in Out by Slots, and add its slot: this adds an axis to a grid's position

@@ -23,7 +23,7 @@ func clearPiece[E any](s []E) { clear(s) }
 
 // Copy is the built-in copy, for a dst that is no shorter than src. The two may overlap.
 func Copy[E any](dst, src []E) {
-	backward := Overtakes(dst[:len(src)], src)
+	backward := Overtakes(Untype(dst[:len(src)]), Untype(src))
 	for len(src) > 0 {
 		n := min(piece[E](), len(src))
 		if rest := len(src) - n; backward {

@@ -31,16 +31,6 @@ func Exact[E Item](n int) []E {
 // SizeOf returns the bytes in an item.
 func SizeOf[E any]() int64 { return int64(unsafe.Sizeof(*new(E))) }
 
-// Bytes returns the memory of s, for a kernel to read or write.
-func Bytes[E Item](s []E) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), len(s)*int(unsafe.Sizeof(s[0])))
-}
-
-// Dwords returns the memory of s in 32-bit pieces. The items of s must be made of 32-bit or 64-bit integers.
-func Dwords[E Item](s []E) []uint32 {
-	return unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(s))), len(Bytes(s))/4)
-}
-
 // Reuse is Resize for scratch memory, which it keeps for the next call. The items are whatever the last user left.
 func Reuse[E Item](scratch *[]E, n int) []E {
 	*scratch = Resize(*scratch, n)

@@ -8,12 +8,6 @@ import (
 // A String is a string or a slice of bytes.
 type String interface{ ~string | ~[]byte }
 
-// View returns the bytes of s as a string, without a copy. They must not change while it is in use.
-// The header of a slice starts as that of a string does.
-func View[S String](s S) string { return *(*string)(unsafe.Pointer(&s)) }
-
-func viewBytes(s string) []byte { return unsafe.Slice(unsafe.StringData(s), len(s)) }
-
 // CopyString is [Copy] from a string.
 func CopyString(dst []byte, s string) { Copy(dst, viewBytes(s)) }
 

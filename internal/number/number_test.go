@@ -7,7 +7,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/shapes"
 )
@@ -15,11 +14,11 @@ import (
 func TestAgainstTheStandardLibrary(t *testing.T) {
 	check(t, math.Nextafter32)
 	check(t, math.Nextafter)
-	assert.False(t, floats.Flushing())
+	assert.False(t, number.Flushing())
 }
 
-func check[T floats.Float](t *testing.T, nextafter func(x, toward T) T) {
-	inf := floats.Inf[T]()
+func check[T number.Float](t *testing.T, nextafter func(x, toward T) T) {
+	inf := number.Top[T]()
 	for _, x := range shapes.Specials[T]() {
 		if number.IsNaN(x) {
 			assert.True(t, number.IsNaN(number.Next(x)) && number.IsNaN(number.Prev(x)))
@@ -50,4 +49,10 @@ func TestIntegers(t *testing.T) {
 	checkInteger[uint32](t, 0, math.MaxUint32)
 	checkInteger[int64](t, math.MinInt64, math.MaxInt64)
 	checkInteger[uint64](t, 0, math.MaxUint64)
+}
+
+func TestClampedDistance(t *testing.T) {
+	for x, want := range map[int64]uint64{math.MinInt64: 0, -5: 0, 0: 5, 7: 12, math.MaxInt64: 12} {
+		assert.Equal(t, want, number.ClampedDistance(x, -5, 7))
+	}
 }

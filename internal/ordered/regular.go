@@ -3,8 +3,6 @@ package ordered
 import (
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -21,10 +19,10 @@ func Regular[T number.Any](dst []int32, keys, zs []T) int {
 		short  = 1024 // Among sparse keys, more queries than these repay the set-up of the sweep, which is quicker in a kernel.
 	)
 	queryGap := evenGap(zs)
-	if queryGap == 0 || number.IsFloat[T]() && floats.Flushing() { // Only a kernel can switch subnormals back on.
+	if queryGap == 0 || number.IsFloat[T]() && number.Flushing() { // Only a kernel can switch subnormals back on.
 		return 0
 	}
-	count := hot.Bit[int](keys[0] <= zs[0])
+	count := number.Bit[int](keys[0] <= zs[0])
 	if len(keys) > 1 && keys[1] <= zs[0] { // Most series start with their queries, and so spare this.
 		count = search.Bisect(keys, 0, len(keys), zs[0])
 	}

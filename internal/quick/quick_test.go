@@ -55,7 +55,7 @@ func TestUsualBucketsTakeOneCompare(t *testing.T) {
 func TestTheManualsExample(t *testing.T) {
 	table := build(t, []float64{1, 2, 5, 10, 25, 50}, search.Rules{RightClosed: true})
 	for z, cell := range map[float64]uint64{1.9: 0, 2: 1, 2.2: 1, 2.25: 2, 5: 11, 5.4: 11, 5.5: 12, 26: 30} {
-		assert.Equal(t, cell, table.Cell(z), z)
+		assert.Equal(t, cell, FloatCell((*Inlined[float64])(table), z), z)
 	}
 	assert.Equal(t, []uint16{0, 1, 2, 2, 3, 5}, []uint16{table.starts[0], table.starts[1], table.starts[2], table.starts[11], table.starts[12], table.starts[30]})
 }

@@ -2,8 +2,8 @@ package radix
 
 import (
 	"math/bits"
+	"slices"
 
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -35,25 +35,25 @@ func (t *Table[T]) answerSample(dst []int32, zs []T) (scattered bool) {
 	t.oneByOne(dst[:sample], zs)
 	jumps, inGaps, meanGap := 0, 0, t.span/uint64(len(t.keys))
 	for k, i := range dst[:sample] {
-		jumps += hot.Bit[int](k > 0 && (i > dst[k-1]+nearby || i < dst[k-1]-nearby))
-		inGaps += hot.Bit[int](!t.Covers(zs[k]) || (uint64(t.keys[i+1])-uint64(t.keys[i]))/wide > meanGap)
+		jumps += number.Bit[int](k > 0 && (i > dst[k-1]+nearby || i < dst[k-1]-nearby))
+		inGaps += number.Bit[int](!Covers(t.inlined(), zs[k]) || (uint64(t.keys[i+1])-uint64(t.keys[i]))/wide > meanGap)
 	}
 	return jumps > sample/2 && inGaps <= 1
 }
 
-// AvoidsMisses reports whether t's keys outgrow the caches, and a long batch stays among a few of them, going by a sample.
+// avoidsMisses reports whether t's keys outgrow the caches, and a long batch stays among a few of them, going by a sample.
 // Sorted queries do.
-func (t *Table[T]) AvoidsMisses(zs []T) bool {
+func (t *Table[T]) avoidsMisses(zs []T) bool {
 	var answers [sample]int32
 	return t.uncached && !t.answerSample(answers[:], zs)
 }
 
 func (t *Table[T]) oneByOne(dst []int32, zs []T) {
 	for k, z := range zs[:len(dst)] {
-		if t.Covers(z) {
-			dst[k] = int32(t.SearchCovered(z))
+		if Covers(t.inlined(), z) {
+			dst[k] = int32(SearchCovered(t.inlined(), z))
 		} else {
-			dst[k] = t.answerOutside(z)
+			dst[k] = AnswerOutside(t.inlined(), z)
 		}
 	}
 }
@@ -79,7 +79,7 @@ func (t *Table[T]) readRoot(cells []int32, zs []T, list *worklist) (listed int) 
 		at, _ := bits.Mul64(min(uint64(z)-first, span), scale)
 		cell := root[at]
 		cells[k], list[uint8(listed)] = int32(cell), uint8(k)
-		listed += hot.Bit[int](cell >= crowded)
+		listed += number.Bit[int](cell >= crowded)
 	}
 	return listed
 }
@@ -89,9 +89,9 @@ func (t *Table[T]) descend(cells []int32, zs []T, list *worklist, n int) (listed
 	nodes, nodeCells := t.nodes, t.cells
 	zs = zs[:len(cells)]
 	for _, k := range list[:n] {
-		cell := nodeCells[nodes[uint32(cells[k])-crowded].cellOf(zs[k])]
+		cell := nodeCells[cellOf(&nodes[uint32(cells[k])-crowded], zs[k])]
 		cells[k], list[uint8(listed)] = int32(cell), k
-		listed += hot.Bit[int](cell >= crowded)
+		listed += number.Bit[int](cell >= crowded)
 	}
 	return listed
 }
@@ -100,7 +100,7 @@ func (t *Table[T]) descend(cells []int32, zs []T, list *worklist, n int) (listed
 // The sum is returned, and the function is not inlined, only so that the compiler keeps the loads.
 //
 //go:noinline
-func touch[T number.Any](keys []T, cells []int32) (sum T) {
+func touch[T number.Integer](keys []T, cells []int32) (sum T) {
 	for _, cell := range cells {
 		start := cell &^ (cell >> 31)
 		sum += keys[start] + keys[start+search.Lookahead]
@@ -113,8 +113,8 @@ func (t *Table[T]) cellsToAnswers(cells []int32, zs []T) {
 	keys, sign := t.keys, signBit[T]()
 	for k, z := range zs[:len(cells)] {
 		switch cell := uint32(cells[k]); {
-		case !t.Covers(z):
-			cells[k] = t.answerOutside(z)
+		case !Covers(t.inlined(), z):
+			cells[k] = AnswerOutside(t.inlined(), z)
 		case cell >= answered:
 			cells[k] = int32(cell-answered) - 1
 		default:
@@ -127,18 +127,25 @@ func (t *Table[T]) cellsToAnswers(cells []int32, zs []T) {
 	}
 }
 
+// IsQuicker reports whether t would answer a long batch sooner than a table that takes more than RootCycles, in a kernel
+// or else in Go. That table takes the same time for every query, but t is far quicker on those in its empty cells.
+func (t *Table[T]) IsQuicker(zs []T, inKernel bool) bool {
+	// The sweep is quicker still on such queries if they ascend, and eight rarely do so by chance.
+	return t.rootAnswers(zs) && !slices.IsSorted(zs[:8]) || !inKernel && t.avoidsMisses(zs)
+}
+
 // RootCycles is about what a search takes if the root holds its answer.
 const RootCycles = 8
 
-// RootAnswers reports whether the root holds the answers for nearly all of zs, going by a sample. It does for
+// rootAnswers reports whether the root holds the answers for nearly all of zs, going by a sample. It does for
 // queries that are spread over the whole range of keys that fill little of it.
-func (t *Table[T]) RootAnswers(zs []T) bool {
+func (t *Table[T]) rootAnswers(zs []T) bool {
 	const samples, exceptions = 16, 1 // One mispredicted search in 16 costs less than a kernel would.
 	others := 0
 	for k := 0; k < len(zs) && others <= exceptions; k += len(zs)/samples + 1 {
-		if !t.Covers(zs[k]) {
+		if !Covers(t.inlined(), zs[k]) {
 			others++
-		} else if cell := t.root[t.rootCell(zs[k])]; cell < answered || cell >= crowded {
+		} else if cell := t.root[rootCell(t.inlined(), zs[k])]; cell < answered || cell >= crowded {
 			others++
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
@@ -27,14 +26,14 @@ const (
 )
 
 // A builder makes the root, and then the nodes a level at a time.
-type builder[T number.Any] struct {
-	*Table[T]
+type builder[T number.Integer] struct {
+	table       *Table[T]
 	cellsPerKey float64
 	cellKeys    uint32 // a cell with more is crowded
 	room        int64  // the bytes that are left of the budget
 
 	// These become the table's nodes and cells. Only building tells how many there are.
-	newNodes mem.Pile[node[T]]
+	newNodes mem.Pile[node[uint64]] // They are widened, so that one Pile is compiled for all types.
 	newCells mem.Pile[uint32]
 
 	queue       mem.Pile[crowdedCell] // the cells whose nodes make the next level
@@ -61,34 +60,37 @@ func (b *builder[T]) build(from, to int) bool {
 		}
 	}
 	if ok {
-		b.cells, b.nodes = b.newCells.Table(), b.newNodes.Table()
+		b.table.cells, b.table.nodes = b.newCells.Table(), mem.Exact[node[T]](b.newNodes.Len())[:0]
+		for n := range b.newNodes.All {
+			b.table.nodes = append(b.table.nodes, node[T]{T(n.low), T(n.high), n.pivot, n.offset, n.shift})
+		}
 	}
 	return ok
 }
 
 // buildRoot cuts the range of keys[from:to] into equal cells, and queues the crowded ones.
 func (b *builder[T]) buildRoot(from, to int) bool {
-	s, cells := b.shapeFor(b.keys[from:to], b.cellsPerKey, float64(b.room))
+	s, cells := b.shapeFor(b.table.keys[from:to], b.cellsPerKey, float64(b.room))
 	switch {
 	case s != equal: // The root becomes a single crowded cell, so that its node can have geometric cells.
-	case uint64(cells) > b.span: // Each value can have a cell.
-		b.scale = math.MaxUint64
+	case uint64(cells) > b.table.span: // Each value can have a cell.
+		b.table.scale = math.MaxUint64
 	default:
-		b.scale, _ = bits.Div64(uint64(cells-1), 0, b.span)
+		b.table.scale, _ = bits.Div64(uint64(cells-1), 0, b.table.span)
 	}
-	last, _ := bits.Mul64(b.span, b.scale)
+	last, _ := bits.Mul64(b.table.span, b.table.scale)
 	if b.room -= cellBytes * int64(last+1); b.room < 0 {
 		return false
 	}
-	b.root = mem.Exact[uint32](int(last) + 1)
-	ends, first, scale := b.root, uint64(b.first), b.scale
-	for i, key := range b.keys[from:to] {
+	b.table.root = mem.Exact[uint32](int(last) + 1)
+	ends, first, scale := b.table.root, uint64(b.table.first), b.table.scale
+	for i, key := range b.table.keys[from:to] {
 		cell, _ := bits.Mul64(uint64(key)-first, scale)
 		ends[cell] = uint32(from + i + 1)
 	}
-	b.endsToStarts(b.root, uint32(from))
-	if mostlyEmpty(b.root) {
-		answerEmptyCells(b.root)
+	b.endsToStarts(b.table.root, uint32(from))
+	if mostlyEmpty(b.table.root) {
+		answerEmptyCells(b.table.root)
 	}
 	return true
 }
@@ -99,7 +101,7 @@ func mostlyEmpty(starts []uint32) bool {
 	const samples, exceptions = 32, 4
 	used := 0
 	for j := 1; j < len(starts) && used <= exceptions; j += len(starts)/samples + 1 {
-		used += hot.Bit[int](starts[j-1] != starts[j])
+		used += number.Bit[int](starts[j-1] != starts[j])
 	}
 	return len(starts) >= samples && used <= exceptions
 }
@@ -116,7 +118,7 @@ func answerEmptyCells(starts []uint32) {
 // buildNode gives a crowded cell its node, and returns what the cell is to hold from then on.
 // The cells in the queue share the room in proportion to their keys.
 func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
-	keys, nodeBytes := b.keys[c.from:c.to], mem.SizeOf[node[T]]()
+	keys, nodeBytes := b.table.keys[c.from:c.to], mem.SizeOf[node[T]]()
 	bytes := float64(b.room)*float64(len(keys))/float64(b.keysInQueue) - float64(nodeBytes)
 	b.keysInQueue -= len(keys)
 	if bytes < fewestCells*cellBytes && len(keys) <= mostCellKeys {
@@ -131,9 +133,9 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	firstCell := uint32(b.newCells.Len())
 	ends := b.newCells.Extend(cells)
 	for i, key := range keys {
-		ends[n.cellOf(key)] = c.from + uint32(i) + 1
+		ends[cellOf(&n, key)] = c.from + uint32(i) + 1
 	}
-	if n.cellPerValue() { // Each cell then has one answer. This is also how a search skips a run of equal keys.
+	if cellPerValue(&n) { // Each cell then has one answer. This is also how a search skips a run of equal keys.
 		count := c.from
 		for j, end := range ends {
 			count = max(count, end)
@@ -142,8 +144,7 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	} else {
 		b.endsToStarts(ends, c.from)
 	}
-	n.offset += firstCell
-	b.newNodes.Add(n)
+	b.newNodes.Add(node[uint64]{uint64(n.low), uint64(n.high), n.pivot, n.offset + firstCell, n.shift})
 	b.keysInNodes += int64(len(keys))
 	return crowded + uint32(b.newNodes.Len()-1), true
 }
@@ -154,7 +155,7 @@ func (b *builder[T]) endsToStarts(cells []uint32, start uint32) {
 	neverCrowded := min(b.cellKeys, longRun)
 	for j, end := range cells {
 		cells[j], end = start, max(end, start)
-		if n := end - start; n > neverCrowded && (n > b.cellKeys || b.keys[start] == b.keys[end-1]) {
+		if n := end - start; n > neverCrowded && (n > b.cellKeys || b.table.keys[start] == b.table.keys[end-1]) {
 			b.queue.Add(crowdedCell{&cells[j], start, end})
 			b.keysInQueue += int(n)
 		}
@@ -173,7 +174,7 @@ func (b *builder[T]) shapeFor(keys []T, cellsPerKey, bytes float64) (best spacin
 	cells = max(int(min(cellsPerKey*float64(len(keys)), mostOwnShare*affordable)), fewestCells)
 	crowdedWith := func(s spacing, cellKeys uint32) float64 {
 		n, _ := newNode(keys, s, cells)
-		return n.crowdedShare(keys, int(cellKeys))
+		return crowdedShare(&n, keys, int(cellKeys))
 	}
 	share := crowdedWith(equal, b.cellKeys)
 	for _, s := range [...]spacing{growingUpward, growingDownward} {

@@ -14,16 +14,16 @@ import (
 //
 // The nodes of a Table share out the budget before they know what lies below them, so a larger budget can fail where
 // a smaller one sufficed. A flat table takes over then. It fits any budget, since it can do with no cells at all.
-type flat[T number.Any] struct {
+type flat[T number.Integer] struct {
 	keys   search.Keys[T]
 	shift  int      // a cell is 1<<shift wide
 	starts []uint32 // for each cell but the first, whose start is 0
 }
 
-func planFlat[T number.Any](r *search.Request[T]) search.Plan[T] {
+func planFlat[T number.Integer](r *search.Request[T]) search.Plan {
 	span, most := uint64(r.Keys.Last)-uint64(r.Keys.First), min(r.Budget/cellBytes, int64(r.Keys.Count))
 	t := &flat[T]{keys: r.Keys, shift: bits.Len64(span / uint64(most+1))}
-	return search.Plan[T]{Table: t, Bytes: cellBytes * int64(t.cellOf(t.keys.Last)), Work: binary.LeastWork(r.Machine, len(r.Keys.At)), Unsettled: 1}
+	return search.Plan{Table: t, Bytes: cellBytes * int64(t.cellOf(t.keys.Last)), Work: binary.LeastWork(r.Machine, len(r.Keys.At)), Unsettled: 1}
 }
 
 func (t *flat[T]) cellOf(z T) int { return int((uint64(z) - uint64(t.keys.First)) >> t.shift) }

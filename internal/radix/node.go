@@ -3,13 +3,11 @@ package radix
 import (
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/number"
 )
 
 // A node sends the queries of a crowded cell to cells of its own. A larger query never gets an earlier cell.
-type node[T number.Any] struct {
+type node[T number.Integer] struct {
 	low, high T // a query is clamped to these: the value before the node's first key, and its last key
 
 	// pivot is 0 if the cells are equal. Otherwise they grow with their distance from it: see logScale.
@@ -20,8 +18,8 @@ type node[T number.Any] struct {
 }
 
 // cellOf returns the position of z's cell among those of all the nodes.
-func (n *node[T]) cellOf(z T) uint32 {
-	// Subtracting with bits.Sub64 keeps the clamp free of branches, as in hot.ClampedDistance.
+func cellOf[T number.Integer](n *node[T], z T) uint32 {
+	// Subtracting with bits.Sub64 keeps the clamp free of branches, as in number.ClampedDistance.
 	x, _ := bits.Sub64(uint64(min(max(z, n.low), n.high)), uint64(n.low), 0)
 	if n.pivot != 0 {
 		x = logScale(x, n.pivot)
@@ -37,7 +35,7 @@ func (n *node[T]) cellOf(z T) uint32 {
 //
 // The function is generic only to be inlined. That keeps cellOf small enough to be inlined too, and gains 1.15×: see package hot.
 func logScale[U ~uint64](x U, pivot int64) U {
-	encoding := floats.Signed(float64(int64(x>>2) - pivot))
+	encoding := number.Signed(float64(int64(x>>2) - pivot))
 	return U(encoding ^ encoding>>63)
 }
 
@@ -52,7 +50,7 @@ const (
 
 // newNode returns a node of at most that many cells for the keys, whose first cell is at position 0.
 // It also returns how many cells it has.
-func newNode[T number.Any](keys []T, s spacing, most int) (n node[T], cells int) {
+func newNode[T number.Integer](keys []T, s spacing, most int) (n node[T], cells int) {
 	n = node[T]{low: number.Prev(keys[0]), high: keys[len(keys)-1]}
 	span := uint64(n.high) - uint64(n.low)
 	from, to := uint64(0), span
@@ -71,19 +69,19 @@ func newNode[T number.Any](keys []T, s spacing, most int) (n node[T], cells int)
 }
 
 // cellPerValue reports whether each value has a cell of its own.
-func (n *node[T]) cellPerValue() bool { return n.pivot == 0 && n.shift == 0 }
+func cellPerValue[T number.Integer](n *node[T]) bool { return n.pivot == 0 && n.shift == 0 }
 
 // crowdedShare estimates, from a sample, the share of the keys that n leaves in cells with more than cellKeys.
-func (n *node[T]) crowdedShare(keys []T, cellKeys int) float64 {
+func crowdedShare[T number.Integer](n *node[T], keys []T, cellKeys int) float64 {
 	const mostSamples = 32 // which tell the share to within a tenth
 	samples, inCrowds := min(len(keys)/(2*cellKeys), mostSamples), 0
-	if samples < 2 || n.cellPerValue() {
+	if samples < 2 || cellPerValue(n) {
 		return 0
 	}
 	stride := (len(keys) - cellKeys) / samples
 	for s := range samples {
 		i := s*stride + stride/2
-		inCrowds += hot.Bit[int](n.cellOf(keys[i]) == n.cellOf(keys[i+cellKeys]))
+		inCrowds += number.Bit[int](cellOf(n, keys[i]) == cellOf(n, keys[i+cellKeys]))
 	}
 	return float64(inCrowds) / float64(samples)
 }

@@ -25,17 +25,11 @@ const (
 	nodeSteps = 10 // find the node, clamp, subtract, check its spacing, shift, add, and check the cell
 )
 
-var (
-	errFloats = errors.New("would need integers")
-	errNoRoom = errors.New("would need more memory for these edges than the limit leaves")
-)
+var errNoRoom = errors.New("would need more memory for these edges than the limit leaves")
 
 // Plan builds the table, since only that tells how many bytes it takes. Auto nearly always keeps it.
-func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
+func Plan[T number.Integer](r *search.Request[T]) (search.Plan, error) {
 	keys, m := &r.Keys, r.Machine
-	if number.IsFloat[T]() {
-		return search.Plan[T]{}, errFloats
-	}
 	t := &Table[T]{
 		first: keys.First, span: uint64(keys.Last) - uint64(keys.First), below: keys.Below,
 		keys:     r.FromFirstEdge[:len(r.FromFirstEdge)+search.Lookahead],
@@ -44,7 +38,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	}
 	spareCache := m.UsableL2() - float64(keys.Bytes())
 	b := builder[T]{
-		Table: t, room: r.Budget, cellKeys: cachedCellKeys,
+		table: t, room: r.Budget, cellKeys: cachedCellKeys,
 		cellsPerKey: min(max(spareCache/cellBytes/float64(keys.Count), fewestCellsPerKey), mostCellsPerKey),
 	}
 	if t.uncached {
@@ -52,7 +46,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 	}
 	if !b.build(int(keys.Base)+1, len(r.FromFirstEdge)) {
 		if r.MustInline {
-			return search.Plan[T]{}, errNoRoom
+			return search.Plan{}, errNoRoom
 		}
 		return planFlat(r), nil
 	}
@@ -62,7 +56,7 @@ func Plan[T number.Any](r *search.Request[T]) (search.Plan[T], error) {
 		work = rootWork(m, bytes, keys.Bytes())
 	}
 	work = work.Sometimes(meanNodes, m.Work().Steps(nodeSteps).Load(0).TreeLevel())
-	return search.Plan[T]{Table: t, Bytes: bytes, Work: work, Inlined: true}, nil
+	return search.Plan{Table: t, Bytes: bytes, Work: work, Inlined: true}, nil
 }
 
 // rootWork estimates a search that passes no node, in a table and among keys of those sizes.

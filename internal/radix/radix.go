@@ -47,8 +47,8 @@ const (
 	crowded  = 7 << 29 // plus the position of the cell's node
 )
 
-// A Table is made by Plan. The zero Table covers no query.
-type Table[T number.Any] struct {
+// An Inlined is a [Table] without its methods, for the front of an index. The zero Inlined covers no query.
+type Inlined[T number.Integer] struct {
 	first T      // the first key
 	span  uint64 // from there to the last key
 	scale uint64 // the root cell of z is the high word of (z - first) * scale
@@ -67,22 +67,22 @@ type Table[T number.Any] struct {
 }
 
 // Covers reports whether z lies from the first key up to, but not on, the last. Below the first, the difference wraps around.
-func (t *Table[T]) Covers(z T) bool { return uint64(z)-uint64(t.first) < t.span }
+func Covers[T number.Integer](t *Inlined[T], z T) bool { return uint64(z)-uint64(t.first) < t.span }
 
 // rootCell returns the position in the root of a z that t covers.
-func (t *Table[T]) rootCell(z T) uint64 {
+func rootCell[T number.Integer](t *Inlined[T], z T) uint64 {
 	cell, _ := bits.Mul64(uint64(z)-uint64(t.first), t.scale)
 	return cell
 }
 
 // SearchCovered returns the answer for a z that t covers. The last key is above such a z, and so ends every loop.
 // Inlining it gains 1.25×.
-func (t *Table[T]) SearchCovered(z T) int {
+func SearchCovered[T number.Integer](t *Inlined[T], z T) int {
 	return hot.InlinePart(func() int {
-		cell := t.root[t.rootCell(z)]
+		cell := t.root[rootCell(t, z)]
 		if cell >= answered {
 			for cell >= crowded {
-				cell = t.cells[t.nodes[cell-crowded].cellOf(z)]
+				cell = t.cells[cellOf(&t.nodes[cell-crowded], z)]
 			}
 			if cell >= answered {
 				return int(cell-answered) - 1
@@ -120,7 +120,7 @@ func (t *Table[T]) SearchCovered(z T) int {
 //
 // In a long cell, the CPU runs ahead through the loop and so reads many cache lines at once. A node would have to read
 // its own fields, then its cell and then the keys, one miss after another.
-func strideAhead[T number.Any](keys []T, start int, z T) int {
+func strideAhead[T number.Integer](keys []T, start int, z T) int {
 	if keys[start+3] <= z {
 		for start += 4; start+7 < len(keys) && keys[start+7] <= z; {
 			start += 8
@@ -130,27 +130,35 @@ func strideAhead[T number.Any](keys []T, start int, z T) int {
 }
 
 // signBit returns the bit to flip so that values of T keep their order when they are widened to uint64.
-func signBit[T number.Any]() uint64 {
+func signBit[T number.Integer]() uint64 {
 	if isUnsigned := T(0)-1 > 0; isUnsigned { // Calling number.IsUnsigned would cost a load: see package hot.
 		return 0
 	}
 	return 1 << 63
 }
 
-// answerOutside returns the answer for a z that t does not cover.
-func (t *Table[T]) answerOutside(z T) int32 {
+// InUse reports whether t is not the zero Inlined.
+func InUse[T number.Integer](t *Inlined[T]) bool { return t.keys != nil }
+
+// AnswerOutside returns the answer for a z that t does not cover.
+func AnswerOutside[T number.Integer](t *Inlined[T], z T) int32 {
 	if z < t.first {
 		return t.below
 	}
 	return int32(len(t.keys) - search.Lookahead - 1)
 }
 
+// A Table is made by Plan.
+type Table[T number.Integer] Inlined[T]
+
+func (t *Table[T]) inlined() *Inlined[T] { return (*Inlined[T])(t) }
+
 // Search implements [search.Table].
 func (t *Table[T]) Search(z T) int {
-	if t.Covers(z) {
-		return t.SearchCovered(z)
+	if Covers(t.inlined(), z) {
+		return SearchCovered(t.inlined(), z)
 	}
-	return int(t.answerOutside(z))
+	return int(AnswerOutside(t.inlined(), z))
 }
 
 // Build implements [search.Table]. Plan has left it nothing to do, and there is no kernel.

@@ -33,11 +33,11 @@ func build(t *testing.T, edges []int64) (table *Table[int64]) {
 
 // meanWork returns how many nodes a search for one of the keys passes, and how many keys it then steps over.
 func meanWork(t *Table[int64], edges []int64) (nodes, keys float64) {
-	covered := slices.DeleteFunc(slices.Clone(edges), func(z int64) bool { return !t.Covers(z) })
+	covered := slices.DeleteFunc(slices.Clone(edges), func(z int64) bool { return !Covers(t.inlined(), z) })
 	for _, z := range covered {
-		start := t.root[t.rootCell(z)]
+		start := t.root[rootCell(t.inlined(), z)]
 		for ; start >= crowded; nodes++ {
-			start = t.cells[t.nodes[start-crowded].cellOf(z)]
+			start = t.cells[cellOf(&t.nodes[start-crowded], z)]
 		}
 		keys += float64(t.Search(z) + 1 - int(start%answered))
 	}
@@ -96,9 +96,9 @@ func TestOnlySortedQueriesAvoidMisses(t *testing.T) {
 	edges := shapes.IntEdges[int64](shapes.Hashes, 5000, shapes.Rand(1))
 	table, zs := build(t, edges), shapes.IntQueries(edges, 1000, shapes.Rand(2))
 	table.uncached = true
-	assert.False(t, table.AvoidsMisses(zs))
+	assert.False(t, table.avoidsMisses(zs))
 	slices.Sort(zs)
-	assert.True(t, table.AvoidsMisses(zs))
+	assert.True(t, table.avoidsMisses(zs))
 }
 
 func TestTheExampleInThePackageComment(t *testing.T) {
@@ -106,19 +106,19 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 	for x := range int64(20) {
 		edges = append(edges, 1000+x)
 	}
-	b := builder[int64]{Table: &Table[int64]{keys: edges}, cellsPerKey: 0.25, cellKeys: cachedCellKeys, room: 1000, keysInQueue: 20}
+	b := builder[int64]{table: &Table[int64]{keys: edges}, cellsPerKey: 0.25, cellKeys: cachedCellKeys, room: 1000, keysInQueue: 20}
 	_, ok := b.buildNode(crowdedCell{from: 2, to: 22})
 	require.True(t, ok)
 	assert.Equal(t, []uint32{2, 5, 9, 13, 17, 21}, b.newCells.Table())
-	assert.Equal(t, uint32(2), b.newNodes.Table()[0].cellOf(1008))
+	assert.Equal(t, uint32(2), cellOf(&b.newNodes.Table()[0], 1008))
 }
 
 func TestRootAnswersQueriesInTheGaps(t *testing.T) {
 	r := shapes.Rand(1)
 	edges := append(shapes.IntEdges[int64](shapes.Bursts, 5000, r), math.MaxInt64)
 	table := build(t, edges)
-	assert.True(t, table.RootAnswers(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
-	assert.False(t, table.RootAnswers(shapes.IntQueries(edges, 1000, r)))
+	assert.True(t, table.rootAnswers(shapes.IntQueries([]int64{edges[0], math.MaxInt64}, 1000, r)))
+	assert.False(t, table.rootAnswers(shapes.IntQueries(edges, 1000, r)))
 }
 
 func TestBytesCountsEveryPart(t *testing.T) {

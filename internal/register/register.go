@@ -11,7 +11,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -31,7 +30,7 @@ const (
 var errNoRoom = errors.New("would need more edges in registers than the instruction set has room for")
 
 // Plan plans cells where it can, and otherwise a tree.
-func Plan[T floats.Float](r *search.Request[T], layout tree.Layout[T]) (search.Plan[T], error) {
+func Plan[T number.Float](r *search.Request[T], layout tree.Layout[T]) (search.Plan, error) {
 	if p, ok := planCells(r); ok && p.Bytes <= r.Budget {
 		return p, nil
 	}
@@ -39,24 +38,24 @@ func Plan[T floats.Float](r *search.Request[T], layout tree.Layout[T]) (search.P
 }
 
 // PlanTree plans a tree.
-func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search.Plan[T], error) {
+func PlanTree[T number.Any](r *search.Request[T], layout tree.Layout[T]) (search.Plan, error) {
 	keys := r.Keys.With(r.Keys.At[:max(r.Keys.Count-1, 1)]) // The compare with High stands in for the last key.
 	if len(keys.At) > tree.RegisterKeys(r.Machine) {
-		return search.Plan[T]{}, errNoRoom
+		return search.Plan{}, errNoRoom
 	}
 	return tree.PlanInRegisters(r.Machine, keys, layout).Within(r.Budget)
 }
 
 // cells is a quick table whose kernel holds the starts in one pair of registers, and the keys in another.
-type cells[T floats.Float] struct{ quick.Table[T] }
+type cells[T number.Float] struct{ quick.Table[T] }
 
 // planCells plans the form with cells, if it applies.
-func planCells[T floats.Float](r *search.Request[T]) (p search.Plan[T], ok bool) {
+func planCells[T number.Float](r *search.Request[T]) (p search.Plan, ok bool) {
 	m, keys := r.Machine, r.Keys
 	if 2*m.VectorBytes != pairBytes || int(keys.Above) >= pairBytes/number.Size[T]() || number.IsNaN(keys.Last) {
 		return p, false
 	}
-	if floats.Flushing() && keys.NearZero() { // Go's sums could then differ from the kernel's.
+	if number.Flushing() && keys.NearZero() { // Go's sums could then differ from the kernel's.
 		return p, false
 	}
 	t, ok := quick.Fit(r, pairCells, 1)
@@ -64,7 +63,7 @@ func planCells[T floats.Float](r *search.Request[T]) (p search.Plan[T], ok bool)
 	if _, _, m := t.Parts(); !ok || number.Bits(m.Low)&(1<<m.Shift-1) != 0 {
 		return p, false
 	}
-	return search.Plan[T]{
+	return search.Plan{
 		Table: &cells[T]{t}, Bytes: t.Bytes() + 2*pairBytes,
 		Work: m.Work().Steps(cellSteps).Permute(pairBytes).Permute(pairBytes).TreeLevel(),
 	}, true

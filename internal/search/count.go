@@ -7,15 +7,12 @@ import (
 	"github.com/fbs/fbs/internal/number"
 )
 
-// Passed returns 1 if the query z has passed the key, that is if key <= z, and otherwise 0.
-func Passed[T number.Any](key, z T) int { return hot.Bit[int](key <= z) }
-
 // Bisect counts the keys <= z, given that the count lies in [from, from+n] and that n > 0. No branch depends on z.
 func Bisect[T number.Any](keys []T, from, n int, z T) int {
 	for ; n > 1; n >>= 1 { // The count still lies in [from, from+n].
-		from += (n - n>>1) & -hot.Bit[int](keys[from+n>>1] <= z)
+		from += (n - n>>1) & -number.Bit[int](keys[from+n>>1] <= z)
 	}
-	return from + hot.Bit[int](keys[from] <= z)
+	return from + number.Bit[int](keys[from] <= z)
 }
 
 // CountWindow returns what Bisect does. For the usual widths of a window or a node, it takes at most two rounds of
@@ -24,17 +21,17 @@ func CountWindow[T number.Any](keys []T, from, n int, z T) int {
 	return hot.InlinePart(func() int {
 		switch n { // The first round chooses four keys.
 		case 2:
-			return from + hot.Bit[int](keys[from+1] <= z) + hot.Bit[int](keys[from] <= z)
+			return from + number.Bit[int](keys[from+1] <= z) + number.Bit[int](keys[from] <= z)
 		case 4:
 		case 8:
-			from += 4 * hot.Bit[int](keys[from+3] <= z)
+			from += 4 * number.Bit[int](keys[from+3] <= z)
 		case 16:
-			from += 4 * (hot.Bit[int](keys[from+3] <= z) + hot.Bit[int](keys[from+7] <= z) + hot.Bit[int](keys[from+11] <= z))
+			from += 4 * (number.Bit[int](keys[from+3] <= z) + number.Bit[int](keys[from+7] <= z) + number.Bit[int](keys[from+11] <= z))
 		default:
 			return Bisect(keys, from, n, z)
 		}
 		four := (*[4]T)(keys[from : from+4])
-		return from + hot.Bit[int](four[0] <= z) + hot.Bit[int](four[1] <= z) + hot.Bit[int](four[2] <= z) + hot.Bit[int](four[3] <= z)
+		return from + number.Bit[int](four[0] <= z) + number.Bit[int](four[1] <= z) + number.Bit[int](four[2] <= z) + number.Bit[int](four[3] <= z)
 	})
 }
 

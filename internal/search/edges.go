@@ -1,7 +1,6 @@
 package search
 
 import (
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -16,7 +15,7 @@ type Rules struct{ RightClosed, ClosedEnds, Clamp, AllowEmpty bool }
 func (r Rules) Raised(n int) (from, to int) {
 	switch {
 	case r.RightClosed:
-		return hot.Bit[int](r.ClosedEnds), n
+		return number.Bit[int](r.ClosedEnds), n
 	case r.ClosedEnds:
 		return n - 1, n
 	}
@@ -56,7 +55,7 @@ const Lookahead = 3
 
 // MakeKeys returns room for the keys of n edges, with the paddings that follow them.
 func MakeKeys[T number.Any](n int) []T {
-	keys := mem.Exact[T](n + Lookahead*hot.Bit[int](!number.IsFloat[T]()))
+	keys := mem.Exact[T](n + Lookahead*number.Bit[int](!number.IsFloat[T]()))
 	mem.Fill(keys[n:], number.Padding[T]())
 	return keys[:n]
 }
@@ -79,7 +78,7 @@ func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 			e.unpassable++
 		case number.IsFloat[T]() && number.Order(x) == 0 && number.Bits(x) != 0:
 			if e.zeros == nil {
-				first := countBelow(edges, 0)
+				first := (&Keys[T]{At: edges}).CountBelow(0)
 				e.zeros = &signs{first, make([]uint8, (i-first)/8+1)}
 			}
 			e.zeros.setNegative(i)
@@ -90,9 +89,6 @@ func NewEdges[T number.Any](edges []T, r Rules) Edges[T] {
 
 // Len returns the number of edges.
 func (e *Edges[T]) Len() int { return len(e.keys) }
-
-// Keys returns the key of each edge, which without rules is the edge itself.
-func (e *Edges[T]) Keys() []T { return e.keys }
 
 // At recovers edge i from its key, bit for bit.
 func (e *Edges[T]) At(i int) T {

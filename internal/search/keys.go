@@ -3,8 +3,6 @@ package search
 import (
 	"sort"
 
-	"github.com/fbs/fbs/internal/floats"
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -54,11 +52,9 @@ func (k Keys[T]) inner() Keys[T] {
 }
 
 // CountBelow returns how many keys are below x. It compares their bits, so it stays right with subnormals switched off.
-func (k *Keys[T]) CountBelow(x T) int { return countBelow(k.At, x) }
-
-func countBelow[T number.Any](keys []T, x T) int {
+func (k *Keys[T]) CountBelow(x T) int {
 	order := number.Order(x)
-	return sort.Search(len(keys), func(i int) bool { return number.Order(keys[i]) >= order })
+	return sort.Search(len(k.At), func(i int) bool { return number.Order(k.At[i]) >= order })
 }
 
 // CountAtMost is CountBelow, but it also counts the keys that equal x.
@@ -70,10 +66,7 @@ func (k *Keys[T]) CountAtMost(x T) int {
 // NearZero reports whether a key is a float that is zero or subnormal. Only then does it matter to a compare whether
 // subnormals are switched off.
 func (k *Keys[T]) NearZero() bool {
-	limit := T(floats.MinNormal[float64]())
-	if number.Size[T]() == 4 {
-		limit = T(floats.MinNormal[float32]())
-	}
+	limit := number.MinNormal[T]()
 	return number.IsFloat[T]() && k.CountBelow(number.Next(-limit)) < k.CountBelow(limit)
 }
 
@@ -101,7 +94,7 @@ func (k *Keys[T]) Covers(z T) bool { return z >= k.First && z < k.Last }
 
 // AnswerOutside returns the answer for a z that the keys do not cover. It has passed either none of them or all.
 func (k *Keys[T]) AnswerOutside(z T) int {
-	return k.Answer(int(k.Count)&-hot.Bit[int](z >= k.First), z)
+	return k.Answer(int(k.Count)&-number.Bit[int](z >= k.First), z)
 }
 
 // OutsideShare estimates the share of the queries that so many inner keys do not cover: those of two intervals.

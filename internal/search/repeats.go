@@ -56,7 +56,7 @@ func differ[T number.Any](a, b T) bool { return number.Order(a) != number.Order(
 
 // PlanDistinct calls plan with the inner keys, if none occurs more than maxRun times. Otherwise it calls plan with the
 // distinct keys, and wraps the resulting table so that it still gives the true answers.
-func (r *Request[T]) PlanDistinct(maxRun int, plan func(keys Keys[T], budget int64) (Plan[T], error)) (Plan[T], error) {
+func (r *Request[T]) PlanDistinct(maxRun int, plan func(keys Keys[T], budget int64) (Plan, error)) (Plan, error) {
 	const rankSteps = 4 // the vector work around the lookup of a rank
 	if r.LongestRun() <= maxRun {
 		return plan(r.Inner, r.Budget)
@@ -64,14 +64,14 @@ func (r *Request[T]) PlanDistinct(maxRun int, plan func(keys Keys[T], budget int
 	distinct := int64(r.repeats.distinctCount)
 	rankBytes, keyBytes := mem.AlignedBytes[int32](distinct+extraRanks), mem.AlignedBytes[T](distinct)
 	if rankBytes+keyBytes > r.Budget {
-		return Plan[T]{}, TooLarge(rankBytes + keyBytes)
+		return Plan{}, TooLarge(rankBytes + keyBytes)
 	}
 	if r.repeats.ranks == nil {
 		r.repeats.dropFrom(r.Inner)
 	}
 	p, err := plan(r.repeats.distinct, r.Budget-rankBytes-keyBytes)
 	if err == nil {
-		p.Table, p.Work = &ranked[T]{p.Table, r.repeats.ranks}, p.Work.Steps(rankSteps).Load(rankBytes)
+		p.Table, p.Work = &ranked[T]{p.Table.(Table[T]), r.repeats.ranks}, p.Work.Steps(rankSteps).Load(rankBytes)
 		if !p.KeepsKeys {
 			keyBytes = 0
 		}

@@ -13,7 +13,6 @@ import (
 
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/kernel"
-	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -28,6 +27,13 @@ type Request[T number.Any] struct {
 	// and have no Ends to add to that, count these. They must treat such a first edge as passed by every query.
 	FromFirstEdge []T
 
+	Terms
+	Scratch Scratch
+	repeats repeats[T]
+}
+
+// Terms are the part of a request that does not depend on the keys.
+type Terms struct {
 	Machine *cost.Machine
 	Budget  int64 // the most bytes that the table may take
 
@@ -36,9 +42,6 @@ type Request[T number.Any] struct {
 	MostCycles float64
 	// MustInline makes a family that has both kinds of table return only one whose search is inlined into the caller.
 	MustInline bool
-
-	Scratch Scratch
-	repeats repeats[T]
 }
 
 // Scratch is the memory in which package binade plans. One index may take eight such plans, which share it.
@@ -52,15 +55,15 @@ func NewRequest[T number.Any](e *Edges[T], m *cost.Machine, budget int64) Reques
 	keys := newKeys(e.counted())
 	return Request[T]{
 		Keys: keys, Inner: keys.inner(), FromFirstEdge: e.keys[:keys.Above+1],
-		Machine: m, Budget: budget, MostCycles: math.Inf(1),
+		Terms: Terms{Machine: m, Budget: budget, MostCycles: math.Inf(1)},
 	}
 }
 
 // A Plan is an algorithm fitted to a request, within its budget.
-type Plan[T number.Any] struct {
-	Table Table[T]  // not yet built
-	Bytes int64     // what the table will take
-	Work  cost.Work // what one search will take
+type Plan struct {
+	Table fmt.Stringer // a [Table] for the type of the keys, not yet built; the planner need not know that type
+	Bytes int64        // what the table will take
+	Work  cost.Work    // what one search will take
 
 	// Unsettled is the share of the queries that the table leaves to a binary search.
 	Unsettled float64
@@ -71,12 +74,12 @@ type Plan[T number.Any] struct {
 }
 
 // Price returns what ranks the plan for that use.
-func (p *Plan[T]) Price(use cost.Use) float64 { return p.Work.Price(use, p.Bytes, p.Inlined) }
+func (p *Plan) Price(use cost.Use) float64 { return p.Work.Price(use, p.Bytes, p.Inlined) }
 
 // Within returns p if it fits the budget, and otherwise refuses.
-func (p Plan[T]) Within(budget int64) (Plan[T], error) {
+func (p Plan) Within(budget int64) (Plan, error) {
 	if p.Bytes > budget {
-		return Plan[T]{}, TooLarge(p.Bytes)
+		return Plan{}, TooLarge(p.Bytes)
 	}
 	return p, nil
 }
@@ -96,7 +99,7 @@ func BytesNeeded(err error) int64 {
 }
 
 // PlusBytes returns a family's result with more bytes added to its plan, or to what it would have needed.
-func PlusBytes[T number.Any](p Plan[T], err error, more int64) (Plan[T], error) {
+func PlusBytes(p Plan, err error, more int64) (Plan, error) {
 	switch needed := BytesNeeded(err); {
 	case needed > 0:
 		err = TooLarge(needed + more)
@@ -130,7 +133,7 @@ type Table[T number.Any] interface {
 func InBlocks[T number.Any](t Table[T], dst []int32, zs []T) {
 	for from := 0; from < len(zs); {
 		to := from + min(Block, len(zs)-from)
-		t.Batch(mem.LendSlice(dst[from:to]), mem.LendSlice(zs[from:to]))
+		t.Batch(dst[from:to], zs[from:to])
 		from = to
 	}
 }

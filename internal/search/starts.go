@@ -87,8 +87,3 @@ const finishSteps = 10
 func WindowWork(m *cost.Machine, bytes, keys int) cost.Work {
 	return m.Work().Steps(finishSteps).Window(bytes, int64(keys)*int64(m.KeyBytes)).Branch(OutsideShare(keys))
 }
-
-// Work is WindowWork for these windows.
-func (w *Windows[T]) Work(m *cost.Machine) cost.Work {
-	return WindowWork(m, w.Width*number.Size[T](), int(w.Count))
-}

@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/cost"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -25,11 +24,12 @@ func Request[T number.Any](edges []T, rules search.Rules) *search.Request[T] {
 }
 
 // Build builds a plan for r, checks its answers, and returns what it told the kernel.
-func Build[T number.Any](t *testing.T, r *search.Request[T], p search.Plan[T]) (k kernel.Table[T]) {
+func Build[T number.Any](t *testing.T, r *search.Request[T], p search.Plan) (k kernel.Table[T]) {
 	t.Helper()
 	require.NotNil(t, p.Table)
-	p.Table.Build(&k)
-	Check(t, r, p.Table)
+	table := p.Table.(search.Table[T])
+	table.Build(&k)
+	Check(t, r, table)
 	return k
 }
 
@@ -53,7 +53,7 @@ func Check[T number.Any](t *testing.T, r *search.Request[T], s search.Table[T]) 
 }
 
 // Shapes checks a family on every shape of edges, and requires it to accept at least that share of them.
-func Shapes[T floats.Float](t *testing.T, share float64, plan func(*search.Request[T]) (search.Plan[T], error)) {
+func Shapes[T number.Float](t *testing.T, share float64, plan func(*search.Request[T]) (search.Plan, error)) {
 	t.Helper()
 	tried, accepted := 0.0, 0.0
 	for _, s := range shapes.All() {
@@ -71,7 +71,7 @@ func Shapes[T floats.Float](t *testing.T, share float64, plan func(*search.Reque
 }
 
 // IntShapes checks a family on every shape of integers, all of which it must accept.
-func IntShapes[T number.Integer](t *testing.T, plan func(*search.Request[T]) (search.Plan[T], error)) {
+func IntShapes[T number.Integer](t *testing.T, plan func(*search.Request[T]) (search.Plan, error)) {
 	t.Helper()
 	for _, s := range shapes.AllInts() {
 		for i, n := range []int{1, 3, 20, 700, 9000} {

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/number"
 )
 
@@ -66,7 +65,7 @@ func All() []Shape {
 func Rand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
 
 // Edges returns n sorted edges of shape s.
-func Edges[T floats.Float](s Shape, n int, r *rand.Rand) []T {
+func Edges[T number.Float](s Shape, n int, r *rand.Rand) []T {
 	edges, x := make([]T, n), 0.0
 	for i := range edges {
 		x = s.edge(r, float64(i), float64(n), x)
@@ -77,7 +76,7 @@ func Edges[T floats.Float](s Shape, n int, r *rand.Rand) []T {
 }
 
 // Queries returns m values, each anywhere in an interval picked with equal odds.
-func Queries[T floats.Float](edges []T, m int, r *rand.Rand) []T {
+func Queries[T number.Float](edges []T, m int, r *rand.Rand) []T {
 	return within(edges, m, r, r.Float64)
 }
 
@@ -91,16 +90,16 @@ func LogNormal(median, sigma float64, m int, r *rand.Rand) []float64 {
 }
 
 // Midpoints returns the middles of m intervals picked with equal odds, as the paper's queries are.
-func Midpoints[T floats.Float](edges []T, m int, r *rand.Rand) []T {
+func Midpoints[T number.Float](edges []T, m int, r *rand.Rand) []T {
 	return within(edges, m, r, func() float64 { return 0.5 })
 }
 
-func within[T floats.Float](edges []T, m int, r *rand.Rand, part func() float64) []T {
+func within[T number.Float](edges []T, m int, r *rand.Rand, part func() float64) []T {
 	zs := make([]T, m)
 	for k := range zs {
 		i := r.IntN(max(len(edges)-1, 1))
 		a, b := edges[i], edges[min(i+1, len(edges)-1)]
-		if zs[k] = a + T(part())*(b-a); !floats.IsFinite(zs[k]) {
+		if zs[k] = a + T(part())*(b-a); !number.IsFinite(zs[k]) {
 			zs[k] = a
 		}
 	}

@@ -15,53 +15,59 @@ import (
 	"math/bits"
 	"strings"
 
-	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
+// A Shape is the levels of a tree.
+type Shape struct {
+	TopDepth int      // the levels of the binary top
+	Width    int      // keys in a wide node
+	Levels   []uint32 // where each level of wide nodes starts, and where the last ends
+	Leaves   int      // the number of the sorted keys if they are the last level, and otherwise 0
+	keyBytes int
+}
+
 // A Table is a tree.
 type Table[T number.Any] struct {
-	Keys     search.Keys[T] // Once built, At is the tree. Level l of the top starts at 1<<l.
-	TopDepth int            // the levels of the binary top
-	Width    int            // keys in a wide node
-	Levels   []uint32       // where each level of wide nodes starts, and where the last ends
-	Leaves   []T            // the sorted keys, if they are the last level
-	layout   Layout[T]
-
-	forKernel kernel.Tree[T]
+	keys      search.Keys[T]
+	shape     Shape
+	layout    Layout[T]
+	forKernel kernel.Tree[T] // Level l of the top starts at Nodes[1<<l].
 }
 
 // A Layout returns the keys of a tree in the order of its nodes. The module's layout.go implements it.
 type Layout[T number.Any] interface {
-	LayOut(*Table[T]) []T
+	LayOut(s *Shape, keys []T) []T
 }
 
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
-	t.Keys.At = t.layout.LayOut(t)
-	t.forKernel = kernel.Tree[T]{Nodes: t.Keys.At, Levels: t.Levels}
-	k.Ends, k.Tree, k.Keys = t.Keys.Ends, &t.forKernel, t.Leaves
-	k.Shape.TopDepth, k.Shape.WideDepth, k.Shape.HasLeaves = uint8(t.TopDepth), uint8(t.Depth()), t.Leaves != nil
+	s := &t.shape
+	t.forKernel = kernel.Tree[T]{Nodes: t.layout.LayOut(s, t.keys.At), Levels: s.Levels}
+	k.Ends, k.Tree, k.Keys = t.keys.Ends, &t.forKernel, t.keys.At
+	k.Shape.TopDepth, k.Shape.WideDepth, k.Shape.HasLeaves = uint8(s.TopDepth), uint8(s.Depth()), s.Leaves > 0
 }
 
-func (t *Table[T]) String() string {
+func (t *Table[T]) String() string { return t.shape.String() }
+
+func (s *Shape) String() string {
 	var parts []string
-	if t.TopDepth > 0 {
-		parts = append(parts, fmt.Sprintf("a binary tree of %d levels", t.TopDepth))
+	if s.TopDepth > 0 {
+		parts = append(parts, fmt.Sprintf("a binary tree of %d levels", s.TopDepth))
 	}
-	if t.Depth() > 0 {
-		parts = append(parts, fmt.Sprintf("%d levels of nodes with %d edges each", t.Depth(), t.Width))
+	if s.Depth() > 0 {
+		parts = append(parts, fmt.Sprintf("%d levels of nodes with %d edges each", s.Depth(), s.Width))
 	}
-	if t.Leaves != nil {
-		parts = append(parts, fmt.Sprintf("%d leaves with up to %d edges each", (len(t.Leaves)+t.Width-1)/t.Width, t.Width))
+	if s.Leaves > 0 {
+		parts = append(parts, fmt.Sprintf("%d leaves with up to %d edges each", (s.Leaves+s.Width-1)/s.Width, s.Width))
 	}
 	return strings.Join(parts, ", over ")
 }
 
 // Depth returns the levels of wide nodes.
-func (t *Table[T]) Depth() int { return max(len(t.Levels)-1, 0) }
+func (s *Shape) Depth() int { return max(len(s.Levels)-1, 0) }
 
 // Search implements [search.Table].
 //
@@ -73,32 +79,32 @@ func (t *Table[T]) Depth() int { return max(len(t.Levels)-1, 0) }
 // Padding is a positive NaN, and comes last either way.
 func (t *Table[T]) Search(z T) int {
 	if !number.IsNumber(z) {
-		return int(t.Keys.Above)
+		return int(t.keys.Above)
 	}
-	keys, at, x := t.Keys.At, uint64(1), belowPadding(z, t.Keys.High)
+	keys, at, x := t.forKernel.Nodes, uint64(1), belowPadding(z, t.keys.High)
 	query, sign := number.Bits(x+0), uint64(1)<<(8*number.Size[T]()-1) // Adding 0 turns -0 into +0.
 	flip := sign | (query&sign - query/sign)                           // The second term sets all lower bits if the query is negative.
 	if !number.IsFloat[T]() {
-		flip = hot.Bit[uint64](!number.IsUnsigned[T]()) << 63
+		flip = number.Bit[uint64](!number.IsUnsigned[T]()) << 63
 	}
 	limit := (query ^ flip) + 1
-	for range t.TopDepth {
+	for range t.shape.TopDepth {
 		_, passed := bits.Sub64(number.BitsAt(&keys[at])^flip, limit, 0) // The borrow is 1 if key <= z.
 		at, _ = bits.Add64(at, at, passed)
 	}
-	node := int(at) - 1<<(t.TopDepth&63)
-	for _, start := range t.Levels[:t.Depth()] {
-		node += search.CountWindow(keys[start:], node*t.Width, t.Width, x)
+	node := int(at) - 1<<(t.shape.TopDepth&63)
+	for _, start := range t.shape.Levels[:t.shape.Depth()] {
+		node += search.CountWindow(keys[start:], node*t.shape.Width, t.shape.Width, x)
 	}
-	if t.Leaves != nil {
-		node = search.CountWindow(t.Leaves, leafStart(node, t.Width, len(t.Leaves)), t.Width, x)
+	if t.shape.Leaves > 0 {
+		node = search.CountWindow(t.keys.At, leafStart(node, t.shape.Width, len(t.keys.At)), t.shape.Width, x)
 	}
-	return t.Keys.Answer(node, z)
+	return t.keys.Answer(node, z)
 }
 
 // leafStart returns where a leaf starts among n keys. The last leaf starts early rather than run past them.
 func leafStart(leaf, width, n int) int {
-	return int(hot.ClampedDistance(int64(leaf*width), 0, int64(n-width)))
+	return int(number.ClampedDistance(int64(leaf*width), 0, int64(n-width)))
 }
 
 // belowPadding keeps an integer from passing the padding, which would lead it to a node that is not there.
@@ -113,21 +119,21 @@ func belowPadding[T number.Any](z, high T) T {
 // Batch implements [search.Table]. It takes all queries down one level at a time, so that their loads overlap.
 func (t *Table[T]) Batch(nodes []int32, zs []T) {
 	clear(nodes)
-	for level := range t.TopDepth {
-		descendTop(t.Keys.At[1<<level:], t.Keys.High, nodes, zs)
+	for level := range t.shape.TopDepth {
+		descendTop(t.forKernel.Nodes[1<<level:], t.keys.High, nodes, zs)
 	}
-	for _, start := range t.Levels[:t.Depth()] {
-		descendWide(t.Keys.At[start:], t.Width, t.Keys.High, nodes, zs)
+	for _, start := range t.shape.Levels[:t.shape.Depth()] {
+		descendWide(t.forKernel.Nodes[start:], t.shape.Width, t.keys.High, nodes, zs)
 	}
-	if t.Leaves != nil {
-		countInLeaves(t.Leaves, t.Width, nodes, zs)
+	if t.shape.Leaves > 0 {
+		countInLeaves(t.keys.At, t.shape.Width, nodes, zs)
 	}
-	t.Keys.CountsToAnswers(nodes, zs)
+	t.keys.CountsToAnswers(nodes, zs)
 }
 
 func descendTop[T number.Any](level []T, high T, nodes []int32, zs []T) {
 	for k, z := range zs[:len(nodes)] {
-		nodes[k] = 2*nodes[k] + int32(search.Passed(level[nodes[k]], belowPadding(z, high)))
+		nodes[k] = 2*nodes[k] + int32(number.Bit[int](level[nodes[k]] <= belowPadding(z, high)))
 	}
 }
 

@@ -12,21 +12,20 @@ import (
 
 type given []float64
 
-func (nodes given) LayOut(*Table[float64]) []float64 { return nodes }
+func (nodes given) LayOut(*Shape, []float64) []float64 { return nodes }
 
 func TestTreesLaidOutByHand(t *testing.T) {
 	nan := math.NaN()
 	for _, c := range []struct {
-		table Table[float64]
+		shape Shape
 		nodes given
 	}{
-		{Table[float64]{TopDepth: 3}, []float64{nan, 4, 2, 6, 1, 3, 5, 7}},
-		{Table[float64]{Width: 2, Levels: []uint32{0, 2, 8}}, []float64{3, 6, 1, 2, 4, 5, 7, nan}},
-		{Table[float64]{TopDepth: 1, Width: 4, Levels: []uint32{2, 10}}, []float64{nan, 5, 1, 2, 3, 4, 6, 7, nan, nan}},
+		{Shape{TopDepth: 3}, []float64{nan, 4, 2, 6, 1, 3, 5, 7}},
+		{Shape{Width: 2, Levels: []uint32{0, 2, 8}}, []float64{3, 6, 1, 2, 4, 5, 7, nan}},
+		{Shape{TopDepth: 1, Width: 4, Levels: []uint32{2, 10}}, []float64{nan, 5, 1, 2, 3, 4, 6, 7, nan, nan}},
 	} {
 		r := searchtest.Request([]float64{1, 2, 3, 4, 5, 6, 7}, search.Rules{})
-		c.table.Keys, c.table.layout = r.Keys, c.nodes
-		k := searchtest.Build(t, r, search.Plan[float64]{Table: &c.table})
-		assert.Equal(t, c.table.Depth(), int(k.Shape.WideDepth))
+		k := searchtest.Build(t, r, search.Plan{Table: &Table[float64]{keys: r.Keys, shape: c.shape, layout: given(c.nodes)}})
+		assert.Equal(t, c.shape.Depth(), int(k.Shape.WideDepth))
 	}
 }

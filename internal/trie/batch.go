@@ -1,8 +1,9 @@
 package trie
 
 import (
-	"github.com/fbs/fbs/internal/hot"
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
@@ -19,39 +20,39 @@ type buffers struct {
 }
 
 // Batch answers zs into a dst of their length, and returns that.
-func (t *Trie[S]) Batch(dst []int32, zs []S) []int32 {
-	if len(zs) < minBatch || len(t.nodes) == 0 {
-		for k, z := range zs {
-			dst[k] = int32(t.Search(mem.View(z)))
+func (t *Trie) Batch(dst []int32, zs mem.Untyped) []int32 {
+	if len(dst) < minBatch || len(t.nodes) == 0 {
+		for k := range dst {
+			dst[k] = int32(t.Search(zs.StringAt(k)))
 		}
 		return dst
 	}
 	var b buffers
-	for from := 0; from < len(zs); from += block {
-		to := from + min(block, len(zs)-from)
-		t.answerBlock(dst[from:to], zs[from:to], &b)
+	for from := 0; from < len(dst); from += block {
+		queries := zs.Block(from, block)
+		t.answerBlock(dst[from:][:queries.Len()], queries, &b)
 	}
 	return dst
 }
 
 // answerBlock has the root's index search the words of all the queries at once. A short loop without a branch on the query
 // then answers those that tie with no word, so that its cache misses overlap. Each of the others goes on by itself.
-func (t *Trie[S]) answerBlock(dst []int32, zs []S, b *buffers) {
-	root, rootWords := &t.nodes[0], t.root.Edges().Keys()
-	for k, query := range zs {
-		if z := mem.View(query); root.depth == 0 || hasSkipped(root, z, 0) {
+func (t *Trie) answerBlock(dst []int32, zs mem.Untyped, b *buffers) {
+	root, rootWords := &t.nodes[0], t.root.words
+	for k := range dst {
+		if z := zs.StringAt(k); root.depth == 0 || hasSkipped(root, z, 0) {
 			b.words[k] = wordAt(z, root.depth)
 		} else {
 			b.words[k] = t.wordBeyond(root, z)
 		}
 	}
 	listed := 0
-	for k, group := range t.root.Batch(b.groups[:], b.words[:len(zs)]) {
+	for k, group := range index.CoreOfIntegers(&t.root.front).Batch(b.groups[:], mem.Untype(b.words[:len(dst)])) {
 		dst[k], b.list[listed%block] = int32(search.Clamped(&t.rules, t.end(root, int(group)))), uint16(k)
-		listed += hot.Bit[int](rootWords[group&^(group>>31)] == b.words[k] || b.words[k] == noWord) // The mask turns -1 into 0.
+		listed += number.Bit[int](rootWords[group&^(group>>31)] == b.words[k] || b.words[k] == noWord) // The mask turns -1 into 0.
 	}
 	for _, k := range b.list[:listed] {
-		z, group := mem.View(zs[k]), int(b.groups[k])
+		z, group := zs.StringAt(int(k)), int(b.groups[k])
 		var left tie
 		switch {
 		case b.words[k] == noWord:
@@ -66,7 +67,7 @@ func (t *Trie[S]) answerBlock(dst []int32, zs []S, b *buffers) {
 }
 
 // wordBeyond returns the word of z after the bytes that the root skips, or noWord if z does not start with those.
-func (t *Trie[S]) wordBeyond(root *node, z string) uint64 {
+func (t *Trie) wordBeyond(root *node, z string) uint64 {
 	if _, outside := t.outside(root, z, 0); outside {
 		return noWord
 	}

@@ -24,20 +24,20 @@ const (
 
 // An Indexer builds the index of a node, over words that are in a slice from [search.MakeKeys]. The index's bytes start
 // from spent, and may go up to limit.
-type Indexer func(words []uint64, isRoot bool, spent, limit int64) (*index.Index[uint64], error)
+type Indexer func(words []uint64, isRoot bool, spent, limit int64) (*index.Core, error)
 
 // CopyBytes returns what the copy of the keys takes.
-func CopyBytes[S mem.String](keys []S) int64 {
-	bytes := int64(len(keys)) * mem.SizeOf[int]()
-	for _, key := range keys {
-		bytes += int64(len(key))
+func CopyBytes(keys mem.Untyped) int64 {
+	bytes := int64(keys.Len()) * mem.SizeOf[int]()
+	for i := range keys.Len() {
+		bytes += int64(len(keys.StringAt(i)))
 	}
 	return bytes
 }
 
 // A builder makes the nodes a level at a time, so that a tight limit leaves out the deepest.
-type builder[S mem.String] struct {
-	*Trie[S]
+type builder struct {
+	*Trie
 	indexer      Indexer
 	spent, limit int64
 
@@ -57,19 +57,20 @@ type waiting struct {
 // New builds a trie over a copy of sorted keys, within a limit that has room for that copy.
 // It does without any node that gains nothing or for which there is no room, except for the root if needsRoot. Otherwise it fails only if the indexer
 // cannot even build an empty index.
-func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool, indexer Indexer) (*Trie[S], error) {
-	b := builder[S]{Trie: &Trie[S]{rules: search.NewTies(rules, len(keys))}, indexer: indexer, spent: CopyBytes(keys), limit: limit}
+func New(keys mem.Untyped, rules search.Rules, limit int64, needsRoot bool, indexer Indexer) (*Trie, error) {
+	b := builder{Trie: &Trie{rules: search.NewTies(rules, keys.Len())}, indexer: indexer, spent: CopyBytes(keys), limit: limit}
 	b.copyKeys(keys)
-	own := min(limit, b.spent+mostBytesPerKey*int64(len(keys))+spareBytes)
+	own := min(limit, b.spent+mostBytesPerKey*int64(keys.Len())+spareBytes)
 	if !needsRoot {
 		b.limit = own
 	}
 	var err error
-	if all := (waiting{node: new(uint32), to: uint32(len(keys))}); len(keys) > 0 && (needsRoot || b.meritsNode(all)) {
+	if all := (waiting{node: new(uint32), to: uint32(keys.Len())}); keys.Len() > 0 && (needsRoot || b.meritsNode(all)) {
 		err = b.addNode(all, true, needsRoot)
 	}
 	if err == nil && b.root == nil {
-		b.root, err = indexer(search.MakeKeys[uint64](0), true, b.spent, limit)
+		b.limit = limit
+		b.root, err = b.newIndex(search.MakeKeys[uint64](0), true)
 	}
 	b.limit = own
 	for b.queue.Len() > 0 && err == nil {
@@ -90,11 +91,12 @@ func New[S mem.String](keys []S, rules search.Rules, limit int64, needsRoot bool
 	return b.Trie, nil
 }
 
-func (b *builder[S]) copyKeys(keys []S) {
-	b.ends = make([]int, len(keys))
-	text, end := make([]byte, b.spent-int64(len(keys))*mem.SizeOf[int]()), 0
-	for i, key := range keys {
-		mem.CopyString(text[end:], mem.View(key))
+func (b *builder) copyKeys(keys mem.Untyped) {
+	b.ends = make([]int, keys.Len())
+	text, end := make([]byte, b.spent-int64(keys.Len())*mem.SizeOf[int]()), 0
+	for i := range b.ends {
+		key := keys.StringAt(i)
+		mem.CopyString(text[end:], key)
 		end += len(key)
 		b.ends[i] = end
 	}
@@ -102,7 +104,7 @@ func (b *builder[S]) copyKeys(keys []S) {
 }
 
 // addNode gives a group its node, if there is room for that or it is needed.
-func (b *builder[S]) addNode(g waiting, isRoot, needed bool) (err error) {
+func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 	first := b.Key(int(g.from))
 	n := node{
 		depth: commonDepth(first, b.Key(int(g.to)-1), g.depth), skipped: eightBytes(first, g.depth), from: g.from, to: g.to,
@@ -122,7 +124,7 @@ func (b *builder[S]) addNode(g waiting, isRoot, needed bool) (err error) {
 		return nil
 	}
 	b.spent += otherBytes
-	switch header := mem.SizeOf[index.Index[uint64]](); {
+	switch header := index.HeaderBytes + mem.SizeOf[wordIndex](); {
 	case isRoot: // The header of the root's index is not counted, as that of an fbs.Index is not.
 		err = b.addIndex(&n, true)
 		b.root = n.index
@@ -142,22 +144,29 @@ func (b *builder[S]) addNode(g waiting, isRoot, needed bool) (err error) {
 }
 
 // addIndex gives a node an index of its words.
-func (b *builder[S]) addIndex(n *node, isRoot bool) (err error) {
+func (b *builder) addIndex(n *node, isRoot bool) (err error) {
 	words := search.MakeKeys[uint64](int(n.count))
 	i := 0
 	for word := range b.eachGroup(n) {
 		words[i] = word
 		i++
 	}
-	if n.index, err = b.indexer(words, isRoot, b.spent, b.limit); err == nil {
-		_, bytes := n.index.About()
-		b.spent = int64(bytes)
-	}
+	n.index, err = b.newIndex(words, isRoot)
 	return err
 }
 
+// newIndex builds the index of some words, and counts its bytes.
+func (b *builder) newIndex(words []uint64, isRoot bool) (*wordIndex, error) {
+	core, err := b.indexer(words, isRoot, b.spent, b.limit)
+	if err != nil {
+		return nil, err
+	}
+	b.spent = int64(core.Bytes)
+	return &wordIndex{*index.IntegersOf[uint64](core), words}, nil
+}
+
 // addLines puts the words of a node in that many lines.
-func (b *builder[S]) addLines(n *node, count int) {
+func (b *builder) addLines(n *node, count int) {
 	lines, i := b.newLines.Extend(count), 0
 	mem.Fill(lines[count-1][:], noWord)
 	for word := range b.eachGroup(n) {
@@ -167,7 +176,7 @@ func (b *builder[S]) addLines(n *node, count int) {
 }
 
 // addGroups describes the groups of a node, and queues those that merit a node of their own.
-func (b *builder[S]) addGroups(n *node) {
+func (b *builder) addGroups(n *node) {
 	ends, nodes, i := b.newGroupEnds.Extend(int(n.count)+1), b.newGroupNodes.Extend(int(n.count)+1), 0
 	ends[0] = n.from
 	for word, end := range b.eachGroup(n) {
@@ -182,7 +191,7 @@ func (b *builder[S]) addGroups(n *node) {
 // meritsNode reports whether nodes would search a group sooner than a binary search does. It follows the middle key down, and
 // is content once the nodes so far have narrowed the keys enough on average. So a node with two words may lead to one with
 // thousands, but paths that fork in two at every level get no nodes, and nor do keys such as "a", "aa", "aaa" and so on.
-func (b *builder[S]) meritsNode(g waiting) bool {
+func (b *builder) meritsNode(g waiting) bool {
 	from, to, depth := int(g.from), int(g.to), g.depth
 	for mostLeft := (to - from + 1) / leastNarrowing; mostLeft > 0; mostLeft /= leastNarrowing {
 		depth = commonDepth(b.Key(from), b.Key(to-1), depth)
@@ -198,7 +207,7 @@ func (b *builder[S]) meritsNode(g waiting) bool {
 }
 
 // eachGroup yields each word of a node, and the number of keys up to the last that has it.
-func (b *builder[S]) eachGroup(n *node) iter.Seq2[uint64, uint32] {
+func (b *builder) eachGroup(n *node) iter.Seq2[uint64, uint32] {
 	from, to, depth := n.from, n.to, n.depth
 	return func(yield func(uint64, uint32) bool) {
 		word := wordAt(b.Key(int(from)), depth)

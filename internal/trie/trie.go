@@ -29,17 +29,18 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
 
-// A Trie is made by New. S is the type of a batch's queries.
-type Trie[S mem.String] struct {
+// A Trie is made by New.
+type Trie struct {
 	text string // all the keys, side by side
 	ends []int  // where each key ends in text
 
-	nodes []node               // The first is the root. There are none if the keys merit none, or there is no room.
-	root  *index.Index[uint64] // the root's index, or one without keys
-	lines []line               // the words of the nodes that have no index
+	nodes []node     // The first is the root. There are none if the keys merit none, or there is no room.
+	root  *wordIndex // the root's index, or one without keys
+	lines []line     // the words of the nodes that have no index
 
 	// These describe the groups of all nodes but the flat ones. Each node has one extra entry before its groups, whose end is
 	// the position of its first key. The two are apart because most searches read only groupEnds, and among many keys that
@@ -52,15 +53,21 @@ type Trie[S mem.String] struct {
 }
 
 type node struct {
-	index   *index.Index[uint64] // of its words, unless they are few
-	skipped uint64               // the first eight of the bytes that it skips, as eightBytes gives them
-	depth   int                  // where the skipped bytes end, and the words start
+	index   *wordIndex // of its words, unless they are few
+	skipped uint64     // the first eight of the bytes that it skips, as eightBytes gives them
+	depth   int        // where the skipped bytes end, and the words start
 
 	from, to   uint32 // the range of its keys
 	firstLine  uint32 // if it has no index
 	firstGroup uint32 // unless it is flat
 	count      uint32 // of its words
 	flat       bool   // each of its keys has a word of its own, so it needs nothing but those
+}
+
+// A wordIndex finds a word among many.
+type wordIndex struct {
+	front index.Integers[uint64] // Holding it by value saves a search a load.
+	words []uint64               // its keys, and not a copy
 }
 
 // A line is the words that fill a cache line. The last line of a node is padded with noWord.
@@ -73,10 +80,10 @@ const lineWords = 8
 type tie struct{ from, to, depth int }
 
 // Len returns the number of keys.
-func (t *Trie[S]) Len() int { return len(t.ends) }
+func (t *Trie) Len() int { return len(t.ends) }
 
 // Key returns key i.
-func (t *Trie[S]) Key(i int) string {
+func (t *Trie) Key(i int) string {
 	start, end := 0, t.ends[i]
 	if i > 0 {
 		start = t.ends[i-1]
@@ -85,12 +92,12 @@ func (t *Trie[S]) Key(i int) string {
 }
 
 // About returns the index of the root, the number of nodes, and the bytes of the trie with its keys.
-func (t *Trie[S]) About() (root *index.Index[uint64], nodes, bytes int) {
-	return t.root, len(t.nodes), t.bytes
+func (t *Trie) About() (root *index.Core, nodes, bytes int) {
+	return index.CoreOfIntegers(&t.root.front), len(t.nodes), t.bytes
 }
 
 // Search returns the answer for z.
-func (t *Trie[S]) Search(z string) int {
+func (t *Trie) Search(z string) int {
 	left := tie{0, t.Len(), 0}
 	if len(t.nodes) > 0 {
 		left = t.descend(z, 0, 0)
@@ -99,13 +106,13 @@ func (t *Trie[S]) Search(z string) int {
 }
 
 // Find returns the position of the last key that equals z, or -1 and false.
-func (t *Trie[S]) Find(z string) (i int, found bool) {
+func (t *Trie) Find(z string) (i int, found bool) {
 	left := t.descend(z, 0, 0)
 	return search.Find(left.from, left.to, func(i int) int { return t.compare(i, z, left.depth) })
 }
 
 // answer finishes a search among the keys of a tie.
-func (t *Trie[S]) answer(z string, left tie) int {
+func (t *Trie) answer(z string, left tie) int {
 	return hot.Inline(func() int {
 		switch {
 		case left.from == left.to:
@@ -129,7 +136,7 @@ func (t *Trie[S]) answer(z string, left tie) int {
 // If it were inlined, it would reload all of its caller's variables after each compare, so the directive gains 1.06×.
 //
 //go:noinline
-func (t *Trie[S]) bisect(rest string, left tie) int {
+func (t *Trie) bisect(rest string, left tie) int {
 	low, high := left.from, left.to
 	for low < high {
 		mid, start := int(uint(low+high)/2), left.depth
@@ -147,12 +154,12 @@ func (t *Trie[S]) bisect(rest string, left tie) int {
 }
 
 // byRules is [Trie.answer] for any query and any keys.
-func (t *Trie[S]) byRules(z string, left tie) int {
+func (t *Trie) byRules(z string, left tie) int {
 	return search.Answer(&t.rules, left.from, left.to, func(i int) int { return t.compare(i, z, left.depth) })
 }
 
 // compare compares key i of a tie with z.
-func (t *Trie[S]) compare(i int, z string, depth int) int {
+func (t *Trie) compare(i int, z string, depth int) int {
 	if depth >= len(z) && depth > 0 {
 		return 0
 	}
@@ -160,7 +167,7 @@ func (t *Trie[S]) compare(i int, z string, depth int) int {
 }
 
 // descend takes z down from a node, with whose keys it shares depth bytes.
-func (t *Trie[S]) descend(z string, at uint32, depth int) (left tie) {
+func (t *Trie) descend(z string, at uint32, depth int) (left tie) {
 	if len(t.nodes) == 0 {
 		return tie{0, t.Len(), 0}
 	}
@@ -174,8 +181,8 @@ func (t *Trie[S]) descend(z string, at uint32, depth int) (left tie) {
 		var last int
 		var tied bool
 		if word := wordAt(z, n.depth); n.index != nil {
-			last = n.index.Search(word)
-			tied = last >= 0 && n.index.Edges().Keys()[last] == word
+			last = index.SearchInteger(&n.index.front, word)
+			tied = last >= 0 && n.index.words[last] == word
 		} else {
 			last, tied = inLines(t.lines[n.firstLine:], n.count, word)
 		}
@@ -190,7 +197,7 @@ func (t *Trie[S]) descend(z string, at uint32, depth int) (left tie) {
 }
 
 // hasSkipped is a quick test of whether z has the bytes that a node skips after depth. It can only tell for one to eight.
-func hasSkipped[S ~string](n *node, z S, depth int) bool {
+func hasSkipped(n *node, z string, depth int) bool {
 	return hot.Inline(func() uint64 {
 		if skip := uint(n.depth - depth); skip <= 8 && len(z) >= n.depth {
 			return (eightBytes(z, depth) ^ n.skipped) >> ((64 - 8*skip) & 63)
@@ -201,7 +208,7 @@ func hasSkipped[S ~string](n *node, z S, depth int) bool {
 
 // outside compares z with all the bytes that a node skips. If they differ, z has passed all of its keys or none,
 // and outside returns that count.
-func (t *Trie[S]) outside(n *node, z string, depth int) (count int, outside bool) {
+func (t *Trie) outside(n *node, z string, depth int) (count int, outside bool) {
 	order := mem.Compare(z[depth:min(n.depth, len(z))], t.Key(int(n.from))[depth:n.depth])
 	if order > 0 {
 		return int(n.to), true
@@ -210,7 +217,7 @@ func (t *Trie[S]) outside(n *node, z string, depth int) (count int, outside bool
 }
 
 // child returns the position of the node of a group, or 0 if it has none.
-func (t *Trie[S]) child(n *node, group int) uint32 {
+func (t *Trie) child(n *node, group int) uint32 {
 	if n.flat {
 		return 0
 	}
@@ -218,7 +225,7 @@ func (t *Trie[S]) child(n *node, group int) uint32 {
 }
 
 // end returns the number of keys up to the last of a group. For the group -1, that is where the node's keys start.
-func (t *Trie[S]) end(n *node, group int) int {
+func (t *Trie) end(n *node, group int) int {
 	if n.flat {
 		return int(n.from) + group + 1
 	}
@@ -230,13 +237,13 @@ func (t *Trie[S]) end(n *node, group int) int {
 // on the word. Most nodes have a single line. If it were inlined, it would run out of registers.
 //
 //go:noinline
-func inLines[W ~uint64](lines []line, count uint32, word W) (last int, tied bool) {
-	i, limit := 0, uint64(word)+1
+func inLines(lines []line, count uint32, word uint64) (last int, tied bool) {
+	i, limit := 0, word+1
 	for n := int(count+lineWords-1) / lineWords; n > 1; n -= n >> 1 {
 		_, passed := bits.Sub64(lines[i+n>>1][0], limit, 0)
 		i += n >> 1 & -int(passed)
 	}
 	l := &lines[i]
-	within := search.AddThoseBelow(0, l[1], l[2], l[3], limit) + search.AddThoseBelow(hot.Bit[int](l[7] < limit), l[4], l[5], l[6], limit)
-	return i*lineWords + within - hot.Bit[int](l[0] >= limit), l[within&(lineWords-1)] == uint64(word)
+	within := search.AddThoseBelow(0, l[1], l[2], l[3], limit) + search.AddThoseBelow(number.Bit[int](l[7] < limit), l[4], l[5], l[6], limit)
+	return i*lineWords + within - number.Bit[int](l[0] >= limit), l[within&(lineWords-1)] == word
 }

@@ -11,20 +11,24 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs/internal/binary"
+	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/index"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
 // build builds a trie whose indexes are binary searches.
-func build(t *testing.T, keys []string, needsRoot bool) *Trie[string] {
-	trie, err := New(keys, search.Rules{}, 1<<30, needsRoot, func(words []uint64, _ bool, spent, _ int64) (*index.Index[uint64], error) {
-		if len(words) == 0 {
-			return new(index.Index[uint64]), nil
+func build(t *testing.T, keys []string, needsRoot bool) *Trie {
+	trie, err := New(mem.Untype(keys), search.Rules{}, 1<<30, needsRoot, func(words []uint64, _ bool, spent, _ int64) (*index.Core, error) {
+		table := search.Plan{Table: binary.NewConstant[uint64](-1), Work: new(cost.Machine).Work()}
+		var err error
+		if len(words) > 0 {
+			table, err = binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
 		}
-		table, err := binary.Plan(searchtest.Request(words, search.Rules{}), binary.Offset)
-		return index.Build(&index.Plan[uint64]{Edges: search.AdoptEdges(words), Batch: table, Single: table, Bytes: int(spent) + 8*len(words)}), err
+		plan := index.Plan{Batch: table, Single: table, Core: index.Core{Bytes: int(spent) + 8*len(words)}}
+		return index.BuildIntegers(&plan, search.AdoptEdges(words), nil), err
 	})
 	require.NoError(t, err)
 	return trie

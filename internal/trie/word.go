@@ -7,8 +7,6 @@ import (
 	"github.com/fbs/fbs/internal/hot"
 )
 
-// The functions here are generic only to be inlined: see package hot.
-
 const (
 	wordBytes = 7              // A word has so many bytes of a key, and then their number.
 	goesOn    = wordBytes + 1  // That number is this if more bytes follow.
@@ -17,7 +15,7 @@ const (
 
 // wordAt returns the word of s from depth on, where depth <= len(s). Words are in the order of their strings: the zeros that
 // pad a short one tie with real zeros, and its length then puts it first. Equal words that do not go on are equal strings.
-func wordAt[S ~string](s S, depth int) uint64 {
+func wordAt(s string, depth int) uint64 {
 	return hot.InlinePart(func() uint64 {
 		if len(s)-depth >= 8 {
 			return load(s[depth:depth+8])&^0xff | goesOn
@@ -27,7 +25,7 @@ func wordAt[S ~string](s S, depth int) uint64 {
 }
 
 // eightBytes returns the bytes of s from depth on, big-endian and padded with zeros.
-func eightBytes[S ~string](s S, depth int) uint64 {
+func eightBytes(s string, depth int) uint64 {
 	return hot.InlinePart(func() uint64 {
 		if len(s)-depth >= 8 {
 			return load(s[depth : depth+8])
@@ -37,13 +35,13 @@ func eightBytes[S ~string](s S, depth int) uint64 {
 }
 
 // load returns eight bytes, which the compiler reads with one instruction.
-func load[S ~string](b S) uint64 {
+func load(b string) uint64 {
 	return uint64(b[0])<<56 | uint64(b[1])<<48 | uint64(b[2])<<40 | uint64(b[3])<<32 |
 		uint64(b[4])<<24 | uint64(b[5])<<16 | uint64(b[6])<<8 | uint64(b[7])
 }
 
 // lastBytes is eightBytes where fewer are left. Loads that start early or overlap spare it a loop.
-func lastBytes[S ~string](s S, depth int) uint64 {
+func lastBytes(s string, depth int) uint64 {
 	var all uint64
 	switch n := uint(len(s)); {
 	case n >= 8:
@@ -59,7 +57,7 @@ func lastBytes[S ~string](s S, depth int) uint64 {
 }
 
 // commonDepth returns how many bytes a and b have in common at their start, given that they have depth.
-func commonDepth[S ~string](a, b S, depth int) int {
+func commonDepth(a, b string, depth int) int {
 	for end := min(len(a), len(b)); ; depth += 8 {
 		if same := bits.LeadingZeros64(eightBytes(a, depth)^eightBytes(b, depth)) / 8; same < 8 || depth+8 >= end {
 			return min(depth+same, end)

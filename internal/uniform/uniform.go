@@ -18,7 +18,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
@@ -51,7 +50,7 @@ var (
 )
 
 // A Table is the line through the keys.
-type Table[T floats.Float] struct {
+type Table[T number.Float] struct {
 	keys   search.Keys[T]
 	params kernel.Uniform[T]
 	line   kernel.Linear[T]
@@ -63,7 +62,7 @@ type Table[T floats.Float] struct {
 }
 
 // Plan fits a line to the keys.
-func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
+func Plan[T number.Float](r *search.Request[T]) (search.Plan, error) {
 	keys, n := r.Keys, float64(r.Keys.Count)
 	line := kernel.Linear[T]{Scale: 1, Origin: keys.First}
 	if keys.Count > 1 {
@@ -74,15 +73,15 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	stray := strayFrom(line, keys.At, maxMargin-rounding)
 	switch {
 	case !(stray+rounding <= maxMargin):
-		return search.Plan[T]{}, errUneven
-	case line.Scale < floats.MinNormal[T]() || !floats.FlushProof(line.Scale):
-		return search.Plan[T]{}, errRange
+		return search.Plan{}, errUneven
+	case line.Scale < number.MinNormal[T]() || !number.FlushProof(line.Scale):
+		return search.Plan{}, errRange
 	}
 	t := &Table[T]{keys: keys, line: line, origin: float64(line.Origin), scale: float64(line.Scale)}
 	const roundings = 2 // The position and the sum are each rounded, by less than a unit of the fraction.
 	margin := math.Ceil(stray*(1<<goFractionBits)) + roundings
 	t.bias, t.doubt = goFixedPoint+1+margin/(1<<goFractionBits), 2*uint64(margin)
-	t.high = floats.Signed(goFixedPoint+n+1) - 1
+	t.high = number.Signed(goFixedPoint+n+1) - 1
 	doubtful := t.planFirstPass(stray)
 	t.findSource()
 
@@ -91,14 +90,14 @@ func Plan[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
 	if t.params.Source == kernel.Stored {
 		compare, share = compare.Load(keys.Bytes()), max(share, m.OnKeysShare)
 	}
-	return search.Plan[T]{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel()}, nil
+	return search.Plan{Table: t, Work: m.Work().Steps(firstPassSteps).SecondPass(share, compare).TreeLevel()}, nil
 }
 
 // unitRoundoff bounds the relative error of one rounding to T.
-func unitRoundoff[T floats.Float]() float64 { return math.Ldexp(1, -1-floats.MantissaBits[T]()) }
+func unitRoundoff[T number.Float]() float64 { return math.Ldexp(1, -1-number.MantissaBits[T]()) }
 
 // strayFrom returns a bound on how far any key's exact position is from its number. It gives up past limit.
-func strayFrom[T floats.Float](line kernel.Linear[T], keys []T, limit float64) (stray float64) {
+func strayFrom[T number.Float](line kernel.Linear[T], keys []T, limit float64) (stray float64) {
 	origin, scale := float64(line.Origin), float64(line.Scale)
 	for i, key := range keys {
 		if d := math.Abs((float64(key)-origin)*scale - float64(i)); !(d <= stray) {
@@ -115,7 +114,7 @@ func strayFrom[T floats.Float](line kernel.Linear[T], keys []T, limit float64) (
 // The bias includes a power of two that makes the low bits of the sum a fixed-point number. It also includes the margin.
 // A position just below a whole number so moves past it, and one compare finds all the doubtful fractions.
 func (t *Table[T]) planFirstPass(stray float64) (doubtful float64) {
-	n, mantissa := len(t.keys.At), floats.MantissaBits[T]()
+	n, mantissa := len(t.keys.At), number.MantissaBits[T]()
 	fractionBits := min(mantissa-bits.Len(uint(n)), 31) // The kernel tests the fraction in 32 bits.
 	unit, fixedPoint := math.Ldexp(1, -fractionBits), math.Ldexp(1, mantissa-fractionBits)
 	low, high := t.keys.First-0.5/t.line.Scale, t.keys.Last+0.5/t.line.Scale
@@ -154,7 +153,7 @@ func (t *Table[T]) findSource() {
 		first, last := edge(0), len(keys)-1
 		for _, step := range [...]T{edge(min(1, last)) - first, (edge(last) - first) / T(max(last, 1))} {
 			i := 0
-			for i <= last && number.Order(floats.Rounded(T(i)*step)+first) == number.Order(edge(i)) {
+			for i <= last && number.Order(number.Rounded(T(i)*step)+first) == number.Order(edge(i)) {
 				i++
 			}
 			if i > last {
@@ -190,13 +189,13 @@ func (t *Table[T]) Search(z T) int {
 			fraction = 1<<goFractionBits - 1
 			low      = 0x41f0_0000_0000_0000 + 1<<goFractionBits // the bits of goFixedPoint + 1, which is position 0
 		)
-		fixed := hot.ClampedDistance(floats.Signed((float64(z)-t.origin)*t.scale+t.bias), low, t.high)
+		fixed := number.ClampedDistance(number.Signed((float64(z)-t.origin)*t.scale+t.bias), low, t.high)
 		i := int(fixed >> goFractionBits) // the last key that z may have passed
 		read := i
 		if len(t.keys.At) > cachedKeys {
-			read &= -hot.Bit[int](fixed&fraction <= t.doubt)
+			read &= -number.Bit[int](fixed&fraction <= t.doubt)
 		}
-		return int(t.keys.Base) + i + search.Passed(t.keys.At[read], z)
+		return int(t.keys.Base) + i + number.Bit[int](t.keys.At[read] <= z)
 	})
 }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/fbs/fbs/internal/binade"
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/direct"
-	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/hot"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/number"
@@ -33,10 +32,10 @@ func leastWork(m *cost.Machine, keys, bytes int) cost.Work {
 }
 
 // plan returns the cheaper of the plans that planWidth makes for the two sizes of window.
-func plan[T floats.Float](
-	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error),
-) (search.Plan[T], error) {
-	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan[T], error) {
+func plan[T number.Float](
+	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan, error),
+) (search.Plan, error) {
+	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan, error) {
 		narrow, narrowErr := planWidth(keys, narrowBytes/number.Size[T](), budget)
 		if narrowErr == nil && !leastWork(r.Machine, len(keys.At), wideBytes).WorthAnotherPass(narrow.Work) {
 			return narrow, nil
@@ -50,30 +49,30 @@ func plan[T floats.Float](
 }
 
 // PlanDirect plans equal cells with windows.
-func PlanDirect[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
-	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error) {
+func PlanDirect[T number.Float](r *search.Request[T]) (search.Plan, error) {
+	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan, error) {
 		return direct.PlanGap(r.Machine, keys, width, false, budget)
 	})
 }
 
 // A Binade table has the cells of package binade, with windows.
-type Binade[T floats.Float] struct {
+type Binade[T number.Float] struct {
 	windows search.Windows[T]
 	cells   binade.Map[T]
 }
 
 // PlanBinade plans a Binade table.
-func PlanBinade[T floats.Float](r *search.Request[T]) (search.Plan[T], error) {
-	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan[T], error) {
+func PlanBinade[T number.Float](r *search.Request[T]) (search.Plan, error) {
+	return plan(r, func(keys search.Keys[T], width int, budget int64) (search.Plan, error) {
 		windows, padding := search.Windows[T]{Keys: keys, Width: width}, keys.PaddedBytes(width)
 		f, err := binade.Limits[T]{
 			Machine: r.Machine, Keys: keys, Width: width,
 			MaxShift: 8*number.Size[T]() - 1, CellBytes: windows.StartBytes(), Budget: budget - padding, Scratch: &r.Scratch,
 		}.Cheapest()
-		var p search.Plan[T]
+		var p search.Plan
 		if err == nil {
 			windows.Cells = f.Map.Cells()
-			p = search.Plan[T]{Table: &Binade[T]{windows, f.Map}, Bytes: f.Bytes, Work: f.Work.Plus(windows.Work(r.Machine)), KeepsKeys: padding == 0}
+			p = search.Plan{Table: &Binade[T]{windows, f.Map}, Bytes: f.Bytes, Work: f.Work.Plus(search.WindowWork(r.Machine, width*number.Size[T](), len(keys.At))), KeepsKeys: padding == 0}
 		}
 		return search.PlusBytes(p, err, padding)
 	})

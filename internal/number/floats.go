@@ -1,20 +1,18 @@
-// Package floats has what only floats need: the parts of their encoding, fused operations, and subnormals
-// that are switched off. Package number has what they share with integers.
-package floats
+package number
 
 import (
 	"math"
 	"unsafe"
-
-	"github.com/fbs/fbs/internal/number"
 )
+
+// This file has what only floats need: the parts of their encoding, fused operations, and subnormals that are switched off.
 
 // Float is float32, float64 or a type defined from one.
 type Float interface{ ~float32 | ~float64 }
 
 // MantissaBits returns the stored bits of a T's mantissa.
-func MantissaBits[T Float]() int {
-	if number.Size[T]() == 4 {
+func MantissaBits[T Any]() int {
+	if Size[T]() == 4 {
 		return 23
 	}
 	return 52
@@ -36,14 +34,11 @@ func Signed[T Float](x T) int64 {
 // call, but not across this. So it stands wherever a caller's arithmetic could fuse with that of this module.
 func Rounded[T Float](x T) T { return T(x) } //nolint:unconvert // an explicit conversion rounds
 
-// Inf returns +Inf.
-func Inf[T Float]() T { return T(math.Inf(1)) }
-
 // NaN returns a quiet NaN with the sign bit clear.
-func NaN[T Float]() T { return number.Padding[T]() }
+func NaN[T Float]() T { return Padding[T]() }
 
 // MinNormal returns the smallest positive T that is not subnormal.
-func MinNormal[T Float]() T { return number.FromBits[T](1 << MantissaBits[T]()) }
+func MinNormal[T Any]() T { return FromBits[T](1 << MantissaBits[T]()) }
 
 // IsFinite reports whether x is neither infinite nor NaN.
 func IsFinite[T Float](x T) bool { return x-x >= 0 } //nolint:gocritic,staticcheck // Inf-Inf is NaN
@@ -53,11 +48,11 @@ var tiny = math.SmallestNonzeroFloat64
 
 // Flushing reports whether this thread treats subnormals as zero. Go never asks for that, but C code in the
 // same process can: x86's FTZ and DAZ flags, or arm64's FZ.
-func Flushing() bool { return number.Bits(tiny+tiny) == 0 }
+func Flushing() bool { return Bits(tiny+tiny) == 0 }
 
 // FlushProof reports whether the cell floor((z - origin) * scale) is the same with subnormals on and off.
 // A subnormal is lost in any sum with a float whose exponent is a mantissa and a few bits larger. So only smaller
 // floats can change, and it is enough that all of those lie in cell 0.
 func FlushProof[T Float](scale T) bool {
-	return scale*number.FromBits[T](uint64(MantissaBits[T]()+4)<<MantissaBits[T]()) < 1
+	return scale*FromBits[T](uint64(MantissaBits[T]()+4)<<MantissaBits[T]()) < 1
 }
