@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -43,7 +44,9 @@ func TestLargeIndexesAreSmall(t *testing.T) {
 }
 
 func TestSmallIndexesAreCheap(t *testing.T) {
-	assert.LessOrEqual(t, reflect.TypeFor[Index[float64]]().Size(), uintptr(696), "with the allocator's header, a size class")
+	const allocatorsHeader = 8
+	assert.LessOrEqual(t, allocatorsHeader+reflect.TypeFor[Index[float64]]().Size()+reflect.TypeFor[index.Typed[float64]]().Size(), uintptr(704), "a size class")
+	assert.LessOrEqual(t, allocatorsHeader+reflect.TypeFor[IntIndex[uint64]]().Size()+reflect.TypeFor[index.Typed[uint64]]().Size(), uintptr(index.HeaderBytes))
 	for _, s := range shapes.All() {
 		assert.Less(t, must(t, shapes.Edges[float64](s, 40, shapes.Rand(1))).Info().Bytes, 10<<10, s.Name)
 	}
