@@ -125,7 +125,12 @@ func (p *planner) auto(limit int64) (batch, single choice) {
 	if p.options.isa == Portable {
 		batchCandidates = goBatchCandidates
 	}
-	p.Budget = budget - p.reservedForSingles(budget)
+	p.Budget = budget
+	// For integers, the budget is so tight that Fingerprint could take it all. So the batch table must leave an eighth,
+	// which is a byte for each edge, and with which Radix is still quick.
+	if !s.floats && p.machine.KeyBytes >= laneBytes { // The wider copy of narrow integers may need the whole budget.
+		p.Budget -= budget / 8
+	}
 	var made replies
 	batch = p.cheapest(&made, batchCandidates, s, cost.Batches, choice{})
 	p.Budget, p.inGo = budget-batch.Bytes, true
@@ -199,13 +204,4 @@ func (p *planner) maxTableBytes() int64 {
 		// Beyond the caches, a larger table only misses more often. Fingerprint needs half of these bytes for each edge.
 		return max(12*n, 16<<20)
 	}
-}
-
-// reservedForSingles returns the part of a budget that the batch table must leave. For integers, the budget is so tight
-// that Fingerprint could take it all. An eighth is a byte for each edge, with which Radix is still quick.
-func (p *planner) reservedForSingles(budget int64) int64 {
-	if p.options.key.IsFloat || p.machine.KeyBytes < laneBytes { // The wider copy of narrow integers may need the whole budget.
-		return 0
-	}
-	return budget / 8
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/hist"
@@ -40,11 +41,11 @@ func TestErrorsKeepNamedTypes(t *testing.T) {
 		"knots[1] repeats 0.1°C":                        errorOf(interp.NewGrid([][]celsius{{0.1, 0.1}}, edges[:2])),
 		"levels[1] = +Inf°C is not finite":              errorOf(quantize.New([]celsius{0, inf})),
 	} {
-		assert.ErrorContains(t, err, want)
+		require.ErrorContains(t, err, want)
 	}
 	for _, isa := range fbs.ISAs()[1:] {
-		assert.ErrorContains(t, errorOf(hist.New(edges, fbs.WithAlgorithm(fbs.Classic), fbs.WithISA(isa))), "kernel for fbs_test.celsius")
-		assert.ErrorContains(t, errorOf(fbs.NewInt([]level{1, 2}, fbs.WithMemoryLimit(2), fbs.WithISA(isa))), "a kernel reads fbs_test.level")
+		require.ErrorContains(t, errorOf(hist.New(edges, fbs.WithAlgorithm(fbs.Classic), fbs.WithISA(isa))), "kernel for fbs_test.celsius")
+		require.ErrorContains(t, errorOf(fbs.NewInt([]level{1, 2}, fbs.WithMemoryLimit(2), fbs.WithISA(isa))), "a kernel reads fbs_test.level")
 	}
 }
 

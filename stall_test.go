@@ -53,7 +53,7 @@ var bounded = map[string]string{
 	"internal/tree/tree.go Batch":         "a block",
 	"internal/tree/tree.go String":        "three phrases",
 	"quantize/quantize.go New":            "256 levels",
-	"quantize/quantize.go newIndex":       "256 levels",
+	"quantize/quantize.go edgesAround":    "256 levels",
 	"internal/job/job.go New":             "the options",
 	"hist/rebin.go distinctEdges":         "within the capacity",
 }

@@ -17,14 +17,10 @@
 typedef __mmask16 vmask;
 #define TO_MASK(intrinsic) _mm512_##intrinsic##_epi32_mask
 #define COMPARE _mm512_cmp_ps_mask
-INLINE vmask has_bit(vint i, unsigned bit) {
-    return _mm512_test_epi32_mask((bits)i, _mm512_set1_epi32((int)bit));
-}
 #else
 typedef __mmask8 vmask;
 #define TO_MASK(intrinsic) _mm512_##intrinsic##_epi64_mask
 #define COMPARE _mm512_cmp_pd_mask
-INLINE vmask has_bit(vint i, unsigned bit) { return _mm512_test_epi64_mask((bits)i, _mm512_set1_epi64(bit)); }
 
 typedef uint32_t half __attribute__((vector_size(32), aligned(1), may_alias));
 INLINE void store_truncated(int32_t *p, vreal x, unsigned times) {
@@ -46,6 +42,7 @@ INLINE vmask at_most(vnumber a, vnumber b) { return TO_MASK(cmple)((bits)a, (bit
 INLINE vmask at_most(vreal a, vreal b) { return COMPARE(a, b, _CMP_LE_OQ); }
 INLINE vmask below(vreal a, vreal b) { return COMPARE(a, b, _CMP_LT_OQ); }
 #endif
+INLINE vmask has_bit(vint i, unsigned bit) { return TO_MASK(test)((bits)i, (bits)((vint){0} + bit)); }
 INLINE vmask has_sign(vint i) { return TO_MASK(cmplt)((bits)i, _mm512_setzero_si512()); }
 INLINE vint clamp_signed(vint i, vint low, vint high) {
     return (vint)LANE(_mm512_max)(LANE(_mm512_min)((bits)i, (bits)high), (bits)low);

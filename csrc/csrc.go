@@ -20,6 +20,7 @@ import "C"
 import (
 	"unsafe"
 
+	"github.com/fbs/fbs/internal/floats"
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -72,10 +73,10 @@ func call[T number.Any](t *kernel.Table[T], job *kernel.Job, zs []T) int {
 }
 
 // Search is [Caller.Search] for floats. Nothing in this module calls it, but it is part of the released API.
-func Search[T number.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
+func Search[T floats.Float](t *kernel.Table[T], dst []int32, zs []T) { Caller[T]{}.Search(t, dst, zs) }
 
 // Run is [Caller.Run], and is kept for the same reason.
-func Run[T number.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
+func Run[T floats.Float](t *kernel.Table[T], job kernel.Job, zs []T) int {
 	return Caller[T]{}.Run(t, job, zs)
 }
 

@@ -11,7 +11,8 @@ enum {
     // A stream is prefetched this many queries ahead, which is enough for a miss to memory at any kernel's
     // speed.
     QUERIES_AHEAD = 1024,
-    LINE_KEYS = 64 / LANE_BYTES, // the keys or queries in a cache line
+    LINE_BYTES = 64,
+    LINE_KEYS = LINE_BYTES / LANE_BYTES, // the keys or queries in a cache line
 };
 
 // A table is what Go built. Package internal/kernel documents its parts.

@@ -71,8 +71,11 @@ static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, 
     const fbs_index ix = {
         (const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels, sorted,
         (struct order *)order};
-    const float_mode callers = enter_ieee_mode();
+    // Setting the mode stalls the pipeline, so the usual caller pays only for reading it.
+    const float_mode callers = get_float_mode();
+    const bool unusual = (callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS);
+    if (unusual) set_float_mode(IEEE_MODE);
     m = ix.unit->run(&ix, &(fbs_job){kind, nan_answer, slots, out, data, out_bytes, data_bytes}, z, m);
-    leave_ieee_mode(callers);
+    if (unusual) set_float_mode(callers);
     return m;
 }

@@ -204,7 +204,7 @@ NOINLINE void resolve(const table *t, const number *z, const print_block *b, int
                       size_t m) {
     const number *keys = t->keys;
     const lane flip = sign_flip(t->p->ends);
-    const int32_t last_window = t->p->ends.count - NODE_KEYS, window = last_window < 0 ? 0 : NODE_KEYS;
+    const int32_t last_window = t->p->ends.count - LINE_KEYS, window = last_window < 0 ? 0 : LINE_KEYS;
     _Alignas(64) doubt_list d;
     int32_t wide[PRINT_BLOCK]; // the items whose range is still wider than a window
     size_t doubts = list_doubts(t, z, b, counts, m, &d), left = 0;
@@ -222,7 +222,7 @@ NOINLINE void resolve(const table *t, const number *z, const print_block *b, int
         size_t j = 0;
         for (; j < doubts; j++) d.from[j] = d.from[j] < last_window ? d.from[j] : last_window;
         for (; j % 4; j++) d.from[j] = 0, d.queries[j] = 0;
-        add_windows(keys, flip, NODE_BYTES, d.queries, d.from, j);
+        add_windows(keys, flip, LINE_BYTES, d.queries, d.from, j);
     }
     for (size_t j = 0; j < doubts; j++) counts[d.k[j]] = d.from[j];
 }

@@ -30,14 +30,3 @@ static inline void set_float_mode(float_mode mode) {
     __asm__ volatile("ldmxcsr %0" : : "m"(mode) : "memory");
 }
 #endif
-
-// Setting the mode stalls the pipeline, so the usual caller pays only for reading it.
-static inline float_mode enter_ieee_mode(void) {
-    const float_mode callers = get_float_mode();
-    if ((callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS)) set_float_mode(IEEE_MODE);
-    return callers;
-}
-
-static inline void leave_ieee_mode(float_mode callers) {
-    if ((callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS)) set_float_mode(callers);
-}

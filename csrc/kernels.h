@@ -112,7 +112,10 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
 #endif
     const bool in_place =
         (uintptr_t)z - (uintptr_t)job->out < job->out_bytes; // Go has refused every other overlap.
-    in_place ? search_in_place(ix, z, job->out, m) : search(ix, z, job->out, m);
+    if (in_place)
+        search_in_place(ix, z, job->out, m);
+    else
+        search(ix, z, job->out, m);
     return m;
 }
 

@@ -106,7 +106,7 @@ INLINE void finish_strides(const fbs_index *ix, posts p, const number *z, int32_
         advance(&t, keys + step - 1, out, step, z, out, m);
     _Alignas(64) number signed_z[BLOCK];
     EACH_VECTOR (k, INTEGERS ? m : 0) *(vnumber *)(signed_z + k) = as_signed(p.ends, load(z + k));
-    add_windows(keys, sign_flip(p.ends), 64, INTEGERS ? signed_z : z, out, m);
+    add_windows(keys, sign_flip(p.ends), LINE_BYTES, INTEGERS ? signed_z : z, out, m);
     for (size_t k = 0; k < m; k += DWORDS) *(vdword *)(out + k) += (uint32_t)ix->order->base;
 }
 

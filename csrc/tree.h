@@ -2,21 +2,17 @@
 // it. Its leaves are simply the sorted keys.
 #pragma once
 
-enum {
-    NODE_BYTES = 64,
-    NODE_KEYS = NODE_BYTES / LANE_BYTES,
-    CACHED_NODES = 4096, // Prefetching a level of fewer nodes costs more than it saves.
-};
+enum { CACHED_NODES = 4096 }; // Prefetching a level of fewer nodes costs more than it saves.
 
 // step_down moves each query from its node in level to a child. If next is set, it prefetches that child.
 INLINE void step_down(const number *level, const number *next, lane flip, const number *z, int32_t *nodes,
                       size_t m) {
     for (size_t k = 0; k < m; k += 4) {
         quad *four = (quad *)(nodes + k);
-        *four = *four * (NODE_KEYS + 1) + count_windows(level, flip, NODE_BYTES, nodes + k, NODE_KEYS, z + k);
+        *four = *four * (LINE_KEYS + 1) + count_windows(level, flip, LINE_BYTES, nodes + k, LINE_KEYS, z + k);
         if (!next) continue;
         UNROLL
-        for (int j = 0; j < 4; j++) __builtin_prefetch(next + (size_t)(uint32_t)nodes[k + j] * NODE_KEYS);
+        for (int j = 0; j < 4; j++) __builtin_prefetch(next + (size_t)(uint32_t)nodes[k + j] * LINE_KEYS);
     }
 }
 
@@ -25,10 +21,10 @@ INLINE void step_down(const number *level, const number *next, lane flip, const 
 INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, size_t m) {
     const struct ends e = t->p->ends;
     const number *keys = t->keys;
-    const vint last = (vint)((vdword){0} + (uint32_t)(e.count - NODE_KEYS));
+    const vint last = (vint)((vdword){0} + (uint32_t)(e.count - LINE_KEYS));
     for (size_t k = 0; k < m; k += DWORDS)
-        *(vint *)(leaves + k) = min_dwords((vint)(*(vdword *)(leaves + k) * NODE_KEYS), last);
-    add_windows(keys, sign_flip(e), NODE_BYTES, z, leaves, m);
+        *(vint *)(leaves + k) = min_dwords((vint)(*(vdword *)(leaves + k) * LINE_KEYS), last);
+    add_windows(keys, sign_flip(e), LINE_BYTES, z, leaves, m);
 }
 
 KERNEL(tree) {
@@ -50,7 +46,7 @@ KERNEL(tree) {
         const bool is_last = l + 1 == depth;
         const number *next = is_last ? t->keys : t->nodes + start[l + 1];
         const bool prefetch =
-            (is_last ? (uint32_t)e.count : start[l + 2] - start[l + 1]) > CACHED_NODES * NODE_KEYS;
+            (is_last ? (uint32_t)e.count : start[l + 2] - start[l + 1]) > CACHED_NODES * LINE_KEYS;
         step_down(t->nodes + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
     }
     if (t->p->shape.has_leaves) count_in_leaves(t, queries, out, m);

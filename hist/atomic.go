@@ -29,6 +29,8 @@ type sharedCounts interface {
 	read(total *tally, drain bool, yield func()) (sum float64)
 }
 
+// newSharedCounts is not inlined, since that would show the shards to every package that sees an Atomic.
+//
 //go:noinline
 func newSharedCounts(ix *index.Core) sharedCounts { return newShards(ix.Len + 2) }
 
@@ -43,6 +45,8 @@ func NewAtomic[T fbs.Float](edges []T, opts ...fbs.Option) (*Atomic[T], error) {
 
 const atomicNotBuilt = "an Atomic that NewAtomic did not build"
 
+// check panics unless NewAtomic built a.
+//
 //go:noinline
 func check[T fbs.Float](a *Atomic[T]) {
 	if a == nil || a.front == nil {

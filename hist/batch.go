@@ -28,7 +28,10 @@ func (t *table) addValues(zs mem.Untyped) {
 	for from := 0; from < zs.Len(); from += job.Block {
 		block, before := zs.Block(from, job.Block), *withNaNs
 		if countEach(t.counts, a.index.Batch(buffer[:], block), 1); *withNaNs != before {
-			nans := countNaNs(block)
+			var nans uint64
+			for k := range block.Len() {
+				nans += number.Bit[uint64](math.IsNaN(block.FloatAt(k)))
+			}
 			*withNaNs -= nans
 			t.counts[a.slots-1] += nans
 		}
@@ -50,13 +53,6 @@ func countEach(counts []uint64, slots []int32, offset int32) {
 	for _, slot := range slots {
 		counts[slot+offset]++
 	}
-}
-
-func countNaNs(zs mem.Untyped) (n uint64) {
-	for k := range zs.Len() {
-		n += number.Bit[uint64](math.IsNaN(zs.FloatAt(k)))
-	}
-	return n
 }
 
 func (t *table) weighValues(zs mem.Untyped, weights []float64) {

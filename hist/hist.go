@@ -62,9 +62,9 @@ func histogramOver(build job.Builder, edges mem.Untyped, opts []fbs.Option) (tab
 	return tableOver(ix), nil
 }
 
-// The next three functions, and their like for a Grid, are not inlined, since each copy would be compiled in every package that sees the type.
-
 // histogramOf returns the Histogram that has a table, or nil for the zero table.
+//
+// The methods' helpers in this package are not inlined, since each copy would be compiled in every package that sees the type.
 //
 //go:noinline
 func histogramOf[T fbs.Float](t table) *Histogram[T] {
@@ -103,7 +103,7 @@ func (h *Histogram[T]) Fork() *Histogram[T] { return histogramOf[T](built(h).for
 func (h *Histogram[T]) Add(z T) {
 	// Inlining this into the caller gains 1.35×.
 	hot.InlineVoid(func() {
-		if h != nil && h.front != nil && z >= z && !h.table.nearlyFull {
+		if h != nil && h.front != nil && z >= z && !h.table.nearlyFull { //nolint:gocritic,staticcheck // number.IsNumber, spelled out: see package hot
 			h.table.counts[index.SearchFloat(h.front, z)+1]++
 		} else {
 			h.AddN(z, 1)

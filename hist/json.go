@@ -1,6 +1,7 @@
 package hist
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -19,7 +20,6 @@ const histogramVersion, gridVersion = 1, 1
 
 // stored is what is read of either format. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
 type stored struct {
-	key                            number.Type // of the edges
 	Edges                          []float64
 	Axes                           []mem.Untyped
 	RightClosed, ClosedEnds, Clamp *bool
@@ -61,7 +61,7 @@ func encode(t *table, v version, isGrid bool) ([]byte, error) {
 	w.text(`,"weights":`)
 	w.array(len(t.weights), func(slot int) { w.text(formatFloat(t.weights[slot], 64)) })
 	w.text("}")
-	return w.bytes(), nil
+	return w.written.Join(make([]byte, w.written.Len())), nil
 }
 
 func writeEdges(w *writer, ix *index.Core) {
@@ -113,7 +113,7 @@ func decodeTable(data []byte, build job.Builder, newest version, name string, in
 	if s.Axes != nil {
 		t, err = gridOver(build, s.Axes, optionsFor(rules))
 	} else {
-		t, err = histogramOver(build, job.Narrow(s.Edges, s.key), optionsFor(rules))
+		t, err = histogramOver(build, job.Narrow(s.Edges, build.Key), optionsFor(rules))
 	}
 	for slot := range t.counts {
 		t.add(slot, s.Counts[slot])
@@ -124,7 +124,6 @@ func decodeTable(data []byte, build job.Builder, newest version, name string, in
 
 // decode reads what both formats share. It refuses a version above newest.
 func decode(data []byte, newest version, key number.Type) (s stored, err error) {
-	s.key = key
 	var head struct { // This is read first, since another version may mean other things by the same names.
 		Version *version        `json:"version"`
 		Type    json.RawMessage `json:"type"`
@@ -148,7 +147,7 @@ func decode(data []byte, newest version, key number.Type) (s stored, err error) 
 		return s, fmt.Errorf("its type is %.20q, and this histogram's is %s", name, typeName(key))
 	}
 	for member := range items(data) {
-		if err := s.read(splitMember(member)); err != nil {
+		if err := s.read(member, key); err != nil {
 			return s, err
 		}
 	}
@@ -158,17 +157,20 @@ func decode(data []byte, newest version, key number.Type) (s stored, err error) 
 	return s, nil
 }
 
-// read takes one field. As in package encoding/json, its name may be in any letter case, and the last of a name counts.
-func (s *stored) read(name string, value []byte) (err error) {
+// read takes one member of the object. As in package encoding/json, its name may be in any letter case, and the last of a name counts.
+func (s *stored) read(member []byte, key number.Type) (err error) {
+	end := endOfString(member, 0) + 1
+	name, _ := unquote(member[:end])
+	value := bytes.TrimLeft(member[end:], ": \t\r\n")
 	is := func(known string) bool { return strings.EqualFold(name, known) }
 	switch {
 	case is("version"), is("type"): // These have been read.
 	case is("edges"):
-		s.Edges, err = parseFloats(value, s.key)
+		s.Edges, err = parseFloats(value, key)
 	case is("axes"):
 		s.Axes, err = parseArray(value, func(axis []byte) (mem.Untyped, error) {
-			edges, err := parseFloats(axis, s.key)
-			return job.Narrow(edges, s.key), err
+			edges, err := parseFloats(axis, key)
+			return job.Narrow(edges, key), err
 		})
 	case is("rightClosed"):
 		err = json.Unmarshal(value, &s.RightClosed)

@@ -28,8 +28,6 @@ func (w *writer) array(n int, item func(i int)) {
 	w.text("]")
 }
 
-func (w *writer) bytes() []byte { return w.written.Join(make([]byte, w.written.Len())) }
-
 // parseArray reads valid JSON that should be an array. For null, it returns nil.
 func parseArray[E any](data []byte, parse func([]byte) (E, error)) ([]E, error) {
 	if data[0] != '[' {
@@ -75,13 +73,6 @@ func items(data []byte) iter.Seq[[]byte] {
 			}
 		}
 	}
-}
-
-// splitMember returns the name and the value of a member of an object.
-func splitMember(member []byte) (name string, value []byte) {
-	end := endOfString(member, 0) + 1
-	name, _ = unquote(member[:end])
-	return name, bytes.TrimLeft(member[end:], ": \t\r\n")
 }
 
 // endOfString returns the position of the quote that closes the string at data[open].

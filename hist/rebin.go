@@ -9,6 +9,7 @@ import (
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/job"
 	"github.com/fbs/fbs/internal/mem"
+	"github.com/fbs/fbs/internal/number"
 )
 
 // Rebin returns what h would be had it been filled with these edges, each of which must be one of h's. Histograms with
@@ -37,17 +38,30 @@ func rebin(t *table, build job.Builder, edges mem.Untyped) (table, error) {
 	if err == nil && !slices.Equal(own, wanted) {
 		to, err = histogramOver(build, job.Narrow(own, build.Key), opts)
 	}
-	if err == nil {
-		err = t.pourInto(&to)
-	}
 	if err != nil {
 		return table{}, cannot("rebin", err)
+	}
+	targets, err := slotTargets(t.axes[0].index, to.axes[0].index)
+	if err != nil {
+		return table{}, cannot("rebin", err)
+	}
+	for slot, target := range targets { // Each slot goes to the one that holds all of its values.
+		if count := to.counts[target]; count+t.counts[slot] < count {
+			return table{}, cannot("rebin", errOverflow(count, t.counts[slot]))
+		}
+		to.addSlot(target, &t.tally, slot)
 	}
 	return to, nil
 }
 
 // ownEdges returns, for each of the wanted edges, the edge of ix that it stands for. Both are sorted.
 func ownEdges(ix *index.Core, wanted []float64) ([]float64, error) {
+	minus := func(a, b float64) float64 { // This rounds as the type of the edges does.
+		if ix.Key.Size == 4 {
+			return float64(float32(a) - float32(b))
+		}
+		return a - b
+	}
 	all, own := distinctEdges(ix), mem.Clone(wanted)
 	for k, x := range wanted {
 		i, found := slices.BinarySearch(all, x)
@@ -56,10 +70,10 @@ func ownEdges(ix *index.Core, wanted []float64) ([]float64, error) {
 			continue
 		case len(all) == 0:
 			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, which has none", k, ix.Key.Convert(x))
-		case i == len(all) || i > 0 && x-all[i-1] < all[i]-x:
+		case i == len(all) || i > 0 && minus(x, all[i-1]) < minus(all[i], x):
 			i--
 		}
-		if own[k] = all[i]; !(math.Abs(x-all[i]) <= roundingError(ix, all, i)) {
+		if own[k] = all[i]; !(math.Abs(minus(x, all[i])) <= roundingError(ix, all, i)) {
 			return nil, fmt.Errorf("edges[%d] = %v is not an edge of the histogram, whose nearest is %v", k, ix.Key.Convert(x), ix.Key.Convert(all[i]))
 		}
 	}
@@ -99,29 +113,18 @@ func roundingError(ix *index.Core, edges []float64, i int) float64 {
 	return min(max(own, inherited), gap/4) // Within a quarter of a gap, it is never in doubt which edge is meant.
 }
 
-// pourInto adds each slot of t to the slot of to that holds all of its values.
-func (t *table) pourInto(to *table) error {
-	targets, err := slotTargets(t.axes[0].index, to.axes[0].index)
-	if err != nil {
-		return err
-	}
-	for slot, target := range targets {
-		if count := to.counts[target]; count+t.counts[slot] < count {
-			return errOverflow(count, t.counts[slot])
-		}
-		to.addSlot(target, &t.tally, slot)
-	}
-	return nil
-}
-
 // slotTargets returns the slot of to for each slot of from. The edges of to are among those of from.
 func slotTargets(from, to *index.Core) ([]int, error) {
 	n := from.Len
 	targets, reached := make([]int, n+2), make([]bool, n+2)
+	probes := around[float64]
+	if from.Key.Size == 4 {
+		probes = around[float32]
+	}
 	for i := range n { // A slot starts and ends at an edge, or next to one.
 		edge := from.WideEdge(i)
-		for _, z := range [...]float64{-from.WideNext(-edge), edge, from.WideNext(edge)} {
-			slot, target := from.WideSearch(z)+1, to.WideSearch(z)+1
+		for _, z := range probes(from.Edge(i)) {
+			slot, target := from.Search(z)+1, to.Search(z)+1
 			switch {
 			case !reached[slot] || targets[slot] == target:
 				targets[slot], reached[slot] = target, true
@@ -143,4 +146,11 @@ func slotTargets(from, to *index.Core) ([]int, error) {
 		targets[n] = to.Len
 	}
 	return targets, nil
+}
+
+// around returns a float between its two neighbours, all as their bits. As a float64, the neighbour of a float32 zero
+// would be lost in a thread without subnormals.
+func around[T float32 | float64](bits uint64) [3]uint64 {
+	x := number.FromBits[T](bits)
+	return [...]uint64{number.Bits(number.Prev(x)), bits, number.Bits(number.Next(x))}
 }

@@ -45,7 +45,8 @@ type shards struct {
 }
 
 func newShards(slots int) *shards {
-	s := &shards{first: shard{counts: make([][2]uint64, slots)}, overflow: newOverflowShard(slots)}
+	s := &shards{first: shard{counts: make([][2]uint64, slots)}}
+	s.overflow.pages = make([]atomic.Pointer[page], (slots+slotsPerPage-1)/slotsPerPage)
 	s.updateBound()
 	return s
 }

@@ -24,10 +24,6 @@ type page [slotsPerPage][2]atomic.Uint64
 
 const slotsPerPage = 32
 
-func newOverflowShard(slots int) overflowShard {
-	return overflowShard{pages: make([]atomic.Pointer[page], (slots+slotsPerPage-1)/slotsPerPage)}
-}
-
 func (s *overflowShard) add(slot int, n uint64, sum float64) {
 	p := &s.pages[slot/slotsPerPage]
 	if p.Load() == nil {

@@ -43,18 +43,17 @@ func predict[T fbs.Float](c *pieces, dst, xs []T) {
 	if c.cubics != nil {
 		work = kernel.Job{Kind: kernel.Cubics, Data: mem.Bytes(c.cubics)}
 	}
-	k := 0
-	for k < len(xs) && c.index.Len <= maxKernelKnots {
-		work.Out = mem.Bytes(dst[k:])
-		done, ok := c.index.Run(work, mem.Untype(xs[k:])) // The kernel leaves a tail, and stops where the plain formula fails.
-		if k += done; !ok {
+	for len(xs) > 0 && c.index.Len <= maxKernelKnots {
+		work.Out = mem.Bytes(dst)
+		done, ok := c.index.Run(work, mem.Untype(xs)) // The kernel leaves a tail, and stops where the plain formula fails.
+		if !ok {
 			break
 		}
-		n := min(len(xs)-k, goBlock)
-		inGo(c, dst[k:k+n], xs[k:k+n])
-		k += n
+		end := done + min(len(xs)-done, goBlock)
+		inGo(c, dst[done:end], xs[done:end])
+		dst, xs = dst[end:], xs[end:]
 	}
-	inGo(c, dst[k:], xs[k:])
+	inGo(c, dst, xs)
 }
 
 // inGo evaluates a batch without the kernel, which must give the same bits.

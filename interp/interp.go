@@ -10,6 +10,8 @@
 package interp
 
 import (
+	"sort"
+
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/kernel"
@@ -75,7 +77,9 @@ func (c *pieces) carefully(i int, x float64) float64 {
 // PredictDerivative returns the curve's slope at x. At a knot that is the slope to its right, but at the last
 // knot the slope to its left. It is 0 where the curve holds its end value, and NaN for NaN.
 func (c *Curve[T]) PredictDerivative(x T) T {
-	c.check()
+	if c.check(); number.IsNaN(x) {
+		return x
+	}
 	x = number.Rounded(x)
 	return T(c.pieces.derivative(index.SearchFloat(c.front, x)+1, float64(x)))
 }
@@ -86,12 +90,9 @@ func (c *pieces) derivative(i int, x float64) float64 {
 		if c.cubics != nil {
 			return c.lastRise / (c.knot(i) - c.knot(i-1))
 		}
-		i = c.index.WideSearch(-c.index.WideNext(-x)) + 1 // This skips back over any repeats of the last knot.
+		i = sort.Search(i, func(j int) bool { return c.lines[j+1].X >= x }) // This skips back over any repeats of the last knot.
 	}
-	switch {
-	case number.IsNaN(x):
-		return x
-	case c.cubics == nil:
+	if c.cubics == nil {
 		return c.lines[i].Derivative
 	}
 	return cubicDerivative(c.cubics, i, x)

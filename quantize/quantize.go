@@ -43,34 +43,42 @@ func newIndex(build job.Builder, untyped mem.Untyped) (ix *index.Core, err error
 	if ix, err = build.New(untyped, fbs.WithAlgorithm(fbs.Offset)); err != nil {
 		return ix, fmt.Errorf("quantize: levels: %w", err)
 	}
-	levels := job.Widen(untyped)
-	edges := []float64{levels[0]}
-	for i, level := range levels {
+	for i, level := range job.Widen(untyped) {
 		if !number.IsFinite(level) {
 			return ix, fmt.Errorf("quantize: levels[%d] = %v is not finite", i, ix.Key.Convert(level))
 		}
-		for i > 0 && level > levels[i-1] && len(edges) <= i { // Repeats of the level before get empty intervals.
-			edges = append(edges, pastMidpoint(ix, levels[i-1], level))
-		}
 	}
-	if ix, err = build.New(job.Narrow(append(edges, levels[len(levels)-1]), ix.Key), fbs.WithClamp()); err != nil {
-		return ix, fmt.Errorf("quantize: %w", err)
+	edges := edgesAround[float64]
+	if untyped.Size == 4 {
+		edges = edgesAround[float32]
 	}
-	return ix, nil
+	return build.New(edges(untyped), fbs.WithClamp()) // These edges are always valid.
 }
 
-// pastMidpoint returns the smallest float of ix's type that is nearer to b than to a. The midpoint itself is often
+// edgesAround returns the edges for these levels. It works in their own type, since a thread without subnormals would
+// lose the float32 after 0 on its way through a float64.
+func edgesAround[T fbs.Float](untyped mem.Untyped) mem.Untyped {
+	levels := mem.Typed[T](untyped)
+	edges := []T{levels[0]}
+	for i, level := range levels {
+		for i > 0 && level > levels[i-1] && len(edges) <= i { // Repeats of the level before get empty intervals.
+			edges = append(edges, pastMidpoint(levels[i-1], level))
+		}
+	}
+	return mem.Untype(append(edges, levels[len(levels)-1]))
+}
+
+// pastMidpoint returns the smallest T that is nearer to b than to a. The midpoint itself is often
 // not a float, and rounding it would give a neighbour to the wrong level.
-func pastMidpoint(ix *index.Core, a, b float64) float64 {
-	exact := func(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
+func pastMidpoint[T fbs.Float](a, b T) T {
+	exact := func(x T) *big.Rat { return new(big.Rat).SetFloat64(float64(x)) }
 	middle := exact(a)
 	middle.Add(middle, exact(b)).Mul(middle, big.NewRat(1, 2))
 	nearest, _ := middle.Float64()
-	x := max(-ix.WideNext(-nearest), a)
-	for exact(x).Cmp(middle) <= 0 {
-		x = ix.WideNext(x)
+	if exact(T(nearest)).Cmp(middle) > 0 {
+		return T(nearest)
 	}
-	return x
+	return number.Next(T(nearest))
 }
 
 func (c *Codebook[T]) check() {

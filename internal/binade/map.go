@@ -48,8 +48,8 @@ func (m *Map[T]) Cell(u uint64) int {
 	return follow(entry, u)
 }
 
-// follow returns where an entry sends the ordinal u. It is generic only to be inlined, which gains 1.1×: see package hot.
-func follow[U ~uint64](entry uint32, u U) int {
+// follow returns where an entry sends the ordinal u.
+func follow(entry uint32, u uint64) int {
 	return int((uint32(u>>(entry>>offsetBits)) + entry) & offsetMask)
 }
 

@@ -86,8 +86,7 @@ func segmentOf[S Lane](m *kernel.Segments, x uint64) uint64 {
 }
 
 // queryPrint returns the fingerprint of a query at that position.
-// It is generic only to be inlined, which gains 1.1× in a batch and 1.25× in building: see package hot.
-func queryPrint[P ~uint64](position P) P { return position>>(32-printBits)&printMask | 1 }
+func queryPrint(position uint64) uint64 { return position>>(32-printBits)&printMask | 1 }
 
 // keyPrint returns the fingerprint of a key at that position. It is even if no other value can share it.
 func (s *segment[S]) keyPrint(position uint64) uint16 {

@@ -34,19 +34,18 @@ func (t *Table[T, S]) Search(z T) int {
 	return int(t.keys.Base) + t.resolve(position, z)
 }
 
-// countAbove counts the fingerprints above q in all slots but the last. It is generic only to be inlined, which
-// gains 1.1× in a batch: see package hot.
+// countAbove counts the fingerprints above q in all slots but the last. Inlining it gains 1.1× in a batch.
 //
 // It takes the first eight slots as two words of four, which is mostly enough. Adding the complement of q to a
 // fingerprint carries into its top bit exactly if it is above q. One multiplication then sums those bits.
-func countAbove[Q ~uint64](p *[slots]uint16, q Q) uint64 {
+func countAbove(p *[slots]uint16, q uint64) uint64 {
 	return hot.InlinePart(func() uint64 {
 		const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
-		complement := (uint64(q) ^ printMask) * ones
+		complement := (q ^ printMask) * ones
 		low := uint64(p[0]) | uint64(p[1])<<16 | uint64(p[2])<<32 | uint64(p[3])<<48
 		high := uint64(p[4]) | uint64(p[5])<<16 | uint64(p[6])<<32 | uint64(p[7])<<48
 		above := ((low+complement)&tops>>15 + (high+complement)&tops>>15) * ones >> 48
-		for above >= 8 && above < slots-1 && Q(p[above]) > q {
+		for above >= 8 && above < slots-1 && uint64(p[above]) > q {
 			above++
 		}
 		return above

@@ -6,9 +6,10 @@
 //
 // # Functions that are generic only to be inlined
 //
-// Generic code is compiled in the package that instantiates it, which is the user's. The compiler has no body there
-// for a plain function of a package that the user does not import, and so cannot inline it. It does have the body of every
-// generic function. A few small helpers therefore take a type parameter that they do not need.
+// The front of an index and SearchSorted are generic in the user's type, and so are compiled in the user's package. The compiler has
+// no body there for a plain function of a package that the user does not import, and so cannot inline it. It does have the body of
+// every generic function. A few of their helpers therefore take a type parameter that they do not need. The cores are compiled in
+// package fbs, which imports the package of every table, so their helpers are plain.
 //
 // # Tests of a type that are spelled out
 //

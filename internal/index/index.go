@@ -42,7 +42,8 @@ type Tables interface {
 	Find(z uint64) (i int, found bool)
 	// Edge returns edge i.
 	Edge(i int) uint64
-	// These serve the jobs. They take and return float64, to which a float32 widens exactly.
+	// These serve the jobs. They take and return float64, to which a float32 widens exactly. In a thread without subnormals,
+	// a subnormal float32 becomes 0 on the way.
 	WideSearch(z float64) int
 	WideEdge(i int) float64
 	WideNext(x float64) float64 // rounds x to the type of the keys, and returns its number.Next
@@ -114,8 +115,13 @@ func (ix *Typed[T]) Find(bits uint64) (i int, found bool) {
 // Edge implements [Tables].
 func (ix *Typed[T]) Edge(i int) uint64 { return number.Bits(ix.edges.At(i)) }
 
-func (ix *Typed[T]) WideSearch(z float64) int   { return ix.single.Search(T(z)) }
-func (ix *Typed[T]) WideEdge(i int) float64     { return float64(ix.edges.At(i)) }
+// WideSearch implements [Tables].
+func (ix *Typed[T]) WideSearch(z float64) int { return ix.single.Search(T(z)) }
+
+// WideEdge implements [Tables].
+func (ix *Typed[T]) WideEdge(i int) float64 { return float64(ix.edges.At(i)) }
+
+// WideNext implements [Tables].
 func (ix *Typed[T]) WideNext(x float64) float64 { return float64(number.Next(T(x))) }
 
 // Describe implements [Tables].

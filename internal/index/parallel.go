@@ -40,7 +40,7 @@ func (c *Core) Parallel(dst []int32, zs mem.Untyped, goroutines int) []int32 {
 // usable returns how many of the goroutines that the user allows a batch can use.
 func usable(goroutines int, dst, zs mem.Untyped) int {
 	switch mem.CheckOverlap("fbs: SearchParallel", dst, zs); {
-	case mem.Overlap(dst, zs) && !mem.Same(dst, zs): // One worker's answers would land on another's queries.
+	case mem.Overtakes(zs, dst): // They overlap out of step, so one worker's answers would land on another's queries.
 		return 1
 	case goroutines <= 0:
 		goroutines = math.MaxInt

@@ -7,9 +7,6 @@ func Overlap(a, b Untyped) bool {
 	return aStartsInB && a.len > 0 || bStartsInA && b.len > 0
 }
 
-// Same reports whether a and b are the very same memory.
-func Same(a, b Untyped) bool { return a.data == b.data && a.len*a.Size == b.len*b.Size }
-
 // Overtakes reports whether storing a batch's results in dst, in order, could overwrite an input that is still to be
 // read. That is so if the two overlap, and dst either starts later or has wider items.
 func Overtakes(dst, inputs Untyped) bool {

@@ -25,7 +25,7 @@ func TestTreesLaidOutByHand(t *testing.T) {
 		{Shape{TopDepth: 1, Width: 4, Levels: []uint32{2, 10}}, []float64{nan, 5, 1, 2, 3, 4, 6, 7, nan, nan}},
 	} {
 		r := searchtest.Request([]float64{1, 2, 3, 4, 5, 6, 7}, search.Rules{})
-		k := searchtest.Build(t, r, search.Plan{Table: &Table[float64]{keys: r.Keys, shape: c.shape, layout: given(c.nodes)}})
+		k := searchtest.Build(t, r, search.Plan{Table: &Table[float64]{keys: r.Keys, shape: c.shape, layout: c.nodes}})
 		assert.Equal(t, c.shape.Depth(), int(k.Shape.WideDepth))
 	}
 }

@@ -1,7 +1,6 @@
 package trie
 
 import (
-	"iter"
 	"math"
 	"sort"
 
@@ -110,9 +109,7 @@ func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 		depth: commonDepth(first, b.Key(int(g.to)-1), g.depth), skipped: eightBytes(first, g.depth), from: g.from, to: g.to,
 		firstLine: uint32(b.newLines.Len()), firstGroup: uint32(b.newGroupEnds.Len()),
 	}
-	for range b.eachGroup(&n) {
-		n.count++
-	}
+	b.eachGroup(&n, func(int, uint64, uint32) { n.count++ })
 	n.flat = n.count == n.to-n.from
 	lines := int(n.count+lineWords-1) / lineWords
 	wordsBytes, otherBytes := int64(lines)*mem.SizeOf[line](), mem.SizeOf[node]()
@@ -146,11 +143,7 @@ func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 // addIndex gives a node an index of its words.
 func (b *builder) addIndex(n *node, isRoot bool) (err error) {
 	words := search.MakeKeys[uint64](int(n.count))
-	i := 0
-	for word := range b.eachGroup(n) {
-		words[i] = word
-		i++
-	}
+	b.eachGroup(n, func(i int, word uint64, _ uint32) { words[i] = word })
 	n.index, err = b.newIndex(words, isRoot)
 	return err
 }
@@ -167,25 +160,21 @@ func (b *builder) newIndex(words []uint64, isRoot bool) (*wordIndex, error) {
 
 // addLines puts the words of a node in that many lines.
 func (b *builder) addLines(n *node, count int) {
-	lines, i := b.newLines.Extend(count), 0
+	lines := b.newLines.Extend(count)
 	mem.Fill(lines[count-1][:], noWord)
-	for word := range b.eachGroup(n) {
-		lines[i/lineWords][i%lineWords] = word
-		i++
-	}
+	b.eachGroup(n, func(i int, word uint64, _ uint32) { lines[i/lineWords][i%lineWords] = word })
 }
 
 // addGroups describes the groups of a node, and queues those that merit a node of their own.
 func (b *builder) addGroups(n *node) {
-	ends, nodes, i := b.newGroupEnds.Extend(int(n.count)+1), b.newGroupNodes.Extend(int(n.count)+1), 0
+	ends, nodes := b.newGroupEnds.Extend(int(n.count)+1), b.newGroupNodes.Extend(int(n.count)+1)
 	ends[0] = n.from
-	for word, end := range b.eachGroup(n) {
-		i++
-		ends[i] = end
-		if g := (waiting{&nodes[i], ends[i-1], end, n.depth + wordBytes}); word&0xff == goesOn && b.meritsNode(g) {
+	b.eachGroup(n, func(i int, word uint64, end uint32) {
+		ends[i+1] = end
+		if g := (waiting{&nodes[i+1], ends[i], end, n.depth + wordBytes}); word&0xff == goesOn && b.meritsNode(g) {
 			b.queue.Add(g)
 		}
-	}
+	})
 }
 
 // meritsNode reports whether nodes would search a group sooner than a binary search does. It follows the middle key down, and
@@ -206,19 +195,14 @@ func (b *builder) meritsNode(g waiting) bool {
 	return false
 }
 
-// eachGroup yields each word of a node, and the number of keys up to the last that has it.
-func (b *builder) eachGroup(n *node) iter.Seq2[uint64, uint32] {
-	from, to, depth := n.from, n.to, n.depth
-	return func(yield func(uint64, uint32) bool) {
-		word := wordAt(b.Key(int(from)), depth)
-		for i := from + 1; i < to; i++ {
-			if next := wordAt(b.Key(int(i)), depth); next != word {
-				if !yield(word, i) {
-					return
-				}
-				word = next
-			}
+// eachGroup visits each group of a node, with its position, its word, and the number of keys up to its last.
+func (b *builder) eachGroup(n *node, visit func(i int, word uint64, end uint32)) {
+	i, word := 0, wordAt(b.Key(int(n.from)), n.depth)
+	for end := n.from + 1; end < n.to; end++ {
+		if next := wordAt(b.Key(int(end)), n.depth); next != word {
+			visit(i, word, end)
+			i, word = i+1, next
 		}
-		yield(word, to)
 	}
+	visit(i, word, n.to)
 }
