@@ -111,3 +111,10 @@ func TestRebinBlamesTheClamp(t *testing.T) {
 	require.ErrorContains(t, err, "clamp")
 	assert.NotContains(t, err.Error(), "closed")
 }
+
+func TestRebinMeasuresFloat32EdgesInFloat32(t *testing.T) {
+	h, err := New([]float32{-1, 1})
+	require.NoError(t, err)
+	_, err = h.Rebin([]float32{-1, -1e-10}) // In float64, -1 would be nearer.
+	require.ErrorContains(t, err, "whose nearest is 1")
+}
