@@ -43,14 +43,18 @@ struct fbs_unit {
     size_t (*run)(const fbs_index *ix, const fbs_job *job, const void *z, size_t m);
 };
 
-#define FBS_TYPES(X, isa) X(fbs_##isa##_f32) X(fbs_##isa##_f64) X(fbs_##isa##_i32) X(fbs_##isa##_i64)
+// A unit is named for the bytes of its vectors and of its lanes, and for whether its keys are integers.
+#define FBS_NAME(vector_bytes, lane_bytes, integers) fbs_unit_##vector_bytes##_##lane_bytes##_##integers
+#define FBS_UNIT(...) FBS_NAME(__VA_ARGS__) // This step expands arguments that are macros.
+
+#define FBS_TYPES(X, vector) X(vector, 4, 0) X(vector, 8, 0) X(vector, 4, 1) X(vector, 8, 1)
 #ifdef __aarch64__
-#define FBS_UNITS(X) FBS_TYPES(X, neon)
+#define FBS_UNITS(X) FBS_TYPES(X, 16)
 #else
-#define FBS_UNITS(X) FBS_TYPES(X, sse) FBS_TYPES(X, avx2) FBS_TYPES(X, avx512)
+#define FBS_UNITS(X) FBS_TYPES(X, 16) FBS_TYPES(X, 32) FBS_TYPES(X, 64)
 #endif
-#define FBS_DECLARE(unit) extern const fbs_unit unit;
-#define FBS_ADDRESS(unit) &unit,
+#define FBS_DECLARE(...) extern const fbs_unit FBS_UNIT(__VA_ARGS__);
+#define FBS_ADDRESS(...) &FBS_UNIT(__VA_ARGS__),
 FBS_UNITS(FBS_DECLARE)
 
 // fbs_unit_at returns each unit in turn, and then NULL.

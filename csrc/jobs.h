@@ -142,6 +142,6 @@ static size_t run_job(const fbs_index *ix, const fbs_job *job, const void *z, si
 #if LANE_BYTES == 8
     return evaluate(ix, job, z, m);
 #else
-    return DOUBLE_UNIT.run(ix, job, z, m); // Curves work in doubles: see curve.h.
+    return FBS_UNIT(VECTOR_BYTES, 8, 0).run(ix, job, z, m); // Curves work in doubles: see curve.h.
 #endif
 }

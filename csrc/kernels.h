@@ -119,6 +119,7 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
     return m;
 }
 
-const fbs_unit UNIT = {VECTOR_BYTES, LANE_BYTES, INTEGERS, name, search, run};
+const fbs_unit FBS_UNIT(VECTOR_BYTES, LANE_BYTES, INTEGERS) = {VECTOR_BYTES, LANE_BYTES, INTEGERS,
+                                                               name,         search,     run};
 
 TARGET_END

@@ -3,10 +3,8 @@
 // Each .c file compiles the algorithms for one instruction set and one type of key. It defines LANE_BYTES and
 // INTEGERS, and includes the instruction set's header. That header defines VECTOR_BYTES, includes this one,
 // and implements the operations below. Only such headers may use intrinsics. Arithmetic and bitwise operators
-// work on the vector types directly, and & works on masks.
-//
-// The .c file also defines UNIT, the name of its fbs_unit. For float32 it defines DOUBLE_UNIT, the unit that
-// evaluates curves. The instruction set's header defines TARGET_END, which ends its target pragma.
+// work on the vector types directly, and & works on masks. The header also defines TARGET_END, which ends its
+// target pragma.
 //
 // A lane is as wide as a key. As on x86, a word has 16 bits and a dword 32. A quad is 128 bits of a vector.
 //

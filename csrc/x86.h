@@ -2,29 +2,8 @@
 // lists the CPU features that it needs.
 #pragma once
 
-// These passes take an eighth of every user's first build, and do nothing for code that is vectorized already
-// and runs out of order. Go rejects their flags in a #cgo line. Before gcc 12, the pragma would reset other
-// flags.
-#if !defined(__clang__) && __GNUC__ >= 12
-#pragma GCC optimize("no-tree-vectorize", "no-schedule-insns2", "no-gcse", "no-rerun-cse-after-loop")
-#endif
-
 #if VECTOR_BYTES == 16
 #include <nmmintrin.h> // This takes a tenth as long to parse as immintrin.h.
-#elif !defined(__clang__) && __GNUC__ <= 13
-// Parsing all of immintrin.h takes gcc as long as compiling a unit of integers does. These are the parts
-// that the kernels need, in its order. They refuse to be included without it, but only check for its guard.
-#define _IMMINTRIN_H_INCLUDED
-#include <nmmintrin.h>
-#include <avxintrin.h>
-#include <avx2intrin.h>
-#if VECTOR_BYTES == 64
-#include <avx512fintrin.h>
-typedef unsigned int __mmask32; // This is all that they need from the longest part, avx512vlintrin.h.
-#include <avx512bwintrin.h>
-#include <avx512dqintrin.h>
-#endif
-#include <fmaintrin.h>
 #else
 #include <immintrin.h>
 #endif

@@ -1,8 +1,0 @@
-//go:build cgo && amd64 && !purego
-
-#define LANE_BYTES 4
-#define INTEGERS 0
-#define UNIT fbs_avx2_f32
-#define DOUBLE_UNIT fbs_avx2_f64
-#include "avx2.h"
-#include "kernels.h"

@@ -1,8 +1,0 @@
-//go:build cgo && amd64 && !purego
-
-#define LANE_BYTES 4
-#define INTEGERS 0
-#define UNIT fbs_avx512_f32
-#define DOUBLE_UNIT fbs_avx512_f64
-#include "avx512.h"
-#include "kernels.h"

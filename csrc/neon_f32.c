@@ -1,8 +1,0 @@
-//go:build cgo && arm64 && !purego
-
-#define LANE_BYTES 4
-#define INTEGERS 0
-#define UNIT fbs_neon_f32
-#define DOUBLE_UNIT fbs_neon_f64
-#include "neon.h"
-#include "kernels.h"
