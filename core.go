@@ -15,7 +15,6 @@ import (
 
 // A core is the code for one plain type of number.
 type core interface {
-	// validate checks that the edges are sorted numbers, and as many as the rules need.
 	validate(edges mem.Untyped, options *config) error
 	// load copies valid edges as keys, and returns their planner.
 	load(edges mem.Untyped, options *config) *planner
@@ -77,6 +76,10 @@ type keys[T number.Any] struct {
 
 func (k *keys[T]) plan(a Algorithm) (search.Plan, error) { return k.core.plan(k, a) }
 func (k *keys[T]) Build() *index.Core                    { return k.core.build(&k.planner.result, k.edges, caller[T]()) }
+
+func (*coreFor[T]) validate(edges mem.Untyped, options *config) error {
+	return validate(mem.Typed[T](edges), options.key, options.rules)
+}
 
 func (c *coreFor[T]) load(edges mem.Untyped, options *config) *planner {
 	k := &keys[T]{core: c, edges: search.AdoptEdges(mem.Typed[T](edges))}

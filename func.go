@@ -1,13 +1,13 @@
 package fbs
 
 import (
-	"encoding/binary"
 	"fmt"
 
 	"github.com/fbs/fbs/internal/index"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
+	"github.com/fbs/fbs/internal/trie"
 )
 
 // A FuncIndex is an [Index] over keys of any ordered type, such as addresses, strings and times. It is immutable, and
@@ -95,16 +95,7 @@ func group[E any, P Integer](edges []E, prefix func(E) P, cmp func(a, b E) int) 
 //
 // Strings that share those bytes gain nothing from it. [NewString] has no such weakness, so this is for keys that merely
 // contain a string. If those all start alike, take the eight bytes after the common part instead, as the example does.
-func StringPrefix(s string) uint64 {
-	if len(s) >= 8 {
-		return binary.BigEndian.Uint64([]byte(s[:8]))
-	}
-	var prefix uint64
-	for i := range len(s) {
-		prefix |= uint64(s[i]) << (56 - 8*i)
-	}
-	return prefix
-}
+func StringPrefix(s string) uint64 { return trie.EightBytes(s, 0) }
 
 func (ix *FuncIndex[E]) built() *FuncIndex[E] {
 	if ix == nil || ix.groups == nil {

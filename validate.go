@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
@@ -10,11 +11,22 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
+// The errors of [New], [NewInt], [NewString] and [NewFunc] wrap one of these, and add positions and values.
+var (
+	ErrTooFewEdges  = errors.New("fbs: too few edges")        // none without AllowEmpty, or fewer than two where an option needs them
+	ErrTooManyEdges = errors.New("fbs: too many edges")       // more than 2^30
+	ErrNaN          = errors.New("fbs: an edge is NaN")       // ±Inf are fine
+	ErrUnsorted     = errors.New("fbs: edges are not sorted") // or the prefix of NewFunc is not; repeats are fine
+	ErrInfeasible   = errors.New("fbs: infeasible")           // the algorithm cannot index these edges within the memory limit
+	ErrUnsupported  = errors.New("fbs: unsupported")          // no such algorithm, instruction set or kernel here, or a nil function
+)
+
 // maxEdges is half of what an int32 can count. That leaves tables the room for padding, and cells the top bits for marks.
 const maxEdges = 1 << 30
 
-func (*coreFor[T]) validate(untyped mem.Untyped, options *config) error {
-	if edges := mem.Typed[T](untyped); len(edges) > 0 && len(edges) <= maxEdges {
+// validate checks that the edges are sorted numbers, and as many as the rules need. Its errors show them as that type.
+func validate[T number.Any](edges []T, key number.Type, rules search.Rules) error {
+	if len(edges) > 0 && len(edges) <= maxEdges {
 		inOrder := func(i, j int) bool { // It also compares their bits, for a thread that takes all subnormals for zero.
 			return edges[i] <= edges[j] && number.Order(edges[i]) <= number.Order(edges[j])
 		}
@@ -24,12 +36,12 @@ func (*coreFor[T]) validate(untyped mem.Untyped, options *config) error {
 				if at := slices.IndexFunc(edges, number.IsNaN); at >= 0 {
 					return fmt.Errorf("%w: edges[%d] = NaN", ErrNaN, at)
 				}
-				return errUnsorted(len(edges), i, inOrder, func(i int) any { return options.key.Convert(edges[i]) })
+				return errUnsorted(len(edges), i, inOrder, func(i int) any { return key.Convert(edges[i]) })
 			}
 			previous = x
 		}
 	}
-	return validateCount(untyped.Len(), options.rules)
+	return validateCount(len(edges), rules)
 }
 
 // validateStrings is validate for strings and byte slices.

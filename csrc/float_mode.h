@@ -18,15 +18,11 @@ static inline void set_float_mode(float_mode mode) {
     __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
 }
 #else
+#include <xmmintrin.h>
+
 typedef uint32_t float_mode; // MXCSR
 enum { IEEE_MODE = 0x1f80, STATUS_BITS = 0x3f };
 
-static inline float_mode get_float_mode(void) {
-    float_mode mode;
-    __asm__ volatile("stmxcsr %0" : "=m"(mode));
-    return mode;
-}
-static inline void set_float_mode(float_mode mode) {
-    __asm__ volatile("ldmxcsr %0" : : "m"(mode) : "memory");
-}
+static inline float_mode get_float_mode(void) { return _mm_getcsr(); }
+static inline void set_float_mode(float_mode mode) { _mm_setcsr(mode); }
 #endif

@@ -84,3 +84,16 @@ func TestPile(t *testing.T) {
 	assert.True(t, slices.Equal(want, p.Table()))
 	assert.True(t, slices.Equal(want, slices.Collect(p.All)))
 }
+
+func TestPileServesAsAQueue(t *testing.T) {
+	var p Pile[int32]
+	var seen []int32
+	p.Add(0)
+	for parent := range p.All { // This walks a binary tree level by level.
+		if seen = append(seen, parent); parent < 5000 {
+			p.Add(2*parent + 1)
+			p.Add(2*parent + 2)
+		}
+	}
+	assert.True(t, slices.Equal(counting(10_001), seen))
+}

@@ -36,7 +36,7 @@ type builder[T number.Integer] struct {
 	newNodes mem.Pile[node[uint64]] // They are widened, so that one Pile is compiled for all types.
 	newCells mem.Pile[uint32]
 
-	queue       mem.Pile[crowdedCell] // the cells whose nodes make the next level
+	queue       mem.Pile[crowdedCell] // the crowded cells, level by level
 	keysInQueue int                   // the keys of the cells that are still waiting for their nodes
 	keysInNodes int64                 // the keys of all nodes so far, so that a key counts once for each node above it
 }
@@ -49,23 +49,19 @@ type crowdedCell struct {
 
 // build indexes keys[from:to], and reports whether the budget had room for that.
 func (b *builder[T]) build(from, to int) bool {
-	ok := b.buildRoot(from, to)
-	for ok && b.queue.Len() > 0 {
-		level := b.queue
-		b.queue = mem.Pile[crowdedCell]{}
-		for c := range level.All {
-			if *c.cell, ok = b.buildNode(c); !ok {
-				break
-			}
+	if !b.buildRoot(from, to) {
+		return false
+	}
+	for c := range b.queue.All {
+		if !b.buildNode(c) {
+			return false
 		}
 	}
-	if ok {
-		b.table.cells, b.table.nodes = b.newCells.Table(), mem.Exact[node[T]](b.newNodes.Len())[:0]
-		for n := range b.newNodes.All {
-			b.table.nodes = append(b.table.nodes, node[T]{T(n.low), T(n.high), n.pivot, n.offset, n.shift})
-		}
+	b.table.cells, b.table.nodes = b.newCells.Table(), mem.Exact[node[T]](b.newNodes.Len())[:0]
+	for n := range b.newNodes.All {
+		b.table.nodes = append(b.table.nodes, node[T]{T(n.low), T(n.high), n.pivot, n.offset, n.shift})
 	}
-	return ok
+	return true
 }
 
 // buildRoot cuts the range of keys[from:to] into equal cells, and queues the crowded ones.
@@ -115,20 +111,20 @@ func answerEmptyCells(starts []uint32) {
 	}
 }
 
-// buildNode gives a crowded cell its node, and returns what the cell is to hold from then on.
+// buildNode gives a crowded cell its node, or leaves it its start if it can do without. It reports whether there was room.
 // The cells in the queue share the room in proportion to their keys.
-func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
+func (b *builder[T]) buildNode(c crowdedCell) bool {
 	keys, nodeBytes := b.table.keys[c.from:c.to], mem.SizeOf[node[T]]()
 	bytes := float64(b.room)*float64(len(keys))/float64(b.keysInQueue) - float64(nodeBytes)
 	b.keysInQueue -= len(keys)
 	if bytes < fewestCells*cellBytes && len(keys) <= mostCellKeys {
-		return c.from, true
+		return true
 	}
 	const roundedDown = 4.0 / 3 // A node's shift leaves from half to all of the cells that are asked for.
 	s, cells := b.shapeFor(keys, roundedDown*b.cellsPerKey, bytes)
 	n, cells := newNode(keys, s, cells)
 	if b.room -= nodeBytes + cellBytes*int64(cells); b.room < 0 || int64(b.newCells.Len())+int64(cells) > math.MaxUint32 || b.newNodes.Len() > math.MaxUint32-crowded {
-		return 0, false
+		return false
 	}
 	firstCell := uint32(b.newCells.Len())
 	ends := b.newCells.Extend(cells)
@@ -144,9 +140,10 @@ func (b *builder[T]) buildNode(c crowdedCell) (cell uint32, ok bool) {
 	} else {
 		b.endsToStarts(ends, c.from)
 	}
+	*c.cell = crowded + uint32(b.newNodes.Len())
 	b.newNodes.Add(node[uint64]{uint64(n.low), uint64(n.high), n.pivot, n.offset + firstCell, n.shift})
 	b.keysInNodes += int64(len(keys))
-	return crowded + uint32(b.newNodes.Len()-1), true
+	return true
 }
 
 // endsToStarts takes cells that each hold the position after their last key, or 0 if they have none. It gives each its

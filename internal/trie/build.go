@@ -43,7 +43,7 @@ type builder struct {
 	newNodes                    mem.Pile[node]
 	newLines                    mem.Pile[line]
 	newGroupEnds, newGroupNodes mem.Pile[uint32]
-	queue                       mem.Pile[waiting] // the groups whose nodes make the next level
+	queue                       mem.Pile[waiting] // the groups that merit a node, level by level
 }
 
 // A waiting group has keys[from:to], which share depth bytes.
@@ -71,18 +71,14 @@ func New(keys mem.Untyped, rules search.Rules, limit int64, needsRoot bool, inde
 		b.limit = limit
 		b.root, err = b.newIndex(search.MakeKeys[uint64](0), true)
 	}
-	b.limit = own
-	for b.queue.Len() > 0 && err == nil {
-		groups := b.queue
-		b.queue = mem.Pile[waiting]{}
-		for g := range groups.All {
-			if err = b.addNode(g, false, false); err != nil {
-				break
-			}
-		}
-	}
 	if err != nil {
 		return nil, err
+	}
+	b.limit = own
+	for g := range b.queue.All {
+		if err := b.addNode(g, false, false); err != nil {
+			return nil, err
+		}
 	}
 	b.nodes, b.bytes = b.newNodes.Join(make([]node, b.newNodes.Len())), int(b.spent)
 	b.lines = b.newLines.Table() // Go's allocator starts a whole number of cache lines on one.
@@ -106,7 +102,7 @@ func (b *builder) copyKeys(keys mem.Untyped) {
 func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 	first := b.Key(int(g.from))
 	n := node{
-		depth: commonDepth(first, b.Key(int(g.to)-1), g.depth), skipped: eightBytes(first, g.depth), from: g.from, to: g.to,
+		depth: commonDepth(first, b.Key(int(g.to)-1), g.depth), skipped: EightBytes(first, g.depth), from: g.from, to: g.to,
 		firstLine: uint32(b.newLines.Len()), firstGroup: uint32(b.newGroupEnds.Len()),
 	}
 	b.eachGroup(&n, func(int, uint64, uint32) { n.count++ })

@@ -54,7 +54,7 @@ type Trie struct {
 
 type node struct {
 	index   *wordIndex // of its words, unless they are few
-	skipped uint64     // the first eight of the bytes that it skips, as eightBytes gives them
+	skipped uint64     // the first eight of the bytes that it skips, as EightBytes gives them
 	depth   int        // where the skipped bytes end, and the words start
 
 	from, to   uint32 // the range of its keys
@@ -200,7 +200,7 @@ func (t *Trie) descend(z string, at uint32, depth int) (left tie) {
 func hasSkipped(n *node, z string, depth int) bool {
 	return hot.Inline(func() uint64 {
 		if skip := uint(n.depth - depth); skip <= 8 && len(z) >= n.depth {
-			return (eightBytes(z, depth) ^ n.skipped) >> ((64 - 8*skip) & 63)
+			return (EightBytes(z, depth) ^ n.skipped) >> ((64 - 8*skip) & 63)
 		}
 		return 1
 	}) == 0

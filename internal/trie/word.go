@@ -1,6 +1,7 @@
 package trie
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -24,8 +25,8 @@ func wordAt(s string, depth int) uint64 {
 	})
 }
 
-// eightBytes returns the bytes of s from depth on, big-endian and padded with zeros.
-func eightBytes(s string, depth int) uint64 {
+// EightBytes returns the bytes of s from depth on, big-endian and padded with zeros.
+func EightBytes(s string, depth int) uint64 {
 	return hot.InlinePart(func() uint64 {
 		if len(s)-depth >= 8 {
 			return load(s[depth : depth+8])
@@ -35,12 +36,9 @@ func eightBytes(s string, depth int) uint64 {
 }
 
 // load returns eight bytes, which the compiler reads with one instruction.
-func load(b string) uint64 {
-	return uint64(b[0])<<56 | uint64(b[1])<<48 | uint64(b[2])<<40 | uint64(b[3])<<32 |
-		uint64(b[4])<<24 | uint64(b[5])<<16 | uint64(b[6])<<8 | uint64(b[7])
-}
+func load(b string) uint64 { return binary.BigEndian.Uint64([]byte(b[:8])) }
 
-// lastBytes is eightBytes where fewer are left. Loads that start early or overlap spare it a loop.
+// lastBytes is EightBytes where fewer are left. Loads that start early or overlap spare it a loop.
 func lastBytes(s string, depth int) uint64 {
 	var all uint64
 	switch n := uint(len(s)); {
@@ -59,7 +57,7 @@ func lastBytes(s string, depth int) uint64 {
 // commonDepth returns how many bytes a and b have in common at their start, given that they have depth.
 func commonDepth(a, b string, depth int) int {
 	for end := min(len(a), len(b)); ; depth += 8 {
-		if same := bits.LeadingZeros64(eightBytes(a, depth)^eightBytes(b, depth)) / 8; same < 8 || depth+8 >= end {
+		if same := bits.LeadingZeros64(EightBytes(a, depth)^EightBytes(b, depth)) / 8; same < 8 || depth+8 >= end {
 			return min(depth+same, end)
 		}
 	}
