@@ -3,6 +3,7 @@ package radix
 import (
 	"errors"
 
+	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/cost"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
@@ -48,7 +49,9 @@ func Plan[T number.Integer](r *search.Request[T]) (search.Plan, error) {
 		if r.MustInline {
 			return search.Plan{}, errNoRoom
 		}
-		return planFlat(r), nil
+		// The nodes share out the budget before they know what lies below them, so a larger budget can fail where a smaller one
+		// sufficed. A binary search takes over then, since it fits any budget.
+		return binary.Plan(r, binary.Offset)
 	}
 	bytes, meanNodes := r.Budget-b.room, float64(b.keysInNodes)/float64(keys.Count)
 	work := rootWork(m, 0, 0)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/binary"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/search"
 	"github.com/fbs/fbs/internal/searchtest"
@@ -131,7 +132,7 @@ func TestBytesCountsEveryPart(t *testing.T) {
 }
 
 func TestEveryBudgetFits(t *testing.T) {
-	flats := 0
+	bisected := 0
 	for _, s := range shapes.AllInts() {
 		for budget := int64(0); budget < 2000; budget += 1 + budget/3 {
 			r := searchtest.Request(shapes.IntEdges[int64](s, 900, shapes.Rand(1)), search.Rules{Clamp: budget%2 == 1})
@@ -140,10 +141,10 @@ func TestEveryBudgetFits(t *testing.T) {
 			require.NoError(t, err)
 			require.LessOrEqual(t, p.Bytes, budget)
 			searchtest.Build(t, r, p)
-			if _, ok := p.Table.(*flat[int64]); ok {
-				flats++
+			if _, ok := p.Table.(*binary.Table[int64]); ok {
+				bisected++
 			}
 		}
 	}
-	assert.Greater(t, flats, 20)
+	assert.Greater(t, bisected, 20)
 }
