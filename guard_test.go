@@ -129,9 +129,6 @@ func guardTables[T number.Any, I anyIndex[T]](t *testing.T, f [4]fence, edges []
 		for _, atEnd := range []bool{false, true} {
 			if table := tableOf[T](ix); table != nil {
 				table.Keys, table.Cells = place(f[0], table.Keys, atEnd, 0), place(f[1], table.Cells, atEnd, 0)
-				if tree := table.Tree; tree != nil {
-					tree.Nodes, tree.Levels = place(f[1], tree.Nodes, atEnd, 0), place(f[2], tree.Levels, atEnd, 0) // It has no cells or sections.
-				}
 				table.Sections, table.Ranks = place(f[2], table.Sections, atEnd, 0), place(f[3], table.Ranks, atEnd, 0)
 				requireAnswers(t, ix, "guarded tables", zs, longBatch(ix, nil, zs), expected)
 			}

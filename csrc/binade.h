@@ -105,3 +105,9 @@ KERNEL(binade) {
         }
     }
 }
+
+KERNEL(binade_window) {
+    _Alignas(64) lane ordinals[BLOCK];
+    map_binades(t, z, out, ordinals, m);
+    finish_from_cells(t, z, out, m);
+}

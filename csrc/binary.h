@@ -32,9 +32,9 @@ KERNEL(offset) { bisect(t, z, out, m, (uint32_t)t->p->ends.count + 1, t->p->shap
 
 KERNEL(eytzinger) {
     const struct ends e = t->p->ends;
-    first_advance(t, t->nodes[1], 1, z, out, m);
+    first_advance(t, tree_nodes(t)[1], 1, z, out, m);
     for (uint32_t level = 1; level < t->p->shape.top_depth; level++) {
-        const number *keys = t->nodes + ((size_t)1 << level);
+        const number *keys = tree_nodes(t) + ((size_t)1 << level);
         EACH_VECTOR (k, m) {
             vmask passed = passes(e, load(z + k), gather_keys(keys, out + k));
             store_index(out + k, increment_if(passed, 2 * load_index(out + k)));

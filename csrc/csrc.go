@@ -58,17 +58,13 @@ func (Caller[T]) Search(t *kernel.Table[T], dst []int32, zs []T) {
 func (Caller[T]) Run(t *kernel.Table[T], job kernel.Job, zs []T) int { return call(t, &job, zs) }
 
 func call[T number.Any](t *kernel.Table[T], job *kernel.Job, zs []T) int {
-	var nodes, sorted, order *C.char
-	var levels *C.uint32_t
-	if t.Tree != nil {
-		nodes, levels = chars(t.Tree.Nodes), (*C.uint32_t)(unsafe.SliceData(t.Tree.Levels))
-	}
+	var sorted, order *C.char
 	if t.Sorted != nil {
 		sorted, order = chars(t.Sorted.At), (*C.char)(unsafe.Pointer(&t.Sorted.Order))
 	}
 	return int(C.fbs_run(C.uintptr_t(t.Kernel.Unit), C.size_t(t.Kernel.Row), (*C.char)(unsafe.Pointer(&t.Params)),
 		chars(t.Keys), chars(t.Cells), (*C.uint32_t)(unsafe.SliceData(t.Sections)), (*C.int32_t)(unsafe.SliceData(t.Ranks)),
-		nodes, levels, sorted, order, chars(zs), C.size_t(len(zs)),
+		sorted, order, chars(zs), C.size_t(len(zs)),
 		C.uint32_t(job.Kind), C.int32_t(job.NaNAnswer), C.uint32_t(job.Slots), chars(job.Out), chars(job.Data), C.size_t(len(job.Out)), C.size_t(len(job.Data))))
 }
 

@@ -14,46 +14,13 @@ INLINE void linear_cells(const stage *s, vreal z, int32_t *cells, lane *carried,
     store_truncated(cells, position, variant & CACHED ? LANE_BYTES / 4 : 1);
 }
 
-INLINE void map_linearly(const table *t, const real *z, int32_t *cells, size_t m, int variant) {
+INLINE void with_starts(const table *t, const real *z, int32_t *out, size_t m, int variant) {
     const stage s = {.p = *t->p};
-    UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), cells + k, NULL, variant);
+    UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), out + k, NULL, variant);
+    finish_from_cells(t, z, out, m);
 }
 
-// cells_to_starts replaces each cell j with the paper's K[j]: the first key to compare.
-NOINLINE void cells_to_starts(const table *t, int32_t *restrict cells, size_t m) {
-    switch (t->p->shape.start_bytes) {
-    case 1: translate(t->cells, 1, cells, m); break;
-    case 2: translate(t->cells, 2, cells, m); break;
-    default: translate(t->cells, 4, cells, m);
-    }
-}
-
-KERNEL(linear_starts) {
-    map_linearly(t, z, out, m, 0);
-    cells_to_starts(t, out, m);
-}
-
-// compare_from_starts counts the keys <= z in the window of each query. Each load takes two keys.
-KERNEL(compare_from_starts) {
-    const struct ends e = t->p->ends;
-    const uint32_t width = t->p->shape.width;
-    const real *keys = t->keys;
-    EACH_VECTOR (k, m) {
-        vreal x = load(z + k);
-        vint i = load_index(out + k) + (lane)e.base;
-        if (width % 2) i = increment_if(at_most(gather_keys(keys, out + k), x), i);
-        for (uint32_t j = width % 2; j < width; j += 2) {
-            vpair two = gather_pairs(keys + j, LANE_BYTES, out + k);
-            i = increment_if(at_most((vreal)two.left, x), increment_if(at_most((vreal)two.right, x), i));
-        }
-        store_index(out + k, with_above(e, x, i));
-    }
-}
-
-KERNEL(direct_gap) {
-    linear_starts(t, z, out, m);
-    compare_from_starts(t, z, out, m);
-}
+KERNEL(direct_gap) { with_starts(t, z, out, m, 0); }
 
 // compare_in_cells is the finish stage of DirectCache. A cell is two lanes: its key, and the answer for a
 // query that is not below that key. NaN is below nothing, and so gets the answer of the last cell.
@@ -73,10 +40,5 @@ KERNEL(direct_cache) { cached(t, z, out, m, 0); }
 
 #if HAS_FMA
 KERNEL(direct_cache_fma) { cached(t, z, out, m, FUSED); }
-
-KERNEL(direct_gap_fma) {
-    map_linearly(t, z, out, m, FUSED);
-    cells_to_starts(t, out, m);
-    compare_from_starts(t, z, out, m);
-}
+KERNEL(direct_gap_fma) { with_starts(t, z, out, m, FUSED); }
 #endif

@@ -21,9 +21,9 @@ typedef struct {
     const number *keys;
     const void *cells;
     const uint32_t *sections;
-    const number *nodes;
-    const uint32_t *levels;
 } table;
+
+INLINE const number *tree_nodes(const table *t) { return t->cells; }
 
 // A kernel answers m queries, where m is a whole number of groups. Since out is restrict, the compiler knows
 // that storing an answer does not change the table, and keeps the table's scalars in registers.

@@ -17,8 +17,6 @@ typedef struct {
     const void *params, *keys, *cells;
     const uint32_t *sections;
     const int32_t *ranks;
-    const void *nodes;
-    const uint32_t *levels;
     const void *sorted; // the sorted keys, or NULL if the order of the queries is to be ignored
     struct order *order;
 } fbs_index;
@@ -69,12 +67,11 @@ static inline const char *fbs_name(const fbs_unit *unit, size_t kernel) { return
 // holds Go pointers. Typed pointers spare cgo its run-time checks.
 static inline size_t fbs_run(uintptr_t unit, size_t kernel, const char *params, const char *keys,
                              const char *cells, const uint32_t *sections, const int32_t *ranks,
-                             const char *nodes, const uint32_t *levels, const char *sorted, char *order,
-                             const char *z, size_t m, uint32_t kind, int32_t nan_answer, uint32_t slots,
-                             char *out, const char *data, size_t out_bytes, size_t data_bytes) {
-    const fbs_index ix = {
-        (const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, nodes, levels, sorted,
-        (struct order *)order};
+                             const char *sorted, char *order, const char *z, size_t m, uint32_t kind,
+                             int32_t nan_answer, uint32_t slots, char *out, const char *data,
+                             size_t out_bytes, size_t data_bytes) {
+    const fbs_index ix = {(const fbs_unit *)unit, kernel, params, keys, cells, sections, ranks, sorted,
+                          (struct order *)order};
     // Setting the mode stalls the pipeline, so the usual caller pays only for reading it.
     const float_mode callers = get_float_mode();
     const bool unusual = (callers | STATUS_BITS) != (IEEE_MODE | STATUS_BITS);

@@ -4,7 +4,7 @@
 INLINE void kary(const table *t, const real *z, int32_t *nodes, size_t m, unsigned width) {
     __builtin_memset(nodes, 0, m * sizeof *nodes);
     for (uint32_t level = 0; level < t->p->shape.wide_depth; level++) {
-        const real *keys = t->nodes + t->levels[level];
+        const real *keys = tree_nodes(t) + t->sections[level];
         for (size_t turn = 0; turn < m; turn += 4) {
             UNROLL
             for (size_t j = 0, k = turn; j < 4; j++, k++) {

@@ -14,9 +14,9 @@
 #if !INTEGERS
 #include "kary.h"
 #include "pipeline.h"
+#include "window.h"
 #include "direct.h"
 #include "binade.h"
-#include "window.h"
 #include "uniform.h"
 #endif
 
@@ -51,7 +51,7 @@ static const struct kernel {
     {"DirectCacheFMA", direct_cache_fma, STREAM},
     {"DirectGap2FMA", direct_gap_fma, BLOCK},
 #endif
-    {"DirectWindow", direct_window, BLOCK},
+    {"DirectWindow", direct_gap, BLOCK},
     {"Binade", binade, STREAM},
     {"BinadeWindow", binade_window, BLOCK},
     {"Uniform", uniform, STREAM},
@@ -64,7 +64,7 @@ static const char *name(size_t kernel) { return kernels[kernel].name; }
 // search_table answers whole groups of queries. For a table of distinct keys, it also applies the ranks.
 NOINLINE void search_table(const fbs_index *ix, const number *z, int32_t *out, size_t m) {
     const struct kernel *kernel = &kernels[ix->kernel];
-    const table t = {ix->params, ix->keys, ix->cells, ix->sections, ix->nodes, ix->levels};
+    const table t = {ix->params, ix->keys, ix->cells, ix->sections};
     for (size_t n; m > 0; z += n, out += n, m -= n) {
         kernel->search(&t, z, out, n = smaller(m, kernel->most));
         if (ix->ranks) translate(ix->ranks, sizeof *ix->ranks, out, n);
@@ -110,8 +110,8 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
 #if !INTEGERS
     if (job->kind != SEARCH) return run_job(ix, job, z, m);
 #endif
-    const bool in_place =
-        (uintptr_t)z - (uintptr_t)job->out < job->out_bytes; // Go has refused every other overlap.
+    // Go has refused every other overlap.
+    const bool in_place = (uintptr_t)z - (uintptr_t)job->out < job->out_bytes;
     if (in_place)
         search_in_place(ix, z, job->out, m);
     else

@@ -34,13 +34,14 @@ typedef struct {
 INLINE void load_tree(register_tree *tree, const table *t, unsigned depth) {
     const struct ends e = t->p->ends;
     static const lane lanes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    tree->levels[0][0] = (vint)as_signed(e, splat(t->nodes[1]));
+    tree->levels[0][0] = (vint)as_signed(e, splat(tree_nodes(t)[1]));
     UNROLL
     for (unsigned l = 1; l < depth; l++) {
         vint *level = tree->levels[l];
         UNROLL
         for (unsigned r = 0; r < MAX_LEVEL_REGISTERS; r++)
-            if (r * LANES < 1u << l) level[r] = (vint)as_signed(e, load(t->nodes + (1u << l) + r * LANES));
+            if (r * LANES < 1u << l)
+                level[r] = (vint)as_signed(e, load(tree_nodes(t) + (1u << l) + r * LANES));
         if (l < spread_levels(depth))
             level[0] = lookup(level, LANES, (*(const vint *)lanes >> (spread_levels(depth) - l)) * CONTROL);
     }

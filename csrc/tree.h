@@ -28,7 +28,7 @@ INLINE void count_in_leaves(const table *t, const number *z, int32_t *leaves, si
 }
 
 KERNEL(tree) {
-    const uint32_t *start = t->levels, depth = t->p->shape.wide_depth;
+    const uint32_t *start = t->sections, depth = t->p->shape.wide_depth;
     const struct ends e = t->p->ends;
     // descend_top gets ends that override nothing, so that it leaves plain counts.
 #if INTEGERS
@@ -44,10 +44,10 @@ KERNEL(tree) {
     descend_top(t, &leave_counts, queries, out, m);
     for (uint32_t l = 0; l < depth; l++) {
         const bool is_last = l + 1 == depth;
-        const number *next = is_last ? t->keys : t->nodes + start[l + 1];
+        const number *next = is_last ? t->keys : tree_nodes(t) + start[l + 1];
         const bool prefetch =
             (is_last ? (uint32_t)e.count : start[l + 2] - start[l + 1]) > CACHED_NODES * LINE_KEYS;
-        step_down(t->nodes + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
+        step_down(tree_nodes(t) + start[l], prefetch ? next : NULL, sign_flip(e), queries, out, m);
     }
     if (t->p->shape.has_leaves) count_in_leaves(t, queries, out, m);
     counts_to_answers(t, z, out, m);

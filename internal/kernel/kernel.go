@@ -42,19 +42,12 @@ type Table[T number.Any] struct {
 
 	// A table leaves out the parts that its algorithm does not have.
 	Keys     []T      // in ascending order
-	Cells    []byte   // an item for each cell
-	Sections []uint32 // an item for each segment, which leads to its cells
+	Cells    []byte   // what a query's position leads to: an item for each cell, or the nodes of a tree
+	Sections []uint32 // what leads to each part of Cells: an item for each segment, or where each level of wide nodes starts
 	Ranks    []int32  // if Keys has only the distinct keys, the true answer for each answer among those
-	Tree     *Tree[T]
 
 	// Sorted is set only in a table that serves one call, whose kernel then notices queries that are in order.
 	Sorted *Sorted[T]
-}
-
-// A Tree has keys level by level from its root. It is apart so that other tables do not pay for its room.
-type Tree[T number.Any] struct {
-	Nodes  []T
-	Levels []uint32 // where each level of wide nodes starts in Nodes, and where the last ends
 }
 
 // Sorted is what the search of ordered queries reads.

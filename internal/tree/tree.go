@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/fbs/fbs/internal/kernel"
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
 	"github.com/fbs/fbs/internal/search"
 )
@@ -31,10 +32,10 @@ type Shape struct {
 
 // A Table is a tree.
 type Table[T number.Any] struct {
-	keys      search.Keys[T]
-	shape     Shape
-	layout    Layout[T]
-	forKernel kernel.Tree[T] // Level l of the top starts at Nodes[1<<l].
+	keys   search.Keys[T]
+	shape  Shape
+	layout Layout[T]
+	nodes  []T // Level l of the top starts at nodes[1<<l].
 }
 
 // A Layout returns the keys of a tree in the order of its nodes. The module's layout.go implements it.
@@ -45,8 +46,8 @@ type Layout[T number.Any] interface {
 // Build implements [search.Table].
 func (t *Table[T]) Build(k *kernel.Table[T]) {
 	s := &t.shape
-	t.forKernel = kernel.Tree[T]{Nodes: t.layout.LayOut(s, t.keys.At), Levels: s.Levels}
-	k.Ends, k.Tree, k.Keys = t.keys.Ends, &t.forKernel, t.keys.At
+	t.nodes = t.layout.LayOut(s, t.keys.At)
+	k.Ends, k.Keys, k.Cells, k.Sections = t.keys.Ends, t.keys.At, mem.Bytes(t.nodes), s.Levels
 	k.Shape.TopDepth, k.Shape.WideDepth, k.Shape.HasLeaves = uint8(s.TopDepth), uint8(s.Depth()), s.Leaves > 0
 }
 
@@ -81,7 +82,7 @@ func (t *Table[T]) Search(z T) int {
 	if !number.IsNumber(z) {
 		return int(t.keys.Above)
 	}
-	keys, at, x := t.forKernel.Nodes, uint64(1), belowPadding(z, t.keys.High)
+	keys, at, x := t.nodes, uint64(1), belowPadding(z, t.keys.High)
 	query, sign := number.Bits(x+0), uint64(1)<<(8*number.Size[T]()-1) // Adding 0 turns -0 into +0.
 	flip := sign | (query&sign - query/sign)                           // The second term sets all lower bits if the query is negative.
 	if !number.IsFloat[T]() {
@@ -120,10 +121,10 @@ func belowPadding[T number.Any](z, high T) T {
 func (t *Table[T]) Batch(nodes []int32, zs []T) {
 	clear(nodes)
 	for level := range t.shape.TopDepth {
-		descendTop(t.forKernel.Nodes[1<<level:], t.keys.High, nodes, zs)
+		descendTop(t.nodes[1<<level:], t.keys.High, nodes, zs)
 	}
 	for _, start := range t.shape.Levels[:t.shape.Depth()] {
-		descendWide(t.forKernel.Nodes[start:], t.shape.Width, t.keys.High, nodes, zs)
+		descendWide(t.nodes[start:], t.shape.Width, t.keys.High, nodes, zs)
 	}
 	if t.shape.Leaves > 0 {
 		countInLeaves(t.keys.At, t.shape.Width, nodes, zs)
