@@ -40,7 +40,6 @@ var bounded = map[string]string{
 	"hist/json_arrays.go text":            "a number or a name",
 	"hist/json_numbers.go parseWhole":     "the digits of a uint64",
 	"hist/shards.go grow":                 "maxShards",
-	"internal/binade/cut.go asOneSegment": "within the capacity",
 	"internal/binary/few.go fewTogether":  "a few answers",
 	"internal/index/batch.go inPlace":     "two blocks",
 	"internal/mem/copy.go clearPiece":     "a piece",

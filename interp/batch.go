@@ -86,17 +86,15 @@ func inGo[T fbs.Float](c *pieces, dst, xs []T) {
 // With no call in them, its loops keep everything in registers.
 func evaluate[T fbs.Float](c *pieces, dst, xs []T, intervals []int32) int {
 	dst, xs = dst[:len(intervals)], xs[:len(intervals)]
-	if lines := c.lines; lines != nil {
-		for k, i := range intervals {
-			if !store(&dst[k], onLine(&lines[uint32(i+1)], xs[k])) {
-				return k
-			}
-		}
-		return len(intervals)
-	}
-	cubics := c.cubics
+	lines, cubics := c.lines, c.cubics
 	for k, i := range intervals {
-		if !store(&dst[k], onCubic(&cubics[uint32(i+1)], xs[k])) {
+		var y float64
+		if cubics == nil {
+			y = onLine(&lines[uint32(i+1)], xs[k])
+		} else {
+			y = onCubic(&cubics[uint32(i+1)], xs[k])
+		}
+		if !store(&dst[k], y) {
 			return k
 		}
 	}

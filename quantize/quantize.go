@@ -2,7 +2,6 @@
 package quantize
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math/big"
 
@@ -103,20 +102,11 @@ func encode(ix *index.Core, dst []uint8, zs mem.Untyped) []uint8 {
 	}
 	var buffer [job.Block]int32
 	for from := 0; from < len(dst); from += job.Block {
-		narrow(dst[from:], ix.Batch(buffer[:], zs.Block(from, job.Block)))
+		for k, code := range ix.Batch(buffer[:], zs.Block(from, job.Block)) {
+			dst[from+k] = uint8(code)
+		}
 	}
 	return dst
-}
-
-// narrow stores codes, each of which fits a byte. It packs four into each store.
-func narrow(dst []uint8, codes []int32) {
-	for ; len(codes) > 8 && len(dst) > 8; dst, codes = dst[8:], codes[8:] {
-		binary.LittleEndian.PutUint32(dst, uint32(codes[0]|codes[1]<<8|codes[2]<<16|codes[3]<<24))
-		binary.LittleEndian.PutUint32(dst[4:], uint32(codes[4]|codes[5]<<8|codes[6]<<16|codes[7]<<24))
-	}
-	for k, code := range codes {
-		dst[k] = uint8(code)
-	}
 }
 
 // Decode returns the level of each code, or NaN for a code past the levels. It treats dst as Encode does.

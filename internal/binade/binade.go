@@ -173,7 +173,7 @@ func (t *Table[T]) fill() {
 }
 
 func (t *Table[T]) String() string {
-	return fmt.Sprintf("%v with at most one distinct edge each", &t.cells)
+	return fmt.Sprintf("%d cells with at most one distinct edge each", t.cells.Cells())
 }
 
 // Search implements [search.Table]. Inlining it into Batch gains 1.15×.

@@ -2,7 +2,6 @@ package binade
 
 import (
 	"math/bits"
-	"slices"
 )
 
 // A cut says where the segments and the cells of a Map begin. Planning compares cuts, and builds only the best.
@@ -109,11 +108,5 @@ func (c cut) merged() cut {
 		c.shifts[odd+s] = uint8(min(uint(pairs[2*s]), uint(pairs[2*s+1]))) // Go has no conditional move for bytes.
 	}
 	c.segmentShift++
-	return c
-}
-
-// asOneSegment returns what merging would lead to in the end.
-func (c cut) asOneSegment() cut {
-	c.segmentShift, c.shifts = bits.Len64(c.low^c.high), append(c.shifts[len(c.shifts):], slices.Min(c.shifts))
 	return c
 }

@@ -1,8 +1,6 @@
 package binade
 
 import (
-	"fmt"
-
 	"github.com/fbs/fbs/internal/kernel"
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -31,10 +29,6 @@ type Map[T number.Float] struct {
 
 // Cells returns the number of cells.
 func (m *Map[T]) Cells() int { return int(m.cells) }
-
-func (m *Map[T]) String() string {
-	return fmt.Sprintf("%d cells", m.cells)
-}
 
 // Covers reports whether that ordinal lies from the first key up to, but not on, the last.
 func (m *Map[T]) Covers(u uint64) bool { return u-m.first < m.length }

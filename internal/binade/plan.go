@@ -44,12 +44,7 @@ func (l Limits[T]) Cheapest() (Fit[T], error) {
 	best := Fit[T]{Map: Map[T]{ordinals: o, first: first, length: last - first}, Bytes: math.MaxInt64}
 	finest, ends := l.finest(o)
 	for c := finest; l.consider(&best, c) && len(c.shifts) > 1; {
-		// Once registers hold the segments, fewer are no quicker to look up, unless there is only one. But they may be smaller.
-		if best.fits && l.inRegisters(c.slots()) {
-			c = c.asOneSegment()
-		} else {
-			c = c.merged()
-		}
+		c = c.merged()
 	}
 	// The least that a second level can cost is the work for a single part.
 	if ends != nil && (!best.fits || l.work(o, finest.slots(), 1).Load(0).WorthAnotherPass(best.Work)) {

@@ -143,27 +143,19 @@ func (t *Table[T]) TryBatch(dst []int32, zs []T) bool { return t.tryBatch(t.cell
 // register that amd64 shifts by.
 func (t *Table[T]) tryBatch(shift uint8, dst []int32, zs []T) bool {
 	offset, integerOffset, low, high, starts, keys := t.offset, t.cellMap.offset, t.cellMap.low, t.cellMap.high, t.starts, t.keys
-	dst = dst[:len(zs)]
-	switch t.width {
-	case 1:
-		for k, z := range zs {
-			if !number.IsNumber(z) {
-				return false
-			}
-			i := int(starts[number.ClampedDistance(sumOf(z, offset, integerOffset), low, high)>>(shift&63)])
-			dst[k] = int32(i + number.Bit[int](keys[i] <= z) - 1)
-		}
-	case 2:
-		for k, z := range zs {
-			if !number.IsNumber(z) {
-				return false
-			}
-			i := int(starts[number.ClampedDistance(sumOf(z, offset, integerOffset), low, high)>>(shift&63)])
-			i += number.Bit[int](keys[i] <= z)
-			dst[k] = int32(i + number.Bit[int](keys[i] <= z) - 1)
-		}
-	default:
+	if dst = dst[:len(zs)]; !t.CanInline() {
 		return false
+	}
+	two := t.width == inlineWidth
+	for k, z := range zs {
+		if !number.IsNumber(z) {
+			return false
+		}
+		i := int(starts[number.ClampedDistance(sumOf(z, offset, integerOffset), low, high)>>(shift&63)])
+		if two {
+			i += number.Bit[int](keys[i] <= z)
+		}
+		dst[k] = int32(i + number.Bit[int](keys[i] <= z) - 1)
 	}
 	return true
 }
@@ -171,13 +163,8 @@ func (t *Table[T]) tryBatch(shift uint8, dst []int32, zs []T) bool {
 // Build implements [search.Table].
 func (t *Table[T]) Build(*kernel.Table[T]) {
 	t.starts = make([]uint16, t.cellMap.cells())
-	keys := t.keys[t.firstStart:]
-	search.FillStarts(t.starts, keys, len(keys)-int(t.width), func(key T) int { return int(t.cellMap.cellOf(sumOf(key, t.offset, t.cellMap.offset))) })
-	if t.firstStart == 1 {
-		for cell := range t.starts {
-			t.starts[cell]++
-		}
-	}
+	cellOf := func(key T) int { return int(t.cellMap.cellOf(sumOf(key, t.offset, t.cellMap.offset))) }
+	search.FillStarts(t.starts, t.keys, int(t.firstStart), len(t.keys)-int(t.width), cellOf)
 }
 
 // Parts returns the table as package register hands it to a kernel.

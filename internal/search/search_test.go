@@ -31,6 +31,6 @@ func TestRulesBecomeKeys(t *testing.T) {
 
 func TestFillStarts(t *testing.T) {
 	starts := make([]uint8, 30)
-	FillStarts(starts, []float64{0, 2, 2, 20}, 3, func(key float64) int { return int(key) })
+	FillStarts(starts, []float64{0, 2, 2, 20}, 0, 3, func(key float64) int { return int(key) })
 	assert.Equal(t, slices.Concat([]uint8{0, 1, 1}, slices.Repeat([]uint8{3}, 27)), starts)
 }

@@ -42,23 +42,23 @@ func (w *Windows[T]) Fill(t *kernel.Table[T], cellOf func(T) int) {
 	switch last := len(w.At) - w.Width; w.StartBytes() {
 	case 1:
 		w.starts8 = mem.Aligned[uint8](w.Cells)
-		t.Cells = FillStarts(w.starts8, keys, last, cellOf)
+		t.Cells = FillStarts(w.starts8, keys, 0, last, cellOf)
 	case 2:
 		w.starts16 = mem.Aligned[uint16](w.Cells)
-		t.Cells = FillStarts(w.starts16, keys, last, cellOf)
+		t.Cells = FillStarts(w.starts16, keys, 0, last, cellOf)
 	default:
 		w.starts32 = mem.Aligned[uint32](w.Cells)
-		t.Cells = FillStarts(w.starts32, keys, last, cellOf)
+		t.Cells = FillStarts(w.starts32, keys, 0, last, cellOf)
 	}
 	t.Ends, t.Keys, t.Shape.Width, t.Shape.StartBytes = w.Ends, w.At, uint32(w.Width), uint8(w.StartBytes())
 }
 
-// FillStarts sets each start to the number of keys in earlier cells, and returns the memory of the starts.
-// No start exceeds last, so that the windows at the end begin early rather than run past the keys.
-func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, last int, cellOf func(T) int) []byte {
+// FillStarts sets each start to the number of keys in earlier cells, and returns the memory of the starts. The keys before
+// first count as earlier than every cell. No start exceeds last, so that the windows at the end begin early rather than run past the keys.
+func FillStarts[T number.Any, S uint8 | uint16 | uint32](starts []S, keys []T, first, last int, cellOf func(T) int) []byte {
 	from := 0 // The cells from here up to that of key i get the start i.
-	for i, key := range keys {
-		to := cellOf(key) + 1
+	for i := first; i < len(keys); i++ {
+		to := cellOf(keys[i]) + 1
 		mem.FillAhead(starts, from, to, S(min(i, last)))
 		from = to
 	}

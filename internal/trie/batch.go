@@ -40,10 +40,10 @@ func (t *Trie) Batch(dst []int32, zs mem.Untyped) []int32 {
 func (t *Trie) answerBlock(dst []int32, zs mem.Untyped, b *buffers) {
 	root, rootWords := &t.nodes[0], t.root.words
 	for k := range dst {
-		if z := zs.StringAt(k); root.depth == 0 || hasSkipped(root, z, 0) {
+		if z := zs.StringAt(k); root.depth == 0 || hasSkipped(root, z, 0) || t.compareSkipped(root, z, 0) == 0 {
 			b.words[k] = wordAt(z, root.depth)
 		} else {
-			b.words[k] = t.wordBeyond(root, z)
+			b.words[k] = noWord
 		}
 	}
 	listed := 0
@@ -64,12 +64,4 @@ func (t *Trie) answerBlock(dst []int32, zs mem.Untyped, b *buffers) {
 		}
 		dst[k] = int32(t.answer(z, left))
 	}
-}
-
-// wordBeyond returns the word of z after the bytes that the root skips, or noWord if z does not start with those.
-func (t *Trie) wordBeyond(root *node, z string) uint64 {
-	if _, outside := t.outside(root, z, 0); outside {
-		return noWord
-	}
-	return wordAt(z, root.depth)
 }

@@ -174,8 +174,10 @@ func (t *Trie) descend(z string, at uint32, depth int) (left tie) {
 	for {
 		n := &t.nodes[at]
 		if n.depth != depth && !hasSkipped(n, z, depth) {
-			if count, outside := t.outside(n, z, depth); outside {
-				return tie{count, count, 0}
+			if order := t.compareSkipped(n, z, depth); order < 0 { // z has passed none of the node's keys.
+				return tie{int(n.from), int(n.from), 0}
+			} else if order > 0 {
+				return tie{int(n.to), int(n.to), 0}
 			}
 		}
 		var last int
@@ -206,14 +208,9 @@ func hasSkipped(n *node, z string, depth int) bool {
 	}) == 0
 }
 
-// outside compares z with all the bytes that a node skips. If they differ, z has passed all of its keys or none,
-// and outside returns that count.
-func (t *Trie) outside(n *node, z string, depth int) (count int, outside bool) {
-	order := mem.Compare(z[depth:min(n.depth, len(z))], t.Key(int(n.from))[depth:n.depth])
-	if order > 0 {
-		return int(n.to), true
-	}
-	return int(n.from), order < 0
+// compareSkipped compares z with all the bytes that a node skips after depth.
+func (t *Trie) compareSkipped(n *node, z string, depth int) int {
+	return mem.Compare(z[depth:min(n.depth, len(z))], t.Key(int(n.from))[depth:n.depth])
 }
 
 // child returns the position of the node of a group, or 0 if it has none.

@@ -1,7 +1,6 @@
 package trie
 
 import (
-	"encoding/binary"
 	"math"
 	"math/bits"
 
@@ -36,7 +35,10 @@ func EightBytes(s string, depth int) uint64 {
 }
 
 // load returns eight bytes, which the compiler reads with one instruction.
-func load(b string) uint64 { return binary.BigEndian.Uint64([]byte(b[:8])) }
+func load(b string) uint64 {
+	return uint64(b[0])<<56 | uint64(b[1])<<48 | uint64(b[2])<<40 | uint64(b[3])<<32 |
+		uint64(b[4])<<24 | uint64(b[5])<<16 | uint64(b[6])<<8 | uint64(b[7])
+}
 
 // lastBytes is EightBytes where fewer are left. Loads that start early or overlap spare it a loop.
 func lastBytes(s string, depth int) uint64 {

@@ -86,7 +86,7 @@ func (t *Binade[T]) Build(k *kernel.Table[T]) {
 }
 
 func (t *Binade[T]) String() string {
-	return fmt.Sprintf("%v with at most %d of the edges each", &t.cells, t.windows.Width)
+	return fmt.Sprintf("%d cells with at most %d of the edges each", t.windows.Cells, t.windows.Width)
 }
 
 // Search implements [search.Table]. Inlining it into Batch gains 1.1×.
