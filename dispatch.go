@@ -53,12 +53,8 @@ func planFloats[T number.Float, S fingerprint.Lane](k *keys[T], a Algorithm) (se
 		return binary.Plan(r, binary.LeadBit)
 	case LeadBitNoPad:
 		return binary.Plan(r, binary.LeadBitNoPad)
-	case Ternary:
-		return tree.PlanKary(r, 3, byLevel[T]{})
-	case Pentary:
-		return tree.PlanKary(r, 5, byLevel[T]{})
-	case Nonary:
-		return tree.PlanKary(r, 9, byLevel[T]{})
+	case Ternary, Pentary, Nonary:
+		return tree.PlanKary(r, [...]int{Ternary: 3, Pentary: 5, Nonary: 9}[a], byLevel[T]{})
 	case Direct, DirectFMA:
 		return direct.PlanGap(r.Machine, r.Keys, 1, a == DirectFMA, r.Budget)
 	case DirectCache, DirectCacheFMA:

@@ -39,7 +39,7 @@ func (h Histogram[T]) MarshalJSON() ([]byte, error) {
 func (g Grid[T]) MarshalJSON() ([]byte, error) { return encode(&g.table, gridVersion, true) }
 
 // encode writes either format.
-func encode(t *table, v version, isGrid bool) ([]byte, error) {
+func encode(t *table, version int, isGrid bool) ([]byte, error) {
 	switch {
 	case t.axes == nil && isGrid:
 		return nil, errors.New("hist: cannot write " + gridNotBuilt)
@@ -48,7 +48,7 @@ func encode(t *table, v version, isGrid bool) ([]byte, error) {
 	}
 	ix := t.axes[0].index
 	w, rules := new(writer), ix.Rules
-	w.text(fmt.Sprintf(`{"version":%d,"type":%q,`, v, typeName(ix.Key)))
+	w.text(fmt.Sprintf(`{"version":%d,"type":%q,`, version, typeName(ix.Key)))
 	if isGrid {
 		w.text(`"axes":`)
 		w.array(len(t.axes), func(i int) { writeEdges(w, t.axes[i].index) })
@@ -88,7 +88,7 @@ func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 }
 
 // decodeTable reads the JSON of the type with that name.
-func decodeTable(data []byte, build job.Builder, newest version, name string, intoNil bool) (t table, err error) {
+func decodeTable(data []byte, build job.Builder, newest uint64, name string, intoNil bool) (t table, err error) {
 	s, err := decode(data, newest, build.Key)
 	slots, unfit := gridSlots(s.Axes)
 	switch isGrid := name == "Grid"; {
@@ -123,23 +123,21 @@ func decodeTable(data []byte, build job.Builder, newest version, name string, in
 }
 
 // decode reads what both formats share. It refuses a version above newest.
-func decode(data []byte, newest version, key number.Type) (s stored, err error) {
-	var head struct { // This is read first, since another version may mean other things by the same names.
-		Version *version        `json:"version"`
-		Type    json.RawMessage `json:"type"`
-	}
+func decode(data []byte, newest uint64, key number.Type) (s stored, err error) {
+	var head struct{ Version, Type json.RawMessage } // This is read first, since another version may mean other things by the same names.
 	var mismatch *json.UnmarshalTypeError
-	switch err := json.Unmarshal(data, &head); { // This also checks that all of data is valid JSON.
+	err = json.Unmarshal(data, &head) // This also checks that all of data is valid JSON.
+	switch version, isWhole := parseWhole(string(head.Version)); {
 	case errors.As(err, &mismatch): // whose own text names Go types
 		return s, fmt.Errorf("it is a JSON %s, and not an object", mismatch.Value)
 	case err != nil:
 		return s, err
-	case head.Version == nil:
+	case head.Version == nil || string(head.Version) == "null":
 		return s, errors.New("it has no version, so it is not a histogram")
-	case *head.Version > newest:
-		return s, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", *head.Version, newest)
-	case *head.Version == 0:
-		return s, errors.New("there is no version 0")
+	case !isWhole || version == 0:
+		return s, fmt.Errorf("there is no version %.40s", head.Version)
+	case version > newest:
+		return s, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", version, newest)
 	case head.Type == nil:
 		return s, errors.New("it has no type")
 	}

@@ -45,18 +45,6 @@ func parseWhole(text string) (n uint64, ok bool) {
 	return n, err == nil
 }
 
-// A version is that of a format.
-type version uint64
-
-func (v *version) UnmarshalJSON(data []byte) error {
-	n, ok := parseWhole(string(data))
-	if !ok {
-		return fmt.Errorf("there is no version %.40s", data)
-	}
-	*v = version(n)
-	return nil
-}
-
 // formatCount writes a count as a number. From 2^53 on it is a string, since many programs would round the number.
 func formatCount(count uint64) string {
 	if count < 1<<53 {
