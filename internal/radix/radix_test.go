@@ -108,8 +108,7 @@ func TestTheExampleInThePackageComment(t *testing.T) {
 		edges = append(edges, 1000+x)
 	}
 	b := builder[int64]{table: &Table[int64]{keys: edges}, cellsPerKey: 0.25, cellKeys: cachedCellKeys, room: 1000, keysInQueue: 20}
-	_, ok := b.buildNode(crowdedCell{from: 2, to: 22})
-	require.True(t, ok)
+	require.True(t, b.buildNode(crowdedCell{cell: new(uint32), from: 2, to: 22}))
 	assert.Equal(t, []uint32{2, 5, 9, 13, 17, 21}, b.newCells.Table())
 	assert.Equal(t, uint32(2), cellOf(&b.newNodes.Table()[0], 1008))
 }
