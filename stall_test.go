@@ -36,7 +36,7 @@ var bounded = map[string]string{
 	"hist/combine.go sameBins":            "within the capacity",
 	"hist/table.go inBins":                "within the capacity",
 	"hist/batch.go findSlots":             "a block",
-	"hist/json_arrays.go parseArray":      "within the capacity",
+	"hist/json.go axes":                   "eight axes",
 	"hist/json_arrays.go text":            "a number or a name",
 	"hist/json_numbers.go parseWhole":     "the digits of a uint64",
 	"hist/shards.go grow":                 "maxShards",

@@ -40,7 +40,7 @@ func NewGrid[T fbs.Float](axes [][]T, opts ...fbs.Option) (*Grid[T], error) {
 }
 
 func gridOver(build job.Builder, axes []mem.Untyped, opts []fbs.Option) (t table, err error) {
-	if _, err := gridSlots(axes); err != nil {
+	if _, err := gridSlots(len(axes), func(i int) int { return axes[i].Len() }); err != nil {
 		return t, fmt.Errorf("hist: %w", err)
 	}
 	indexes := make([]*index.Core, len(axes))
@@ -55,16 +55,16 @@ func gridOver(build job.Builder, axes []mem.Untyped, opts []fbs.Option) (t table
 	return tableOver(indexes...), nil
 }
 
-// gridSlots returns the slots of a Grid over these axes, if it can have so many.
-func gridSlots(axes []mem.Untyped) (int, error) {
+// gridSlots returns the slots of a Grid, given its number of axes and of the edges on each, if it can have so many.
+func gridSlots(axes int, edges func(axis int) int) (int, error) {
 	slots := 1
-	for i, edges := range axes[:min(len(axes), job.MaxAxes)] {
-		if edges.Len()+2 > maxGridSlots/slots {
-			return 0, fmt.Errorf("axis %d: %w: its %d take the grid past %d cells, with those beyond the bins", i, fbs.ErrTooManyEdges, edges.Len(), maxGridSlots)
+	for i := range min(axes, job.MaxAxes) {
+		if edges(i)+2 > maxGridSlots/slots {
+			return 0, fmt.Errorf("axis %d: %w: its %d take the grid past %d cells, with those beyond the bins", i, fbs.ErrTooManyEdges, edges(i), maxGridSlots)
 		}
-		slots *= edges.Len() + 2
+		slots *= edges(i) + 2
 	}
-	return slots, job.CheckAxes(len(axes))
+	return slots, job.CheckAxes(axes)
 }
 
 const gridNotBuilt = "a Grid that NewGrid did not build"

@@ -1,11 +1,12 @@
 package hist
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/fbs/fbs/internal/index"
@@ -17,15 +18,6 @@ import (
 
 // The versions that MarshalJSON writes. docs/histograms.md defines both formats.
 const histogramVersion, gridVersion = 1, 1
-
-// stored is what is read of either format. A Histogram has edges, and a Grid has axes. Pointers tell a missing field from a false one.
-type stored struct {
-	Edges                          []float64
-	Axes                           []mem.Untyped
-	RightClosed, ClosedEnds, Clamp *bool
-	Counts                         []uint64
-	Weights                        []float64
-}
 
 func typeName(key number.Type) string { return fmt.Sprint("float", 8*key.Size) }
 
@@ -89,110 +81,114 @@ func (g *Grid[T]) UnmarshalJSON(data []byte) error {
 
 // decodeTable reads the JSON of the type with that name.
 func decodeTable(data []byte, build job.Builder, newest uint64, name string, intoNil bool) (t table, err error) {
-	s, err := decode(data, newest, build.Key)
-	slots, unfit := gridSlots(s.Axes)
-	switch isGrid := name == "Grid"; {
-	case err != nil:
-	case intoNil:
+	d, err := newDocument(data, newest, build.Key)
+	if err == nil && intoNil {
 		err = fmt.Errorf("the %s is nil", name)
-	case isGrid && s.Edges != nil:
-		err = errors.New("it has edges and not axes, so it is a Histogram")
-	case isGrid: // This check comes before the slots are allocated, so a small input cannot ask for a large grid.
-		err = cmp.Or(unfit, s.checkSlots(slots, "axes"))
-	case s.Axes != nil:
-		err = errors.New("it has axes, so it is a Grid")
-	case s.Edges == nil:
-		err = errors.New("it lacks the field edges")
-	default:
-		err = s.checkSlots(len(s.Edges)+2, fmt.Sprint(len(s.Edges), " edges"))
+	}
+	var axes []mem.Untyped
+	if err == nil {
+		axes, err = d.axes(name == "Grid", build.Key)
 	}
 	if err != nil {
 		return t, cannot("read JSON", err)
 	}
-	rules := search.Rules{RightClosed: *s.RightClosed, ClosedEnds: *s.ClosedEnds, Clamp: *s.Clamp, AllowEmpty: s.Axes == nil && len(s.Edges) < 2}
-	if s.Axes != nil {
-		t, err = gridOver(build, s.Axes, optionsFor(rules))
+	rules := search.Rules{RightClosed: d["rightClosed"] == "true", ClosedEnds: d["closedEnds"] == "true", Clamp: d["clamp"] == "true"}
+	if name == "Grid" {
+		t, err = gridOver(build, axes, optionsFor(rules))
 	} else {
-		t, err = histogramOver(build, job.Narrow(s.Edges, build.Key), optionsFor(rules))
+		rules.AllowEmpty = axes[0].Len() < 2
+		t, err = histogramOver(build, axes[0], optionsFor(rules))
 	}
-	for slot := range t.counts {
-		t.add(slot, s.Counts[slot])
-		t.weights[slot] = s.Weights[slot]
+	if err != nil {
+		return t, err
 	}
-	return t, err
+	err = cmp.Or(parseArray(t.counts, d["counts"], parseCount), parseFloats(t.weights, d["weights"], number.TypeOf[float64]()))
+	t.nearlyFull = slices.Max(t.counts) > math.MaxInt64
+	return t, cannot("read JSON", err)
 }
 
-// decode reads what both formats share. It refuses a version above newest.
-func decode(data []byte, newest uint64, key number.Type) (s stored, err error) {
-	var head struct{ Version, Type json.RawMessage } // This is read first, since another version may mean other things by the same names.
-	var mismatch *json.UnmarshalTypeError
-	err = json.Unmarshal(data, &head) // This also checks that all of data is valid JSON.
-	switch version, isWhole := parseWhole(string(head.Version)); {
-	case errors.As(err, &mismatch): // whose own text names Go types
-		return s, fmt.Errorf("it is a JSON %s, and not an object", mismatch.Value)
-	case err != nil:
-		return s, err
-	case head.Version == nil || string(head.Version) == "null":
-		return s, errors.New("it has no version, so it is not a histogram")
-	case !isWhole || version == 0:
-		return s, fmt.Errorf("there is no version %.40s", head.Version)
-	case version > newest:
-		return s, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", version, newest)
-	case head.Type == nil:
-		return s, errors.New("it has no type")
+// A document has the JSON of each field that is not null. All of its strings are views of the input, which is only
+// converted once its lengths agree. So what is damaged or hostile takes no more memory than a true histogram of its size.
+type document map[string]string
+
+// fields are those of both formats, with the kind of JSON that each holds. The first two have errors of their own.
+var fields = [...]struct{ name, kind string }{
+	{"version", ""}, {"type", ""}, {"edges", "array"}, {"axes", "array"},
+	{"rightClosed", "bool"}, {"closedEnds", "bool"}, {"clamp", "bool"}, {"counts", "array"}, {"weights", "array"},
+}
+
+// newDocument checks what both formats share. It refuses a version above newest.
+func newDocument(data []byte, newest uint64, key number.Type) (document, error) {
+	if !json.Valid(data) {
+		return nil, json.Unmarshal(data, new(struct{})) // This names the fault.
 	}
-	if name, _ := unquote(head.Type); name != typeName(key) {
-		return s, fmt.Errorf("its type is %.20q, and this histogram's is %s", name, typeName(key))
+	object := strings.TrimSpace(mem.View(data))
+	if kind := kindOf(object); kind != "object" {
+		return nil, fmt.Errorf("it is a JSON %s, and not an object", kind)
 	}
-	for member := range items(data) {
-		if err := s.read(member, key); err != nil {
-			return s, err
+	d, unfit := document{}, error(nil)
+	for member := range items(object) {
+		// As in package encoding/json, a name may be in any letter case, and the last of a name counts.
+		end := endOfString(member, 0) + 1
+		name, value := unquote(member[:end]), strings.TrimLeft(member[end:], ": \t\r\n")
+		switch i := slices.IndexFunc(fields[:], func(f struct{ name, kind string }) bool { return strings.EqualFold(f.name, name) }); {
+		case i >= 0 && value == "null":
+			delete(d, fields[i].name)
+		case i >= 0 && (fields[i].kind == "" || fields[i].kind == kindOf(value)):
+			d[fields[i].name] = value
+		case unfit == nil && i >= 0:
+			unfit = fmt.Errorf("the field %s cannot be a JSON %s", name, kindOf(value))
+		case unfit == nil:
+			unfit = fmt.Errorf("it has the unknown field %.40q", name)
 		}
 	}
-	if s.RightClosed == nil || s.ClosedEnds == nil || s.Clamp == nil {
-		return s, errors.New("it lacks one of the rules rightClosed, closedEnds and clamp")
+	switch version, isWhole := parseWhole(d["version"]); { // It comes first, since another version may have other fields.
+	case d["version"] == "":
+		return nil, errors.New("it has no version, so it is not a histogram")
+	case !isWhole || version == 0:
+		return nil, fmt.Errorf("there is no version %.40s", d["version"])
+	case version > newest:
+		return nil, fmt.Errorf("it has version %d, which is newer than the version %d that this release reads", version, newest)
+	case d["type"] == "":
+		return nil, errors.New("it has no type")
+	case unquote(d["type"]) != typeName(key):
+		return nil, fmt.Errorf("its type is %.20q, and this histogram's is %s", unquote(d["type"]), typeName(key))
+	case unfit == nil && (d["rightClosed"] == "" || d["closedEnds"] == "" || d["clamp"] == ""):
+		return nil, errors.New("it lacks one of the rules rightClosed, closedEnds and clamp")
 	}
-	return s, nil
+	return d, unfit
 }
 
-// read takes one member of the object. As in package encoding/json, its name may be in any letter case, and the last of a name counts.
-func (s *stored) read(member []byte, key number.Type) (err error) {
-	end := endOfString(member, 0) + 1
-	name, _ := unquote(member[:end])
-	value := bytes.TrimLeft(member[end:], ": \t\r\n")
-	is := func(known string) bool { return strings.EqualFold(name, known) }
+// axes returns the edges of each axis, if there is a count and a weight for each of their slots.
+// So a small input cannot ask for a large grid.
+func (d document) axes(isGrid bool, key number.Type) (axes []mem.Untyped, err error) {
+	arrays, n := []string{d["edges"]}, countItems(d["edges"])
+	slots, owner := n+2, fmt.Sprint(n, " edges")
 	switch {
-	case is("version"), is("type"): // These have been read.
-	case is("edges"):
-		s.Edges, err = parseFloats(value, key)
-	case is("axes"):
-		s.Axes, err = parseArray(value, func(axis []byte) (mem.Untyped, error) {
-			edges, err := parseFloats(axis, key)
-			return job.Narrow(edges, key), err
-		})
-	case is("rightClosed"):
-		err = json.Unmarshal(value, &s.RightClosed)
-	case is("closedEnds"):
-		err = json.Unmarshal(value, &s.ClosedEnds)
-	case is("clamp"):
-		err = json.Unmarshal(value, &s.Clamp)
-	case is("counts"):
-		s.Counts, err = parseArray(value, parseCount)
-	case is("weights"):
-		s.Weights, err = parseFloats(value, number.TypeOf[float64]())
-	default:
-		return fmt.Errorf("it has the unknown field %.40q", name)
+	case isGrid && d["edges"] != "":
+		return nil, errors.New("it has edges and not axes, so it is a Histogram")
+	case isGrid:
+		if err := job.CheckAxes(countItems(d["axes"])); err != nil {
+			return nil, err
+		}
+		arrays, owner = slices.Collect(items(d["axes"])), "axes"
+		if i := slices.IndexFunc(arrays, func(axis string) bool { return kindOf(axis) != "array" }); i >= 0 {
+			return nil, fmt.Errorf("axis %d cannot be a JSON %s", i, kindOf(arrays[i]))
+		}
+		if slots, err = gridSlots(len(arrays), func(i int) int { return countItems(arrays[i]) }); err != nil {
+			return nil, err
+		}
+	case d["axes"] != "":
+		return nil, errors.New("it has axes, so it is a Grid")
+	case d["edges"] == "":
+		return nil, errors.New("it lacks the field edges")
 	}
-	if mismatch := new(json.UnmarshalTypeError); errors.As(err, &mismatch) {
-		return fmt.Errorf("the field %s cannot be a JSON %s", name, mismatch.Value)
+	if counts, weights := countItems(d["counts"]), countItems(d["weights"]); counts != slots || weights != slots {
+		return nil, fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", counts, weights, owner, slots)
 	}
-	return err
-}
-
-// checkSlots returns an error unless there are that many counts and weights. owner names the edges or axes in the error.
-func (s *stored) checkSlots(slots int, owner string) error {
-	if len(s.Counts) != slots || len(s.Weights) != slots {
-		return fmt.Errorf("it has %d counts and %d weights, and its %s need %d of each", len(s.Counts), len(s.Weights), owner, slots)
+	for _, array := range arrays {
+		edges := make([]float64, countItems(array))
+		err, axes = cmp.Or(err, parseFloats(edges, array, key)), append(axes, job.Narrow(edges, key))
 	}
-	return nil
+	return axes, err
 }

@@ -1,9 +1,9 @@
 package hist
 
 import (
-	"bytes"
-	"encoding/json"
+	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/fbs/fbs/internal/mem"
 )
@@ -28,29 +28,35 @@ func (w *writer) array(n int, item func(i int)) {
 	w.text("]")
 }
 
-// parseArray reads valid JSON that should be an array. For null, it returns nil.
-func parseArray[E any](data []byte, parse func([]byte) (E, error)) ([]E, error) {
-	if data[0] != '[' {
-		return nil, json.Unmarshal(data, new([]E)) // Its error says what the value is instead.
+// parseArray reads the items of an array into a dst of their number.
+func parseArray[E uint64 | float64](dst []E, array string, parse func(item string) (E, error)) (err error) {
+	for item := range items(array) {
+		if len(item) > longestScalar {
+			return fmt.Errorf("%.40s... has %d bytes, and a number may have %d", item, len(item), longestScalar)
+		}
+		if dst[0], err = parse(item); err != nil {
+			return err
+		}
+		dst = dst[1:]
 	}
-	n := 0
-	for range items(data) {
+	return nil
+}
+
+func countItems(array string) (n int) {
+	for range items(array) {
 		n++
 	}
-	array := make([]E, 0, n)
-	for text := range items(data) {
-		item, err := parse(text)
-		if err != nil {
-			return nil, err
-		}
-		array = append(array, item)
-	}
-	return array, nil
+	return n
+}
+
+// kindOf returns what package encoding/json calls the kind of a valid value.
+func kindOf(value string) string {
+	return [...]string{"number", "object", "array", "string", "bool", "bool", "null"}[1+strings.IndexByte(`{["tfn`, value[0])]
 }
 
 // items yields the items of an array or the members of an object, which must be valid JSON.
-func items(data []byte) iter.Seq[[]byte] {
-	return func(yield func([]byte) bool) {
+func items(data string) iter.Seq[string] {
+	return func(yield func(string) bool) {
 		depth, start := 0, 0
 		for i := 0; i < len(data); i++ {
 			switch data[i] {
@@ -62,7 +68,7 @@ func items(data []byte) iter.Seq[[]byte] {
 				}
 			case ']', '}', ',':
 				if depth == 1 {
-					if item := bytes.TrimSpace(data[start:i]); len(item) > 0 && !yield(item) {
+					if item := strings.TrimSpace(data[start:i]); len(item) > 0 && !yield(item) {
 						return
 					}
 					start = i + 1
@@ -76,7 +82,7 @@ func items(data []byte) iter.Seq[[]byte] {
 }
 
 // endOfString returns the position of the quote that closes the string at data[open].
-func endOfString(data []byte, open int) int {
+func endOfString(data string, open int) int {
 	i := open + 1
 	for ; data[i] != '"'; i++ {
 		if data[i] == '\\' {

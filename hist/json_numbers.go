@@ -1,8 +1,6 @@
 package hist
 
 import (
-	"bytes"
-	"encoding/json"
 	"fmt"
 	"math"
 	"strconv"
@@ -13,24 +11,35 @@ import (
 
 // This file has the numbers of the JSON format. They are read by value, however another program spelled them.
 
-// unquote returns the value of a JSON string, or else the JSON as it is.
-func unquote(data []byte) (text string, isString bool) {
-	if !bytes.HasPrefix(data, []byte(`"`)) {
-		return string(data), false
+// longestScalar bounds the bytes of a number or a string, since converting a long one would stall every goroutine.
+// The longest float64, written out in full and without an exponent, has 1,077.
+const longestScalar = 2048
+
+// unquote returns the value of a JSON string, or else the JSON as it is. That includes the few strings that Go would spell
+// otherwise, which hold nothing that these formats have.
+func unquote(data string) string {
+	if len(data) <= longestScalar && data[0] == '"' {
+		if text, err := strconv.Unquote(data); err == nil {
+			return text
+		}
 	}
-	var value string
-	err := json.Unmarshal(data, &value)
-	return value, err == nil
+	return data
 }
 
 // parseWhole reads a decimal number exactly, if it is a uint64: 5, 5.0, 1e3 or -0.
 func parseWhole(text string) (n uint64, ok bool) {
 	const mostDigits = 20 // of a uint64
+	if len(text) > longestScalar {
+		return 0, false
+	}
 	text, negative := strings.CutPrefix(text, "-")
-	text, power, hasPower := strings.Cut(strings.ToLower(text), "e")
+	power := "0"
+	if e := strings.IndexAny(text, "eE"); e >= 0 {
+		text, power = text[:e], text[e+1:]
+	}
 	whole, fraction, _ := strings.Cut(text, ".")
 	exponent, err := strconv.ParseInt(power, 10, 32)
-	if whole == "" || hasPower && err != nil {
+	if whole == "" || err != nil {
 		return 0, false
 	}
 	digits := strings.TrimRight(whole+fraction, "0")
@@ -53,9 +62,8 @@ func formatCount(count uint64) string {
 	return fmt.Sprintf(`"%d"`, count)
 }
 
-func parseCount(data []byte) (uint64, error) {
-	text, _ := unquote(data)
-	count, ok := parseWhole(text)
+func parseCount(data string) (uint64, error) {
+	count, ok := parseWhole(unquote(data))
 	if !ok {
 		return 0, fmt.Errorf("the count %.40s is not a whole number from 0 to 2^64-1", data)
 	}
@@ -76,10 +84,10 @@ func formatFloat(x float64, bits int) string {
 	}
 }
 
-// parseFloats reads an array of floats of that type.
-func parseFloats(array []byte, key number.Type) ([]float64, error) {
-	return parseArray(array, func(data []byte) (float64, error) {
-		text, isString := unquote(data)
+// parseFloats reads an array of floats of that type, into a dst of their number.
+func parseFloats(dst []float64, array string, key number.Type) error {
+	return parseArray(dst, array, func(data string) (float64, error) {
+		text, isString := unquote(data), data[0] == '"'
 		if hex, ok := strings.CutPrefix(text, nanPrefix); ok {
 			bits, err := strconv.ParseUint(hex, 16, 8*int(key.Size))
 			x := math.Float64frombits(bits)

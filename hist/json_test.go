@@ -69,7 +69,7 @@ func TestBadJSON(t *testing.T) {
 	good, h := version1(t), filled(t, []float64{0, 1}, []float64{0.5})
 	for _, c := range [][3]string{
 		{good, good[:len(good)-1], "unexpected end"},
-		{good, "null", "no version"},
+		{good, " null ", "it is a JSON null, and not an object"},
 		{good, "{}", "no version"},
 		{good, "[]", "it is a JSON array, and not an object"},
 		{`"clamp":false`, `"clamp":0`, "the field clamp cannot be a JSON number"},
@@ -97,7 +97,7 @@ func TestBadJSON(t *testing.T) {
 		{"0.25", "null", "null is not a float64"},
 		{"fff8", "0ff8", "is not a float64"},
 		{`"clamp":false`, `"clamp":false,"counts":{"a":1}`, "the field counts cannot be a JSON object"},
-		{`"clamp":false`, `"clamp":false,"counts":["],\"",[1,2]]`, `the count "],\"" is not`},
+		{"[0,1,", `["],\"",[1,2],`, `the count "],\"" is not`},
 		{`"clamp":false`, `"clamp":false,"a\":,":1`, `unknown field "a\":,"`},
 	} {
 		require.ErrorContains(t, h.UnmarshalJSON([]byte(strings.Replace(good, c[0], c[1], 1))), c[2])
