@@ -25,7 +25,8 @@ func allowsHugePages(settings fs.FS) bool {
 			return false
 		}
 	}
-	return true
+	ofThisSize, _ := fs.ReadFile(settings, "hugepages-2048kB/enabled") // Linux has had a setting for each size since 6.8.
+	return !bytes.Contains(ofThisSize, []byte("[never]"))
 }
 
 // useHugePages moves a large, still zeroed table to huge pages, since its random reads would miss the TLB.

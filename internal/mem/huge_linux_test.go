@@ -18,4 +18,8 @@ func TestSettingsAreHonoured(t *testing.T) {
 		assert.Equal(t, want, allowsHugePages(system), "%q", settings)
 	}
 	assert.False(t, allowsHugePages(fstest.MapFS{}))
+	for ofThisSize, want := range map[string]bool{"always [inherit] madvise never\n": true, "always inherit madvise [never]\n": false} {
+		system := fstest.MapFS{"enabled": {Data: []byte(on)}, "defrag": {Data: []byte(on)}, "hugepages-2048kB/enabled": {Data: []byte(ofThisSize)}}
+		assert.Equal(t, want, allowsHugePages(system), ofThisSize)
+	}
 }
