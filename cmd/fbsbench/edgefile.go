@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,15 +21,15 @@ const (
 	maxTitles    = 20        // A file with more lines of words is probably not a list of numbers.
 )
 
-// An edgeFile is a list of numbers as people save them: one a line or in one row, under any title lines.
-// A line that looks like several columns or like decimal commas is an error: see mayJoin.
+// An edgeFile is a list of numbers as people save or paste them: one a line, in one row, or between a pair of brackets.
+// The words before and after them are skipped. A line that looks like several columns or like decimal commas is an error: see mayJoin.
 type edgeFile struct {
-	edges  []float64
-	wholes []whole          // the exact value of each edge, if it is a whole number
-	unfit  map[string]error // for each integer type, why it cannot hold the edges
-	titles []line           // skipped
-	footer []line           // skipped too
-	lost   losses           // what float64 cannot tell of the numbers that fit no integer type
+	edges   []float64
+	wholes  []whole          // the exact value of each edge, if it is a whole number
+	unfit   map[string]error // for each integer type, why it cannot hold the edges
+	skipped []string         // a sentence for each title and footer
+	title   line             // the last of the titles
+	lost    losses           // what float64 cannot tell of the numbers that fit no integer type
 }
 
 type line struct {
@@ -49,11 +50,8 @@ func loadEdges(path string, stdin io.Reader) (edgeFile, error) {
 		source, name = file, path
 	}
 	data, err := io.ReadAll(io.LimitReader(source, maxFileBytes+1))
-	if err != nil {
-		return edgeFile{}, err
-	}
-	if len(data) > maxFileBytes {
-		return edgeFile{}, fmt.Errorf("%s: larger than %d MiB", name, maxFileBytes>>20)
+	if err != nil || len(data) > maxFileBytes {
+		return edgeFile{}, cmp.Or(err, fmt.Errorf("%s: larger than %d MiB", name, maxFileBytes>>20))
 	}
 	f, err := parseEdges(data)
 	if err != nil {
@@ -63,15 +61,16 @@ func loadEdges(path string, stdin io.Reader) (edgeFile, error) {
 }
 
 // summary says what was read, so that a skipped line is never a surprise.
-func (f edgeFile) summary(keyType string) (lines []string) {
-	for _, title := range f.titles {
-		lines = append(lines, fmt.Sprintf("Skipped as a title, %v", title))
-	}
-	for _, footer := range f.footer {
-		lines = append(lines, fmt.Sprintf("Skipped as a footer, %v", footer))
-	}
-	return append(lines, fmt.Sprintf("Read %d edges from %v to %v, and searched them as %s.",
+func (f edgeFile) summary(keyType string) []string {
+	return append(f.skipped, fmt.Sprintf("Read %d edges from %v to %v, and searched them as %s.",
 		len(f.edges), f.format(0), f.format(len(f.edges)-1), keyType))
+}
+
+// skip notes a title or a footer, unless it is mere punctuation or there have been many.
+func (f *edgeFile) skip(kind string, l line) {
+	if len(f.skipped) < 2*maxTitles && strings.ContainsFunc(l.text, unicode.IsLetter) {
+		f.skipped = append(f.skipped, fmt.Sprintf("Skipped as a %s, %v", kind, l))
+	}
 }
 
 // format returns edge i, with all its digits if it is a whole number.
@@ -88,50 +87,65 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 		return f, err
 	}
 	f.unfit = map[string]error{}
-	number, dataLines, inList := 0, 0, false
-	var row error // the complaint against a row of several numbers, should another line join it
+	var l line
+	var titles, dataLines int
+	var closer, previous string // the bracket that will end the list, and the content of the line before
+	var ended, dashes bool      // whether the list or the table is over, and whether its items are marked as in YAML
+	var row error               // the complaint against a row of several numbers, should another line join it
 	for text := range strings.Lines(text) {
-		number++
-		l := line{number, strings.TrimSpace(text)}
-		content := strings.TrimSpace(inDecimal(withoutComment(l.text)))
-		if dataLines > 0 && !inList && len(f.footer) < maxTitles && footer.MatchString(content) {
-			f.footer = append(f.footer, l)
+		l = line{l.number + 1, strings.TrimSpace(text)}
+		content, dashed := strings.CutPrefix(plain(l.text), "- ")
+		if dataLines == 0 && listStart.MatchString(content) {
+			label := listStart.FindStringSubmatch(content)[1]
+			f.skip("title", line{l.number, label})
+			content, closer, previous = content[len(label)+1:], closers[content[len(label)]], ","
+		}
+		inList, rest := closer != "", ""
+		if inList {
+			if content, rest, ended = strings.Cut(content, closer); ended {
+				closer = ""
+			}
+		} else if ended = dataLines > 0 && (ended || rowCount.MatchString(content) || dashes && !dashed && content != ""); ended {
+			content, rest = "", content
+		}
+		if f.skip("footer", line{l.number, rest}); loneNumber.MatchString(rest) && !rowCount.MatchString(rest) {
+			return f, fmt.Errorf("%v has a number after the end of the list: keep one list", l)
+		}
+		// A line with commas or brackets on both sides is in a list that commas separate.
+		fields, byCommas := strings.FieldsFunc(content, isSeparator), inList && strings.HasSuffix(previous, ",") && (ended || strings.HasSuffix(content, ","))
+		if previous = content; len(fields) == 0 {
 			continue
 		}
-		if dataLines == 0 && listStart.MatchString(content) { // as JSON and NumPy print a list, over any lines
-			content, inList = listStart.ReplaceAllString(content, ""), true
-		}
-		listed := inList
-		if inList && listEnd.MatchString(content) {
-			content, inList = listEnd.ReplaceAllString(content, ""), false
-		}
-		fields := strings.FieldsFunc(content, isSeparator)
-		if len(fields) == 0 {
+		if dataLines == 0 && titles < maxTitles && isTitle(fields) && (!inList || strings.Contains(content, ":")) { // or a member of an object
+			f.title, titles = l, titles+1
+			f.skip("title", l)
 			continue
 		}
-		if dataLines == 0 && len(f.titles) < maxTitles && isTitle(fields) {
-			f.titles = append(f.titles, l)
-			continue
-		}
-		if len(f.footer) > 0 {
-			return f, fmt.Errorf("%v follows the footer on %v: keep one table", l, f.footer[0])
-		}
-		if dataLines++; len(fields) > 1 && !listed && row == nil {
+		if dataLines++; len(fields) > 1 && !inList && row == nil {
 			row = fmt.Errorf("%v has %d fields, and is not the only line of numbers: "+
 				"keep one column or one row, with points for decimals and no units or thousands separators", l, len(fields))
 		}
-		if dataLines > 1 && row != nil {
+		switch dashes = dashes || dashed && dataLines == 1; {
+		case dataLines > 1 && row != nil:
 			return f, row
+		case dashed && (!dashes || len(fields) > 1):
+			return f, fmt.Errorf("%v: a dash and a space must start every item or none, and a minus sign must touch its number", l)
+		case mayJoin(content, fields, byCommas):
+			return f, fmt.Errorf("%v: this may be several columns, decimal commas or thousands separators: "+
+				"write numbers like 1234.5, one a line or in one row with a comma and a space between them", l)
 		}
-		if err := f.addLine(l, content, fields, listed); err != nil {
+		if err := f.addLine(l, fields); errors.Is(err, errNotNumber) && !inList {
+			return f, fmt.Errorf("%v: %w%s", l, err, f.columnsOf(fields))
+		} else if err != nil {
 			return f, fmt.Errorf("%v: %w", l, err)
 		}
 	}
-	if len(f.edges) == 0 {
-		if len(f.titles) > 0 {
-			last := f.titles[len(f.titles)-1]
-			return f, fmt.Errorf("no numbers, only text such as %v%s", last, f.columnsOf(strings.FieldsFunc(last.text, isSeparator)))
-		}
+	switch {
+	case closer != "":
+		return f, fmt.Errorf("the list lacks its closing bracket %q", closer)
+	case len(f.edges) == 0 && titles > 0:
+		return f, fmt.Errorf("no numbers, only text such as %v%s", f.title, f.columnsOf(strings.FieldsFunc(f.title.text, isSeparator)))
+	case len(f.edges) == 0:
 		return f, errors.New("no numbers")
 	}
 	return f, nil
@@ -147,7 +161,7 @@ func isSeparator(r rune) bool {
 func isTitle(fields []string) bool {
 	numbers := 0
 	for i, field := range fields {
-		if _, err := parseNumber(field); !errors.Is(err, errNotNumber) {
+		if isNumber(field) {
 			if numbers++; i == 0 || len(fields) == 2 && strings.ContainsAny(field, "-.") {
 				return false
 			}
@@ -161,47 +175,35 @@ func isTitle(fields []string) bool {
 // columnsOf returns the end of an error about a line that mixes numbers and text, or else "". It names the first column
 // of each kind, by its title too if the file has one for each column.
 func (f *edgeFile) columnsOf(fields []string) string {
-	var titles []string
-	if len(f.titles) > 0 && len(f.edges) > 0 {
-		titles = strings.FieldsFunc(f.titles[len(f.titles)-1].text, isSeparator)
-	}
+	titles := strings.FieldsFunc(f.title.text, isSeparator)
 	name := func(i int) string {
-		if len(titles) == len(fields) {
+		if len(titles) == len(fields) && len(f.edges) > 0 {
 			return fmt.Sprintf("column %d (%.40q)", i+1, titles[i])
 		}
 		return fmt.Sprint("column ", i+1)
 	}
-	isText := func(field string) bool {
-		_, err := parseNumber(field)
-		return errors.Is(err, errNotNumber)
-	}
-	text, number := slices.IndexFunc(fields, isText), slices.IndexFunc(fields, func(field string) bool { return !isText(field) })
+	text, number := slices.IndexFunc(fields, func(field string) bool { return !isNumber(field) }), slices.IndexFunc(fields, isNumber)
 	if text < 0 || number < 0 {
 		return ""
 	}
 	return fmt.Sprintf("; of its %d columns, %s has a number and %s has text: keep only the column of edges", len(fields), name(number), name(text))
 }
 
-// inDecimal rewrites the integers that are in another base. The space after each keeps a comma from looking like a decimal one.
-func inDecimal(text string) string {
-	if !strings.ContainsAny(text, "xXoObB") { // This spares most lines the pattern.
-		return text
+// plain returns a line without its comment and its conversions, and with its integers in decimal.
+// The space after each number that it rewrites keeps a comma from looking like a decimal one.
+func plain(text string) string {
+	if content, comment, _ := strings.Cut(text, "#"); !sheetError.MatchString(comment) {
+		text, _, _ = strings.Cut(" "+content, " //")
 	}
-	return otherBase.ReplaceAllStringFunc(text, func(literal string) string {
-		if n, ok := new(big.Int).SetString(literal, 0); ok {
-			return n.String() + " "
-		}
-		return literal
-	})
-}
-
-// withoutComment cuts a line at #, unless that begins a spreadsheet's error value.
-func withoutComment(text string) string {
-	content, comment, found := strings.Cut(text, "#")
-	if found && sheetError.MatchString(comment) {
-		return text
+	if strings.ContainsAny(text, "(xXoObB") { // This spares most lines the patterns.
+		text = otherBase.ReplaceAllStringFunc(conversion.ReplaceAllString(text, "$2 "), func(literal string) string {
+			if n, ok := new(big.Int).SetString(literal, 0); ok {
+				return n.String() + " "
+			}
+			return literal
+		})
 	}
-	return content
+	return strings.TrimSpace(text)
 }
 
 // Each pattern has an example of what it matches.
@@ -214,41 +216,33 @@ var (
 	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)                          // ,5
 	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)                       // the 000 of 1 000
 
-	otherBase = regexp.MustCompile(`[\w.]*0[xXoObB][\w.]{1,99}`)                    // 0x4000, with all of the word that it is in
-	listStart = regexp.MustCompile(`^([\w.]+\()?\[`)                                // [ or array([
-	listEnd   = regexp.MustCompile(`\](,|(, *dtype=[\w.']+)?\))?$`)                 // ] or ], dtype=float32)
-	footer    = regexp.MustCompile(`^(\(\d+ rows?( affected)?\)|dtype=[\w.']+\))$`) // (3 rows), or the rest of a long array
+	otherBase  = regexp.MustCompile(`[\w.]*0[xXoObB][\w.]{1,99}`)                          // 0x4000, with all of the word that it is in
+	conversion = regexp.MustCompile(`\b(?:np\.|numpy\.)?(float\d*|u?int\d+)\(([^(),]*)\)`) // np.float64(0.5)
+	rowCount   = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)                         // (3 rows)
+	loneNumber = regexp.MustCompile(`(^|[^\w.])\.?\d`)                                     // the 2 of * 2, but not of float32
+
+	// A list starts at a bracket before a number or the end of the line. Its label may be a name with = or :, and may end in a Go
+	// type or in a function that takes the list. The bracket of a call starts none, since range(1, 9) does not list its arguments.
+	listStart = regexp.MustCompile(`^(.*?\[[\d.]*\][\w.]+|(?:.*?[=:] *)??(?:[\w.]+\( *)?)[\[{(]\s*($|["']?([-+−∞.\d]|(?i:inf(inity)?\b)))`)
+	closers   = map[byte]string{'[': "]", '{': "}", '(': ")"}
 )
 
 // mayJoin reports whether what looks like several fields might be one number. A comma between two digits
 // separates numbers only if it is not the line's only one, and no other separator is in use.
-func mayJoin(content string, fields []string, inList bool) bool {
-	if len(fields) == 1 {
-		return leadingComma.MatchString(content)
-	}
-	return slices.ContainsFunc(fields[1:], digitGroup.MatchString) ||
-		tightComma.MatchString(content) && (otherSeparator.MatchString(content) || !inList && loneComma.MatchString(content))
+func mayJoin(content string, fields []string, byCommas bool) bool {
+	return len(fields) == 1 && leadingComma.MatchString(content) || slices.ContainsFunc(fields[1:], digitGroup.MatchString) ||
+		tightComma.MatchString(content) && (otherSeparator.MatchString(content) || !byCommas && loneComma.MatchString(content))
 }
 
-func (f *edgeFile) addLine(l line, content string, fields []string, inList bool) error {
-	if mayJoin(content, fields, inList) {
-		return errors.New("this may be several columns, decimal commas or thousands separators: " +
-			"write numbers like 1234.5, one a line or in one row with a comma and a space between them")
-	}
+func (f *edgeFile) addLine(l line, fields []string) error {
 	for _, field := range fields {
 		x, err := parseNumber(field)
-		if errors.Is(err, errNotNumber) && !inList {
-			return fmt.Errorf("%.40q %w%s", field, err, f.columnsOf(fields))
-		}
 		if err != nil {
 			return fmt.Errorf("%.40q %w", field, err)
 		}
 		w := parseWhole(field, x)
-		if n := len(f.edges); n > 0 && w.below(f.wholes[n-1]) {
-			return fmt.Errorf("%v is below the %v before it, and edges must ascend", w, f.wholes[n-1])
-		}
-		if n := len(f.edges); n > 0 && x < f.edges[n-1] {
-			return fmt.Errorf("%v is below the %v before it, and edges must ascend", x, f.edges[n-1])
+		if n := len(f.edges); n > 0 && (w.below(f.wholes[n-1]) || x < f.edges[n-1]) {
+			return fmt.Errorf("%.40s is below the %s before it, and edges must ascend", field, f.format(n-1))
 		}
 		if err := f.lost.note(field, x, w); err != nil {
 			return err
@@ -264,8 +258,13 @@ func (f *edgeFile) addLine(l line, content string, fields []string, inList bool)
 
 var (
 	errNotNumber = errors.New("is not a number")
-	typography   = strings.NewReplacer("−", "-", "∞", "inf")
+	typography   = strings.NewReplacer("−", "-", "∞", "inf", ".inf", "inf", ".Inf", "inf")
 )
+
+func isNumber(field string) bool {
+	_, err := parseNumber(field)
+	return !errors.Is(err, errNotNumber)
+}
 
 func parseNumber(field string) (float64, error) {
 	x, err := strconv.ParseFloat(typography.Replace(field), 64)
