@@ -3,7 +3,6 @@ package fbs_test
 import (
 	"fmt"
 	"log"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -96,6 +95,7 @@ func ExampleSearchSorted() {
 
 // An as-of join gives each trade the last quote at or before it. Both columns ascend, which the search notices, so it merges
 // them and needs no index. A trade that arrives late still gets the right quote.
+// Times that are floats may be NaN, and need the checks in the example of SearchSorted.
 func ExampleSearchSortedInt_asOfJoin() {
 	quoteTimes, prices := []int64{1000, 1040, 1040, 1100}, []float64{99.5, 99.6, 99.75, 100.25}
 	tradeTimes := []int64{990, 1000, 1075, 1040, 1200}
@@ -115,25 +115,4 @@ func ExampleSearchSortedInt_asOfJoin() {
 	// 1075 99.75
 	// 1040 99.75
 	// 1200 100.25
-}
-
-// This resamples a series once, with straight lines between its samples. For a single use that is quicker than package interp,
-// whose curves take longer to build than this takes to run. The times must ascend, and may repeat.
-func ExampleSearchSorted_resampling() {
-	times, values := []float64{0.5, 1.5, 1.5, 4}, []float64{10, 20, 30, 80}
-	grid := []float64{0, 1, 2, 3, 4, 5}
-	resampled := make([]float64, len(grid))
-	for k, i := range fbs.SearchSorted(nil, times, grid) {
-		switch t := grid[k]; {
-		case i >= 0 && t == times[i]:
-			resampled[k] = values[i]
-		case i < 0 || int(i) == len(times)-1: // This is before the series, after it, or NaN.
-			resampled[k] = math.NaN()
-		default: // The answer is the last of any equal times, so this never divides by zero.
-			share := (t - times[i]) / (times[i+1] - times[i])
-			resampled[k] = (1-share)*values[i] + share*values[i+1]
-		}
-	}
-	fmt.Printf("%.0f\n", resampled)
-	// Output: [NaN 15 40 60 80 NaN]
 }
