@@ -44,6 +44,7 @@ var bounded = map[string]string{
 	"internal/index/batch.go inPlace":     "two blocks",
 	"internal/mem/copy.go clearPiece":     "a piece",
 	"internal/mem/copy.go copyPiece":      "a piece",
+	"internal/mem/mem.go Allocated":       "four pages",
 	"internal/mem/pile.go Extend":         "the chunks, which grow geometrically",
 	"internal/radix/build.go build":       "within the capacity",
 	"internal/register/register.go Build": "two registers",
@@ -58,6 +59,12 @@ var bounded = map[string]string{
 }
 
 func TestNoLongCallIsUnpreemptible(t *testing.T) {
+	assert.ElementsMatch(t, slices.Collect(maps.Keys(bounded)), callersOf(t, unpreemptible...),
+		"use package mem for what grows with the input, or list the function with its bound")
+}
+
+// callersOf returns the file and the name of each function of the library that has one of these calls or conversions.
+func callersOf(t *testing.T, names ...string) []string {
 	notLibrary := []string{"cmd", "compare", "examples", "testdata", "lockstep", "searchtest", "shapes", "vendor"}
 	found := map[string]bool{}
 	require.NoError(t, filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
@@ -79,15 +86,14 @@ func TestNoLongCallIsUnpreemptible(t *testing.T) {
 			case *ast.FuncDecl:
 				function = node.Name.Name
 			case *ast.CallExpr:
-				if slices.Contains(unpreemptible, types.ExprString(node.Fun)) {
+				if slices.Contains(names, types.ExprString(node.Fun)) {
 					found[filepath.ToSlash(path)+" "+function] = true
 				}
 			}
 		}
 		return nil
 	}))
-	assert.ElementsMatch(t, slices.Collect(maps.Keys(bounded)), slices.Collect(maps.Keys(found)),
-		"use package mem for what grows with the input, or list the function with its bound")
+	return slices.Collect(maps.Keys(found))
 }
 
 // BenchmarkStall reports the longest that a stop of the world took while a large call ran. Page faults make a copy slowest,
