@@ -2,6 +2,7 @@ package fbs
 
 import (
 	"cmp"
+	"encoding/binary"
 	"fmt"
 	"runtime"
 	"slices"
@@ -68,10 +69,11 @@ func checkHeap[I described](c *trial, build func() (I, error)) {
 		live, info := liveBytes()-before, ix.Info()
 		runtime.KeepAlive(build)
 		rounding := min(info.Bytes/4, 64<<10) // Each table is rounded up to a class of sizes, or to a page.
-		if c.copyIsExtra {
-			rounding = max(rounding, info.Bytes/16) // A trie has tables for each of its large nodes.
+		overcounted := 0
+		if c.copyIsExtra { // A trie counts the most that rounding can add to the tables of its large nodes.
+			overcounted = info.Bytes / 16
 		}
-		if live >= info.Bytes-heapNoise && live <= info.Bytes+rounding+heapNoise && total <= mostAllocated(info, c.floats) {
+		if live >= info.Bytes-overcounted-heapNoise && live <= info.Bytes+rounding+heapNoise && total <= mostAllocated(info, c.floats) {
 			return
 		}
 		fault = fmt.Sprintf("Info.Bytes is %d, and %d bytes are live of %d allocated; %s", info.Bytes, live, total, info.Reason)
@@ -101,6 +103,31 @@ func TestRunsAndNarrowIntegersTakeNoExtraMemory(t *testing.T) {
 			total := allocated(func() { ix, err = build() })
 			require.NoError(t, err)
 			assert.Less(t, total, ix.Info().Bytes*5/4, ix.Info().Reason)
+		}
+	}
+}
+
+// Each group has an index of its own, whose words or whose table just pass one of the allocator's sizes.
+func TestALimitBoundsTheLiveHeapOfStrings(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds large tables")
+	}
+	for _, group := range []int{256, 430, 690, 862, 1150, 4100, 5470} {
+		keys := make([][]byte, 300_000)
+		for i := range keys {
+			keys[i] = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint64(nil, uint64(i/group)<<40), uint16(i%group*11))
+		}
+		unlimited, err := NewString(keys)
+		require.NoError(t, err)
+		for _, limit := range []int{unlimited.Info().Bytes, unlimited.Info().Bytes * 9 / 10} {
+			before := liveBytes()
+			ix, err := NewString(keys, WithMemoryLimit(limit))
+			require.NoError(t, err)
+			live := liveBytes() - before
+			assert.LessOrEqual(t, ix.Info().Bytes, limit, group)
+			assert.LessOrEqual(t, live, ix.Info().Bytes+48<<10, "groups of %d: only a few long tables round up unseen", group)
+			assert.GreaterOrEqual(t, live, ix.Info().Bytes*15/16, group)
+			assert.Equal(t, len(keys)-1, ix.Search(keys[len(keys)-1]))
 		}
 	}
 }

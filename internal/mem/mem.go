@@ -2,7 +2,10 @@
 // and looks after the slices that callers pass to a batch.
 package mem
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // CacheLine is the bytes in a cache line on every CPU that has kernels, or a divisor of them.
 const CacheLine = 64
@@ -26,6 +29,17 @@ func Exact[E Item](n int) []E {
 	s := make([]E, n)
 	useHugePages(Bytes(s))
 	return s
+}
+
+// PageBytes is what Go's allocator rounds a large table up to. It rounds up a smaller one by less than a quarter.
+const PageBytes = 8 << 10
+
+// Allocated returns what Go's allocator takes for a table of that many bytes.
+func Allocated(bytes int64) int64 {
+	if bytes > 4*PageBytes {
+		return (bytes + PageBytes - 1) / PageBytes * PageBytes
+	}
+	return int64(cap(slices.Grow([]byte(nil), int(bytes)))) // Only an allocation tells its class of sizes.
 }
 
 // SizeOf returns the bytes in an item.

@@ -68,8 +68,7 @@ func New(keys mem.Untyped, rules search.Rules, limit int64, needsRoot bool, inde
 		err = b.addNode(all, true, needsRoot)
 	}
 	if err == nil && b.root == nil {
-		b.limit = limit
-		b.root, err = b.newIndex(search.MakeKeys[uint64](0), true)
+		b.root, err = b.newIndex(search.MakeKeys[uint64](0), true, limit)
 	}
 	if err != nil {
 		return nil, err
@@ -117,13 +116,12 @@ func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 		return nil
 	}
 	b.spent += otherBytes
-	switch header := index.HeaderBytes + mem.SizeOf[wordIndex](); {
+	switch {
 	case isRoot: // The header of the root's index is not counted, as that of an fbs.Index is not.
-		err = b.addIndex(&n, true)
+		n.index, err = b.newIndex(b.wordsOf(&n), true, b.limit)
 		b.root = n.index
-	case n.count >= leastIndexedWords && room >= header:
-		b.spent += header
-		err = b.addIndex(&n, false)
+	case n.count >= leastIndexedWords && room >= 2*mem.PageBytes: // That covers a header, and the rounding of the words.
+		n.index, err = b.newInnerIndex(b.wordsOf(&n))
 	default:
 		b.addLines(&n, lines)
 		b.spent += wordsBytes
@@ -136,17 +134,27 @@ func (b *builder) addNode(g waiting, isRoot, needed bool) (err error) {
 	return err
 }
 
-// addIndex gives a node an index of its words.
-func (b *builder) addIndex(n *node, isRoot bool) (err error) {
+// wordsOf returns the words of a node, for an index to adopt.
+func (b *builder) wordsOf(n *node) []uint64 {
 	words := search.MakeKeys[uint64](int(n.count))
 	b.eachGroup(n, func(i int, word uint64, _ uint32) { words[i] = word })
-	n.index, err = b.newIndex(words, isRoot)
-	return err
+	return words
+}
+
+// newInnerIndex is newIndex below the root. A trie may have thousands of such indexes, so it also counts their headers, what
+// the allocator adds to their words, and the most that it can add to their tables, of which each has up to three.
+func (b *builder) newInnerIndex(words []uint64) (*wordIndex, error) {
+	wordsBytes := 8 * int64(len(words))
+	b.spent += index.HeaderBytes + mem.SizeOf[wordIndex]() + mem.Allocated(8*int64(cap(words))) - wordsBytes
+	withoutTables := b.spent + wordsBytes
+	ix, err := b.newIndex(words, false, b.limit-(b.limit-withoutTables)/5) // Tables get four fifths, since rounding may add a quarter.
+	b.spent += min((b.spent-withoutTables)/4, 3*mem.PageBytes)
+	return ix, err
 }
 
 // newIndex builds the index of some words, and counts its bytes.
-func (b *builder) newIndex(words []uint64, isRoot bool) (*wordIndex, error) {
-	core, err := b.indexer(words, isRoot, b.spent, b.limit)
+func (b *builder) newIndex(words []uint64, isRoot bool, limit int64) (*wordIndex, error) {
+	core, err := b.indexer(words, isRoot, b.spent, limit)
 	if err != nil {
 		return nil, err
 	}
