@@ -103,3 +103,47 @@ func TestSubnormalsOffLeaveASeriesToTheKernel(t *testing.T) {
 		floatmode.Flushing(func() { require.Equal(t, expected, SearchSorted(nil, edges, zs), isa) })
 	}
 }
+
+// The ordered search in Go compares floats, and would take these subnormal queries for zero.
+func TestSubnormalsOffKeepAscendingQueriesExact(t *testing.T) {
+	edges := append([]float64{-1, 0, 9 * number.Next(0.0)}, shapes.Edges[float64](shapes.Paper, 500, shapes.Rand(1))[1:]...)
+	var zs []float64
+	for _, z := range []float64{-0.5, -number.Next(0.0), 0, number.Next(0.0), edges[2], 0.5} {
+		zs = append(zs, slices.Repeat([]float64{z}, 2000)...)
+	}
+	expected := wantAll(edges, rules{}, zs)
+	for _, isa := range ISAs() {
+		floatmode.Flushing(func() {
+			ix := must(t, edges, WithISA(isa))
+			requireAnswers(t, ix, "an ascending batch", zs, ix.SearchBatch(nil, zs), expected)
+		})
+	}
+}
+
+// Small integers have the bits of subnormal floats, so a kernel that compared them as floats would depend on the mode.
+func TestSubnormalsOffLeaveIntegersExact(t *testing.T) {
+	testIntegersWithoutSubnormals[int32](t)
+	testIntegersWithoutSubnormals[int64](t)
+}
+
+func testIntegersWithoutSubnormals[T int32 | int64](t *testing.T) {
+	edges, zs := make([]T, 3000), make([]T, 20_000)
+	for i := range edges {
+		edges[i] = T(i*i/100 - 500)
+	}
+	for k := range zs {
+		zs[k] = T(k - 1000)
+	}
+	expected := wantAll(edges, rules{}, zs)
+	for _, isa := range ISAs() {
+		capISA(t, isa)
+		floatmode.Flushing(func() {
+			require.True(t, slices.Equal(expected, SearchSortedInt(nil, edges, zs)), isa)
+			for _, a := range []Algorithm{Auto, Tree, Fingerprint} {
+				ix, err := NewInt(edges, WithAlgorithm(a))
+				require.NoError(t, err)
+				requireAnswers(t, ix, "an ascending batch", zs, ix.SearchBatch(nil, zs), expected)
+			}
+		})
+	}
+}
