@@ -88,10 +88,10 @@ func newAxis(build job.Builder, untyped mem.Untyped, step int32) (axis, error) {
 			continue
 		}
 		s := &intervals[i]
-		if s.step, s.scale = step, 1/(x-s.from); x == knots[i-1] {
+		if x == knots[i-1] {
 			return axis{}, fmt.Errorf("%w: knots[%d] repeats %v", fbs.ErrUnsorted, i, ix.Key.Convert(x))
 		}
-		if !isNormal(s.scale) {
+		if s.step, s.scale = step, number.Quotient(1, x-s.from); !isNormal(s.scale) {
 			s.scale = math.NaN() // This sends every query to the careful formula.
 		}
 		for along(s, -ix.WideNext(-x)) >= 1 { // lerp needs a t below 1, even for the interval's last query.

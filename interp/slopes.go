@@ -1,6 +1,10 @@
 package interp
 
-import "math"
+import (
+	"math"
+
+	"github.com/fbs/fbs/internal/number"
+)
 
 // A kind of cubic curve is a function from its chords to its slopes at the knots. With s for the slopes of the chords
 // and m for those at the knots, a continuous second derivative at knot i means
@@ -34,7 +38,7 @@ func solve(m []float64, rows []row) {
 	var before row
 	for i, r := range rows {
 		pivot := r.diagonal - float64(r.lower*before.upper)
-		before = row{upper: r.upper / pivot, sum: (r.sum - float64(r.lower*before.sum)) / pivot}
+		before = row{upper: number.Quotient(r.upper, pivot), sum: number.Quotient(r.sum-float64(r.lower*before.sum), pivot)}
 		rows[i] = before
 	}
 	for i, next := len(rows)-1, 0.0; i >= 0; i-- {
@@ -71,7 +75,7 @@ func notAKnotSlopes(chords []chord) []float64 {
 	solve(m[1:n], rows[1:n])
 	atEnd := func(end, inner chord, next float64) float64 {
 		w, v := share(end, inner), share(inner, end)
-		return (mix((2+v)*w, end.slope, v*v, inner.slope) - next) / w
+		return number.Quotient(mix((2+v)*w, end.slope, v*v, inner.slope)-next, w)
 	}
 	m[0], m[n] = atEnd(chords[0], chords[1], m[1]), atEnd(chords[n-1], chords[n-2], m[n-1])
 	return m

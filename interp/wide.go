@@ -1,6 +1,10 @@
 package interp
 
-import "math"
+import (
+	"math"
+
+	"github.com/fbs/fbs/internal/number"
+)
 
 // A wide is the number fraction * 2^exponent. It rounds as a float64 does, but never overflows or underflows.
 // The careful formulas work in it, so that only their result has to fit a float64.
@@ -34,7 +38,9 @@ func (w wide) plus(v wide) wide {
 }
 
 func (w wide) times(v wide) wide { return scaled(w.fraction*v.fraction, w.exponent+v.exponent) }
-func (w wide) over(v wide) wide  { return scaled(w.fraction/v.fraction, w.exponent-v.exponent) }
+func (w wide) over(v wide) wide {
+	return scaled(number.Quotient(w.fraction, v.fraction), w.exponent-v.exponent)
+}
 
 // span returns to - from.
 func span(from, to float64) wide {

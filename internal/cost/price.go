@@ -75,7 +75,7 @@ func (w Work) MinBatch() int {
 		shortest      = 12  // A kernel pads a batch to 16 queries, so fewer than these waste too much of it.
 		longest       = 64  // From here on a kernel beats even the quickest search in Go.
 	)
-	return int(min(max(cgoCallCycles/w.GoCycles(), shortest), longest))
+	return int(min(max(cgoCallCycles/max(w.GoCycles(), 1), shortest), longest))
 }
 
 // OrderedCycles returns what the table takes for each query of an ascending batch, or 0 if no sweep could beat that.

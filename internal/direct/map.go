@@ -54,7 +54,7 @@ func Find[T number.Float](keys []T, q int, fused bool, maxCells int64) Fit[T] {
 			gap = g
 		}
 	}
-	h := max(number.Next(1/(gap+0)), number.MinNormal[T]()) // Adding 0 turns a gap of -0 into +0.
+	h := max(number.Next(number.Quotient(1, gap+0)), number.MinNormal[T]()) // Adding 0 turns a gap of -0 into +0.
 	if len(keys) <= q {
 		h = 0
 	}

@@ -1,6 +1,6 @@
 //go:build amd64 || arm64
 
-// Package floatmode lets tests switch subnormals off, as a C library in the same process can.
+// Package floatmode lets tests change the mode of floating-point arithmetic, as a C library in the same process can.
 package floatmode
 
 import "runtime"
@@ -20,4 +20,16 @@ func Flushing(f func()) (kept bool) {
 	set(get() | flush)
 	f()
 	return get()&flush == flush
+}
+
+// TrappingDivision runs f on a thread in which dividing a float by zero panics. Few arm64 CPUs can trap, so there f just runs.
+func TrappingDivision(f func()) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	defer set(get())
+	if runtime.GOARCH == "amd64" {
+		const raised, masked = 0x4, 0x200 // ZE and ZM in MXCSR
+		set(get() &^ (raised | masked))
+	}
+	f()
 }

@@ -43,6 +43,14 @@ func MinNormal[T Any]() T { return FromBits[T](1 << MantissaBits[T]()) }
 // IsFinite reports whether x is neither infinite nor NaN.
 func IsFinite[T Float](x T) bool { return x-x >= 0 } //nolint:gocritic,staticcheck // Inf-Inf is NaN
 
+// Quotient is a / b for a b that may be zero. Dividing by that would panic in a thread where C code has unmasked the exception.
+func Quotient[T Float](a, b T) T {
+	if b == 0 {
+		return a * T(math.Copysign(math.Inf(1), float64(b)))
+	}
+	return a / b
+}
+
 // tiny is a variable so that the compiler leaves the sum in Flushing to the CPU.
 var tiny = math.SmallestNonzeroFloat64
 

@@ -66,7 +66,7 @@ func Plan[T number.Float](r *search.Request[T]) (search.Plan, error) {
 	keys, n := r.Keys, float64(r.Keys.Count)
 	line := kernel.Linear[T]{Scale: 1, Origin: keys.First}
 	if keys.Count > 1 {
-		line.Scale = T(n-1) / (keys.Last - keys.First)
+		line.Scale = number.Quotient(T(n-1), keys.Last-keys.First)
 	}
 	// A position is rounded at most three times, each by half a unit in its last place, and is at most n.
 	rounding := 3 * n * unitRoundoff[T]()
