@@ -106,7 +106,7 @@ func forIntegersOrManyFloats(s situation) bool { return !s.floats || s.beyondL2 
 
 // leastWindowWork has a margin, since the windows are so slow to plan that a near-tie does not repay it.
 func leastWindowWork(m *cost.Machine, keys int) cost.Work {
-	return window.LeastWork(m, keys).WithPlanningPass()
+	return window.LeastWork(m, keys, window.NarrowBytes).WithPlanningPass()
 }
 
 // auto returns the table for long batches and the one for single searches, which may be the same.

@@ -21,13 +21,10 @@ import (
 )
 
 // The sizes of window for which there are kernels.
-const narrowBytes, wideBytes = 32, 64
+const NarrowBytes, WideBytes = 32, 64
 
-// LeastWork returns a lower bound on what a search among that many keys takes.
-func LeastWork(m *cost.Machine, keys int) cost.Work { return leastWork(m, keys, narrowBytes) }
-
-// leastWork is LeastWork for a window of that many bytes.
-func leastWork(m *cost.Machine, keys, bytes int) cost.Work {
+// LeastWork returns a lower bound on what a search among that many keys takes, with a window of that many bytes.
+func LeastWork(m *cost.Machine, keys, bytes int) cost.Work {
 	return binade.LeastWork(m, keys).Plus(search.WindowWork(m, bytes, keys))
 }
 
@@ -36,11 +33,11 @@ func plan[T number.Float](
 	r *search.Request[T], planWidth func(keys search.Keys[T], width int, budget int64) (search.Plan, error),
 ) (search.Plan, error) {
 	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan, error) {
-		narrow, narrowErr := planWidth(keys, narrowBytes/number.Size[T](), budget)
-		if narrowErr == nil && !leastWork(r.Machine, len(keys.At), wideBytes).WorthAnotherPass(narrow.Work) {
+		narrow, narrowErr := planWidth(keys, NarrowBytes/number.Size[T](), budget)
+		if narrowErr == nil && !LeastWork(r.Machine, len(keys.At), WideBytes).WorthAnotherPass(narrow.Work) {
 			return narrow, nil
 		}
-		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
+		wide, err := planWidth(keys, WideBytes/number.Size[T](), budget)
 		if narrowErr == nil && (err != nil || narrow.Work.BatchCycles() <= wide.Work.BatchCycles()) {
 			return narrow, nil
 		}
