@@ -91,12 +91,3 @@ INLINE vint in_order(vint dwords) {
     const vdword order = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
     return (vint)_mm512_permutexvar_epi32((bits)order, (bits)dwords);
 }
-
-INLINE void load_tail(number *group, const number *z, size_t m) {
-    for (size_t k = 0; k < GROUP; k += LANES)
-        *(vreal *)(group + k) = REAL(_mm512_maskz_loadu)((vmask)(((1u << m) - 1) >> k), z + (k < m ? k : 0));
-}
-
-INLINE void store_tail(int32_t *out, const int32_t *group, size_t m) {
-    _mm512_mask_storeu_epi32(out, (__mmask16)((1u << m) - 1), _mm512_loadu_si512(group));
-}

@@ -82,9 +82,9 @@ NOINLINE void search(const fbs_index *ix, const void *queries, int32_t *out, siz
     if (tail > 0) {
         _Alignas(64) number group[GROUP];
         _Alignas(64) int32_t answers[GROUP];
-        load_tail(group, z + whole, tail);
+        for (size_t k = 0; k < GROUP; k++) group[k] = z[whole + (k < tail ? k : 0)];
         search_table(ix, group, answers, GROUP);
-        store_tail(out + whole, answers, tail);
+        __builtin_memcpy(out + whole, answers, tail * sizeof *out);
     }
 }
 

@@ -1,5 +1,5 @@
 // The operations of simd.h that SSE, AVX2 and NEON share. None of them has mask registers, so a mask is an
-// ordinary vector. Nor do they have masked loads that are worth using.
+// ordinary vector.
 #pragma once
 
 typedef vint vmask; // Each lane is all ones or all zeros.
@@ -13,11 +13,3 @@ INLINE vint add_if(vmask m, vint i, vint j) { return i + (j & m); }
 INLINE vint increment_if(vmask m, vint i) { return i - m; }
 INLINE vint decrement_if(vmask m, vint i) { return i + m; }
 INLINE vint flip_if(vmask m, vint i) { return i ^ m; }
-
-INLINE void load_tail(number *group, const number *z, size_t m) {
-    for (size_t k = 0; k < GROUP; k++) group[k] = z[k < m ? k : 0];
-}
-
-INLINE void store_tail(int32_t *out, const int32_t *group, size_t m) {
-    __builtin_memcpy(out, group, m * sizeof *out);
-}

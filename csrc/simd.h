@@ -34,7 +34,6 @@
 //   store_truncated(p, x, times) x as 32-bit integers, times a constant; x must lie in [0, 2^31)
 //   store_bytes(p, four)         four vectors of dwords below 256, as one vector of bytes
 //   load_floats, store_floats    between lanes of doubles and floats in memory
-//   load_tail, store_tail        copies of less than a group
 //
 // Shuffles:
 //   join(quads)                  quads as one vector
