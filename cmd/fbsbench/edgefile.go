@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	maxFileBytes = 512 << 20 // This is 32 bytes for each of the most edges.
+	maxFileBytes = 512 << 20 // This allows 32 bytes a number in the longest list.
 	maxTitles    = 20        // A file with more lines of words is probably not a list of numbers.
 )
 
@@ -87,64 +87,58 @@ func parseEdges(data []byte) (f edgeFile, err error) {
 		return f, err
 	}
 	f.unfit = map[string]error{}
-	var l line
-	var titles, dataLines int
-	var closer, previous string // the bracket that will end the list, and the content of the line before
-	var ended, dashes bool      // whether the list or the table is over, and whether its items are marked as in YAML
-	var row error               // the complaint against a row of several numbers, should another line join it
+	l, dataLines := line{}, 0
+	var closer, previous string // the bracket that ends the list, if it has one, and the last line of numbers
+	var dashes, ended bool      // whether its items are marked as in YAML, and whether it is over
 	for text := range strings.Lines(text) {
 		l = line{l.number + 1, strings.TrimSpace(text)}
 		content, dashed := strings.CutPrefix(plain(l.text), "- ")
-		if dataLines == 0 && listStart.MatchString(content) {
+		switch {
+		case dataLines == 0 && listStart.MatchString(content):
 			label := listStart.FindStringSubmatch(content)[1]
 			f.skip("title", line{l.number, label})
-			content, closer, previous = content[len(label)+1:], closers[content[len(label)]], ","
+			content, closer, dashed, ended = content[len(label)+1:], closers[content[len(label)]], false, false
+		case dataLines == 0:
+			dashes = dashed
+		case rowCount.MatchString(content), dashes && !dashed && content != "":
+			ended = closer == "" || ended
 		}
-		inList, rest := closer != "", ""
-		if inList {
-			if content, rest, ended = strings.Cut(content, closer); ended {
-				closer = ""
-			}
-		} else if ended = dataLines > 0 && (ended || rowCount.MatchString(content) || dashes && !dashed && content != ""); ended {
+		rest := ""
+		if ended {
 			content, rest = "", content
+		} else if closer != "" {
+			content, rest, ended = strings.Cut(content, closer)
 		}
-		if f.skip("footer", line{l.number, rest}); loneNumber.MatchString(rest) && !rowCount.MatchString(rest) {
-			return f, fmt.Errorf("%v has a number after the end of the list: keep one list", l)
-		}
-		// A line with commas or brackets on both sides is in a list that commas separate.
-		fields, byCommas := strings.FieldsFunc(content, isSeparator), inList && strings.HasSuffix(previous, ",") && (ended || strings.HasSuffix(content, ","))
-		if previous = content; len(fields) == 0 {
+		f.skip("footer", line{l.number, rest})
+		fields := strings.FieldsFunc(content, isSeparator)
+		switch {
+		case rest != "" && !listEnd.MatchString(rest) && !rowCount.MatchString(rest):
+			return f, fmt.Errorf("%v goes on after the end of the list: keep one list, and no expression", l)
+		case len(fields) == 0:
 			continue
-		}
-		if dataLines == 0 && titles < maxTitles && isTitle(fields) && (!inList || strings.Contains(content, ":")) { // or a member of an object
-			f.title, titles = l, titles+1
+		case dataLines == 0 && len(f.skipped) < maxTitles && !dashed && isTitle(content) && (closer == "" || strings.Contains(content, ":")):
+			f.title = l // Within brackets, that is another member of an object.
 			f.skip("title", l)
 			continue
-		}
-		if dataLines++; len(fields) > 1 && !inList && row == nil {
-			row = fmt.Errorf("%v has %d fields, and is not the only line of numbers: "+
-				"keep one column or one row, with points for decimals and no units or thousands separators", l, len(fields))
-		}
-		switch dashes = dashes || dashed && dataLines == 1; {
-		case dataLines > 1 && row != nil:
-			return f, row
+		case closer == "" && dataLines > 0 && len(f.edges)+len(fields) > dataLines+1:
+			return f, fmt.Errorf("%v makes a table of several rows and columns: "+
+				"keep one column or one row, with points for decimals and no units or thousands separators", l)
 		case dashed && (!dashes || len(fields) > 1):
 			return f, fmt.Errorf("%v: a dash and a space must start every item or none, and a minus sign must touch its number", l)
-		case mayJoin(content, fields, byCommas):
-			return f, fmt.Errorf("%v: this may be several columns, decimal commas or thousands separators: "+
+		case mayJoin(previous, content, fields, closer != ""):
+			return f, fmt.Errorf("%v: this may be several columns, decimal commas, thousands separators or octal: "+
 				"write numbers like 1234.5, one a line or in one row with a comma and a space between them", l)
 		}
-		if err := f.addLine(l, fields); errors.Is(err, errNotNumber) && !inList {
-			return f, fmt.Errorf("%v: %w%s", l, err, f.columnsOf(fields))
-		} else if err != nil {
+		if err := f.addLine(l, fields); err != nil {
 			return f, fmt.Errorf("%v: %w", l, err)
 		}
+		previous, dataLines = content, dataLines+1
 	}
 	switch {
-	case closer != "":
+	case closer != "" && !ended:
 		return f, fmt.Errorf("the list lacks its closing bracket %q", closer)
-	case len(f.edges) == 0 && titles > 0:
-		return f, fmt.Errorf("no numbers, only text such as %v%s", f.title, f.columnsOf(strings.FieldsFunc(f.title.text, isSeparator)))
+	case len(f.edges) == 0 && f.title.text != "":
+		return f, fmt.Errorf("no list of numbers, only text such as %v%s", f.title, f.columnsOf(f.title.text))
 	case len(f.edges) == 0:
 		return f, errors.New("no numbers")
 	}
@@ -157,9 +151,9 @@ func isSeparator(r rune) bool {
 
 // isTitle reports whether a line is words, such as "Bounds for 2024". It is not if it starts with a number, if it is a
 // label and a value, such as "low -0.5", or if most of its fields are numbers. Nor is it if it starts with a mark for
-// a missing value, or with a damaged number, such as "$5".
-func isTitle(fields []string) bool {
-	numbers := 0
+// a missing value, or with a damaged number, such as "$5", or if it is the start of an expression.
+func isTitle(content string) bool {
+	fields, numbers := strings.FieldsFunc(content, isSeparator), 0
 	for i, field := range fields {
 		if isNumber(field) {
 			if numbers++; i == 0 || len(fields) == 2 && strings.ContainsAny(field, "-.") {
@@ -168,14 +162,14 @@ func isTitle(fields []string) bool {
 		}
 	}
 	first, _ := utf8.DecodeRuneInString(fields[0])
-	return 2*numbers <= len(fields) && !missingValue.MatchString(fields[0]) &&
+	return 2*numbers <= len(fields) && !missingValue.MatchString(fields[0]) && !expression.MatchString(content) &&
 		(unicode.IsLetter(first) || !strings.ContainsFunc(fields[0], unicode.IsDigit))
 }
 
-// columnsOf returns the end of an error about a line that mixes numbers and text, or else "". It names the first column
+// columnsOf returns the end of an error about a row that mixes numbers and text, or else "". It names the first column
 // of each kind, by its title too if the file has one for each column.
-func (f *edgeFile) columnsOf(fields []string) string {
-	titles := strings.FieldsFunc(f.title.text, isSeparator)
+func (f *edgeFile) columnsOf(row string) string {
+	fields, titles := strings.FieldsFunc(plain(row), isSeparator), strings.FieldsFunc(f.title.text, isSeparator)
 	name := func(i int) string {
 		if len(titles) == len(fields) && len(f.edges) > 0 {
 			return fmt.Sprintf("column %d (%.40q)", i+1, titles[i])
@@ -183,20 +177,20 @@ func (f *edgeFile) columnsOf(fields []string) string {
 		return fmt.Sprint("column ", i+1)
 	}
 	text, number := slices.IndexFunc(fields, func(field string) bool { return !isNumber(field) }), slices.IndexFunc(fields, isNumber)
-	if text < 0 || number < 0 {
+	if text < 0 || number < 0 || strings.ContainsAny(row, "()[]{}") || strings.HasPrefix(row, "- ") { // A list has no columns.
 		return ""
 	}
 	return fmt.Sprintf("; of its %d columns, %s has a number and %s has text: keep only the column of edges", len(fields), name(number), name(text))
 }
 
-// plain returns a line without its comment and its conversions, and with its integers in decimal.
+// plain returns a line without its comment, and with its numbers as Go's parser of floats reads them.
 // The space after each number that it rewrites keeps a comma from looking like a decimal one.
 func plain(text string) string {
 	if content, comment, _ := strings.Cut(text, "#"); !sheetError.MatchString(comment) {
-		text, _, _ = strings.Cut(" "+content, " //")
+		text = spellings.Replace(content)
 	}
-	if strings.ContainsAny(text, "(xXoObB") { // This spares most lines the patterns.
-		text = otherBase.ReplaceAllStringFunc(conversion.ReplaceAllString(text, "$2 "), func(literal string) string {
+	if strings.ContainsAny(text, "/(xXoObB") { // This spares most lines the patterns.
+		text = otherBase.ReplaceAllStringFunc(conversion.ReplaceAllString(goComment.ReplaceAllString(text, "$1"), "$2 "), func(literal string) string {
 			if n, ok := new(big.Int).SetString(literal, 0); ok {
 				return n.String() + " "
 			}
@@ -208,37 +202,42 @@ func plain(text string) string {
 
 // Each pattern has an example of what it matches.
 var (
-	missingValue   = regexp.MustCompile(`(?i)^(n/?a|null|none|nil|#.*)$`)        // N/A
-	sheetError     = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)                   // what follows the # of #DIV/0!
-	tightComma     = regexp.MustCompile(`\d,\d`)                                 // 1,5
-	otherSeparator = regexp.MustCompile(`[\d.]([^\d.,eE]|,[^-+\d.iI−∞]).*\d`)    // 1;2 or 1, 2
-	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`) // a line with just 1,5
-	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)                          // ,5
-	digitGroup     = regexp.MustCompile(`^0\d\d(\.\d*)?$`)                       // the 000 of 1 000
+	missingValue   = regexp.MustCompile(`(?i)^(n/?a|null|none|nil|#.*)$`)                      // N/A
+	sheetError     = regexp.MustCompile(`^(N/A|[A-Z/0]+[!?])`)                                 // what follows the # of #DIV/0!
+	tightComma     = regexp.MustCompile(`\d,\d`)                                               // 1,5
+	otherSeparator = regexp.MustCompile(`[\d.]([^\d.,eE]|,[^-+\d.iI]).*\d`)                    // 1;2 or 1, 2
+	loneComma      = regexp.MustCompile(`^[^\d,]*[\d.]+,\d+([eE][-+]?\d+)?\D*$`)               // a line with just 1,5
+	leadingComma   = regexp.MustCompile(`^[-+"' ]*,\d`)                                        // ,5
+	digitGroup     = regexp.MustCompile(`^0\d\d+(\.\d*)?$`)                                    // the 000 of 1 000, or the octal 0644
+	bareBreak      = regexp.MustCompile(`[^,]\n[^,]`)                                          // the end of a line, with no comma on either side
+	otherBase      = regexp.MustCompile(`[\w.]*0[xXoObB][\w.]{1,99}`)                          // 0x4000, with all of the word that it is in
+	conversion     = regexp.MustCompile(`\b(?:np\.|numpy\.)?(float\d*|u?int\d+)\(([^(),]*)\)`) // np.float64(0.5)
+	goComment      = regexp.MustCompile(`(^|[,{}])\s*//.*`)                                    // 1, // one
+	rowCount       = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)                         // (3 rows)
+	expression     = regexp.MustCompile(`\[[\[\s]*[-+.]?\d|=.*\d.*[,\\]$`)                     // np.exp([1, or x = 1,
 
-	otherBase  = regexp.MustCompile(`[\w.]*0[xXoObB][\w.]{1,99}`)                          // 0x4000, with all of the word that it is in
-	conversion = regexp.MustCompile(`\b(?:np\.|numpy\.)?(float\d*|u?int\d+)\(([^(),]*)\)`) // np.float64(0.5)
-	rowCount   = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)                         // (3 rows)
-	loneNumber = regexp.MustCompile(`(^|[^\w.])\.?\d`)                                     // the 2 of * 2, but not of float32
-
-	// A list starts at a bracket before a number or the end of the line. Its label may be a name with = or :, and may end in a Go
-	// type or in a function that takes the list. The bracket of a call starts none, since range(1, 9) does not list its arguments.
-	listStart = regexp.MustCompile(`^(.*?\[[\d.]*\][\w.]+|(?:.*?[=:] *)??(?:[\w.]+\( *)?)[\[{(]\s*($|["']?([-+−∞.\d]|(?i:inf(inity)?\b)))`)
+	// A list starts at a bracket that holds a number or stays open. Its label may be a name with = or :, and then a Go type or
+	// the likes of np.array(. No other call starts one, since range(1, 9) does not list its arguments.
+	// Only punctuation and more names with their values may follow the list, as in ], dtype=float32).
+	listStart = regexp.MustCompile(`(?i)^([^()]*\[[\d.]*\][\w.]+|(?:[^()\[]*[=:] *)??(?:[\w.]*(?:array|tensor|series|index|list)\( *)?)[\[{(][^\[\]{}():]*(\d|\binf(inity)?\b|$)`)
+	listEnd   = regexp.MustCompile(`^[\s,;)\]}]*("?\w+"?\s*[=:][^\[]*)?$`)
 	closers   = map[byte]string{'[': "]", '{': "}", '(': ")"}
 )
 
-// mayJoin reports whether what looks like several fields might be one number. A comma between two digits
-// separates numbers only if it is not the line's only one, and no other separator is in use.
-func mayJoin(content string, fields []string, byCommas bool) bool {
-	return len(fields) == 1 && leadingComma.MatchString(content) || slices.ContainsFunc(fields[1:], digitGroup.MatchString) ||
-		tightComma.MatchString(content) && (otherSeparator.MatchString(content) || !byCommas && loneComma.MatchString(content))
+// mayJoin reports whether what looks like several fields might be one number. A comma between two digits separates numbers
+// only if no other separator is in use, on its line or toward the one before. Outside brackets, it must not be the line's only one.
+func mayJoin(previous, content string, fields []string, inBrackets bool) bool {
+	both := previous + "\n" + content
+	return len(fields) == 1 && (inBrackets && digitGroup.MatchString(fields[0]) || !inBrackets && leadingComma.MatchString(content)) ||
+		slices.ContainsFunc(fields[1:], digitGroup.MatchString) ||
+		tightComma.MatchString(both) && (bareBreak.MatchString(both) || otherSeparator.MatchString(content) || !inBrackets && loneComma.MatchString(content))
 }
 
 func (f *edgeFile) addLine(l line, fields []string) error {
 	for _, field := range fields {
 		x, err := parseNumber(field)
 		if err != nil {
-			return fmt.Errorf("%.40q %w", field, err)
+			return fmt.Errorf("%.40q %w%s", field, err, f.columnsOf(l.text))
 		}
 		w := parseWhole(field, x)
 		if n := len(f.edges); n > 0 && (w.below(f.wholes[n-1]) || x < f.edges[n-1]) {
@@ -258,7 +257,8 @@ func (f *edgeFile) addLine(l line, fields []string) error {
 
 var (
 	errNotNumber = errors.New("is not a number")
-	typography   = strings.NewReplacer("−", "-", "∞", "inf", ".inf", "inf", ".Inf", "inf")
+	spellings    = strings.NewReplacer("−", "-", "∞", "inf", "np.inf", "inf", "math.inf", "inf", "math.Inf(1)", "inf", "math.Inf(-1)", "-inf",
+		".inf", "inf", ".Inf", "inf", ".INF", "inf")
 )
 
 func isNumber(field string) bool {
@@ -267,7 +267,7 @@ func isNumber(field string) bool {
 }
 
 func parseNumber(field string) (float64, error) {
-	x, err := strconv.ParseFloat(typography.Replace(field), 64)
+	x, err := strconv.ParseFloat(field, 64)
 	digits, _, _ := strings.Cut(strings.ToLower(field), "e")
 	switch {
 	case errors.Is(err, strconv.ErrSyntax):

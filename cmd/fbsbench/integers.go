@@ -138,7 +138,7 @@ func exactly(field string) (*big.Rat, bool) {
 	if len(field) > longest {
 		return nil, false
 	}
-	return new(big.Rat).SetString(typography.Replace(field))
+	return new(big.Rat).SetString(field)
 }
 
 // rounding returns lines that say what T loses of the edges. That a decimal fraction is rounded goes without saying.
