@@ -107,11 +107,11 @@ func decodeTable(data []byte, build job.Builder, newest uint64, name string, int
 	return t, cannot("read JSON", err)
 }
 
-// A document has the JSON of each field that is not null. All of its strings are views of the input, which is only
-// converted once its lengths agree. So what is damaged or hostile takes no more memory than a true histogram of its size.
+// A document has the JSON of each field that is not null, as a view of the input. Nothing is allocated for an array until
+// the lengths of all arrays agree. So what is damaged or hostile takes no more memory than a true histogram of its size.
 type document map[string]string
 
-// fields are those of both formats, with the kind of JSON that each holds. The first two have errors of their own.
+// fields are those of both formats, with the kind of JSON that each holds. An empty kind allows any.
 var fields = [...]struct{ name, kind string }{
 	{"version", ""}, {"type", ""}, {"edges", "array"}, {"axes", "array"},
 	{"rightClosed", "bool"}, {"closedEnds", "bool"}, {"clamp", "bool"}, {"counts", "array"}, {"weights", "array"},
@@ -126,7 +126,7 @@ func newDocument(data []byte, newest uint64, key number.Type) (document, error) 
 	if kind := kindOf(object); kind != "object" {
 		return nil, fmt.Errorf("it is a JSON %s, and not an object", kind)
 	}
-	d, unfit := document{}, error(nil)
+	d, unfit := document{}, error(nil) // The first unfit member is reported last, since another version may have other fields.
 	for member := range items(object) {
 		// As in package encoding/json, a name may be in any letter case, and the last of a name counts.
 		end := endOfString(member, 0) + 1
@@ -142,7 +142,7 @@ func newDocument(data []byte, newest uint64, key number.Type) (document, error) 
 			unfit = fmt.Errorf("it has the unknown field %.40q", name)
 		}
 	}
-	switch version, isWhole := parseWhole(d["version"]); { // It comes first, since another version may have other fields.
+	switch version, isWhole := parseWhole(d["version"]); {
 	case d["version"] == "":
 		return nil, errors.New("it has no version, so it is not a histogram")
 	case !isWhole || version == 0:
@@ -188,7 +188,10 @@ func (d document) axes(isGrid bool, key number.Type) (axes []mem.Untyped, err er
 	}
 	for _, array := range arrays {
 		edges := make([]float64, countItems(array))
-		err, axes = cmp.Or(err, parseFloats(edges, array, key)), append(axes, job.Narrow(edges, key))
+		if err := parseFloats(edges, array, key); err != nil {
+			return nil, err
+		}
+		axes = append(axes, job.Narrow(edges, key))
 	}
-	return axes, err
+	return axes, nil
 }

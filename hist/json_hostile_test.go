@@ -23,6 +23,7 @@ func TestHostileJSONTakesLittleMemory(t *testing.T) {
 		{`"version":1`, `"version":1.` + many("0000"), "there is no version 1.000"},
 		{`"float64"`, `"` + many(`\u0066`) + `"`, "its type is"},
 		{`"clamp"`, `"` + many(`\u0066`) + `"`, "unknown field"},
+		{`"clamp"`, many("\"\xff\xff\":0,") + `"clamp"`, "unknown field"},
 		{`"clamp"`, many(`"clamp":true,`) + `"clamp"`, ""},
 		{`"clamp"`, many(`"edges":[],"EDGES":null,`) + `"clamp"`, "it lacks the field edges"},
 		{`"clamp"`, many(`"clamp":1,"a":1,`) + `"clamp"`, "the field clamp cannot be a JSON number"},

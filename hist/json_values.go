@@ -6,6 +6,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/number"
@@ -32,7 +33,7 @@ func (w *writer) array(n int, item func(i int)) {
 	w.text("]")
 }
 
-// parseArray reads the items of an array into a dst of their number.
+// parseArray reads the items of an array into a dst that has room for them.
 func parseArray[E uint64 | float64](dst []E, array string, parse func(item string) (E, error)) (err error) {
 	for item := range items(array) {
 		if len(item) > longestScalar {
@@ -53,7 +54,7 @@ func countItems(array string) (n int) {
 	return n
 }
 
-// kindOf returns what package encoding/json calls the kind of a valid value.
+// kindOf returns what package encoding/json calls the kind of a valid value. Its first byte tells, and any other than these starts a number.
 func kindOf(value string) string {
 	return [...]string{"number", "object", "array", "string", "bool", "bool", "null"}[1+strings.IndexByte(`{["tfn`, value[0])]
 }
@@ -100,10 +101,10 @@ func endOfString(data string, open int) int {
 // The longest float64, written out in full and without an exponent, has 1,077.
 const longestScalar = 2048
 
-// unquote returns the value of a JSON string, or else the JSON as it is. That includes the few strings that Go would spell
-// otherwise, which hold nothing that these formats have.
+// unquote returns the value of a JSON string, or else the JSON as it is. It also leaves a string that no field can hold:
+// one that is too long, is not UTF-8, or has an escape that Go lacks, such as \/.
 func unquote(data string) string {
-	if len(data) <= longestScalar && data[0] == '"' {
+	if len(data) <= longestScalar && data[0] == '"' && utf8.ValidString(data) {
 		if text, err := strconv.Unquote(data); err == nil {
 			return text
 		}
@@ -169,7 +170,7 @@ func formatFloat(x float64, bits int) string {
 	}
 }
 
-// parseFloats reads an array of floats of that type, into a dst of their number.
+// parseFloats reads an array of floats of that type, into a dst that has room for them.
 func parseFloats(dst []float64, array string, key number.Type) error {
 	return parseArray(dst, array, func(data string) (float64, error) {
 		text, isString := unquote(data), data[0] == '"'
