@@ -45,14 +45,9 @@ var errOnlyFloats, errOnlyIntegers = errors.New("would need floats"), errors.New
 
 func planFloats[T number.Float, S fingerprint.Lane](k *keys[T], a Algorithm) (search.Plan, error) {
 	switch r := &k.request; a {
-	case Classic:
-		return binary.Plan(r, binary.Classic)
-	case ClassicMod:
-		return binary.Plan(r, binary.ClassicMod)
-	case LeadBit:
-		return binary.Plan(r, binary.LeadBit)
-	case LeadBitNoPad:
-		return binary.Plan(r, binary.LeadBitNoPad)
+	case Classic, ClassicMod, LeadBit, LeadBitNoPad:
+		forms := [...]binary.Form{Classic: binary.Classic, ClassicMod: binary.ClassicMod, LeadBit: binary.LeadBit, LeadBitNoPad: binary.LeadBitNoPad}
+		return binary.Plan(r, forms[a])
 	case Ternary, Pentary, Nonary:
 		return tree.PlanKary(r, [...]int{Ternary: 3, Pentary: 5, Nonary: 9}[a], byLevel[T]{})
 	case Direct, DirectFMA:
