@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/hist"
@@ -61,7 +62,7 @@ func TestJobsDoNotDivideByZero(t *testing.T) {
 			results = append(results, must(interp.NewGrid([][]float64{xs, {1}}, ys)).PredictBatch(nil, zs, zs))
 		}
 		_, err := interp.NewGrid([][]float64{{1, 1}}, []float64{1, 2})
-		assert.ErrorIs(t, err, fbs.ErrUnsorted)
+		require.ErrorIs(t, err, fbs.ErrUnsorted)
 		for _, xs := range [][]float64{{-1e300, 0, 1e-300, 1e300}, {-1e20, 0, 1, 1e20}} { // The shares of such widths round to 0 and 1.
 			if c, err := interp.NewNotAKnot(xs, []float64{0, 1, 1, 3}); err == nil {
 				results = append(results, c.PredictBatch(nil, zs))

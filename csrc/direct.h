@@ -14,6 +14,7 @@ INLINE void linear_cells(const stage *s, vreal z, int32_t *cells, lane *carried,
     store_truncated(cells, position, variant & CACHED ? LANE_BYTES / 4 : 1);
 }
 
+// with_starts is every search whose cells hold starts, whatever the width of its windows.
 INLINE void with_starts(const table *t, const real *z, int32_t *out, size_t m, int variant) {
     const stage s = {.p = *t->p};
     UNROLLED_VECTORS (k, m) linear_cells(&s, load(z + k), out + k, NULL, variant);

@@ -110,9 +110,7 @@ static size_t run(const fbs_index *ix, const fbs_job *job, const void *z, size_t
 #if !INTEGERS
     if (job->kind != SEARCH) return run_job(ix, job, z, m);
 #endif
-    // Go has refused every other overlap.
-    const bool in_place = (uintptr_t)z - (uintptr_t)job->out < job->out_bytes;
-    if (in_place)
+    if ((uintptr_t)z - (uintptr_t)job->out < job->out_bytes) // Go has refused every other overlap.
         search_in_place(ix, z, job->out, m);
     else
         search(ix, z, job->out, m);

@@ -20,8 +20,8 @@ import (
 	"github.com/fbs/fbs/internal/search"
 )
 
-// The sizes of window for which there are kernels.
-const NarrowBytes, WideBytes = 32, 64
+// NarrowBytes and wideBytes are the sizes of window for which there are kernels.
+const NarrowBytes, wideBytes = 32, 64
 
 // LeastWork returns a lower bound on what a search among that many keys takes, with a window of that many bytes.
 func LeastWork(m *cost.Machine, keys, bytes int) cost.Work {
@@ -34,10 +34,10 @@ func plan[T number.Float](
 ) (search.Plan, error) {
 	return r.PlanDistinct(search.ShortRun, func(keys search.Keys[T], budget int64) (search.Plan, error) {
 		narrow, narrowErr := planWidth(keys, NarrowBytes/number.Size[T](), budget)
-		if narrowErr == nil && !LeastWork(r.Machine, len(keys.At), WideBytes).WorthAnotherPass(narrow.Work) {
+		if narrowErr == nil && !LeastWork(r.Machine, len(keys.At), wideBytes).WorthAnotherPass(narrow.Work) {
 			return narrow, nil
 		}
-		wide, err := planWidth(keys, WideBytes/number.Size[T](), budget)
+		wide, err := planWidth(keys, wideBytes/number.Size[T](), budget)
 		if narrowErr == nil && (err != nil || narrow.Work.BatchCycles() <= wide.Work.BatchCycles()) {
 			return narrow, nil
 		}
