@@ -45,7 +45,7 @@ var bounded = map[string]string{
 	"internal/mem/copy.go clearPiece":       "a piece",
 	"internal/mem/copy.go copyPiece":        "a piece",
 	"internal/mem/mem.go Allocated":         "four pages",
-	"internal/mem/pile.go Extend":           "the chunks, which grow geometrically",
+	"internal/mem/pile.go grow":             "the chunks, which grow geometrically",
 	"internal/radix/build.go build":         "within the capacity",
 	"internal/register/register.go Build":   "two registers",
 	"internal/search/repeats.go dropFrom":   "within the capacity",

@@ -91,11 +91,11 @@ func Order[T Any](x T) int64 {
 
 // Top returns the largest T, which for floats is +Inf.
 func Top[T Any]() T {
-	switch {
-	case IsUnsigned[T]():
+	switch { // Spelling these out lets it be inlined.
+	case T(0)-1 > 0:
 		return T(0) - 1
-	case !IsFloat[T]():
-		return FromBits[T](1<<(8*Size[T]()-1) - 1)
+	case T(1)/2 == 0:
+		return T(uint64(1)<<(8*unsafe.Sizeof(T(0))-1) - 1)
 	}
 	return T(math.Inf(1))
 }
