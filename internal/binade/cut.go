@@ -1,8 +1,6 @@
 package binade
 
-import (
-	"math/bits"
-)
+import "math/bits"
 
 // A cut says where the segments and the cells of a Map begin. Planning compares cuts, and builds only the best.
 type cut struct {

@@ -1,8 +1,6 @@
 package kernel
 
-import (
-	"github.com/fbs/fbs/internal/number"
-)
+import "github.com/fbs/fbs/internal/number"
 
 // Params holds the scalars of a table, which C reads in place. A kernel takes the parts that it needs.
 type Params[T number.Any] struct {
