@@ -214,7 +214,7 @@ var (
 	conversion     = regexp.MustCompile(`\b(?:np\.|numpy\.)?(float\d*|u?int\d+)\(([^(),]*)\)`) // np.float64(0.5)
 	goComment      = regexp.MustCompile(`(^|[,{}])\s*//.*`)                                    // 1, // one
 	rowCount       = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)                         // (3 rows)
-	expression     = regexp.MustCompile(`\[[\[\s]*[-+.]?\d|=.*\d.*[,\\]$`)                     // np.exp([1, or x = 1,
+	expression     = regexp.MustCompile(`\[[\[\s]*[-+.]?\d|(=|\w:).*\d.*[,\\]$`)               // np.exp([1, or x = 1,
 
 	// A list starts at a bracket that holds a number or stays open. Its label may be a name with = or :, and then a Go type or
 	// the likes of np.array(. No other call starts one, since range(1, 9) does not list its arguments.

@@ -129,6 +129,7 @@ var unreadable = map[string]string{
 	"[\n1024 // 2,\n2048]":                   `"//" is not a number`,
 	"[]int{0644, 0755}":                      "octal",
 	"[]int{\n010,\n020,\n}":                  "octal",
+	"edges: 1,\n2,\n3":                       "line 1",
 	"- ~\n- 1\n":                             `"~" is not a number`,
 	"bins = [MIN,\n1]":                       `"MIN" is not a number`,
 	"edges = 0.5,\n1,\n2":                    `line 1`,
