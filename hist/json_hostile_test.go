@@ -51,6 +51,9 @@ func TestHostileJSONTakesLittleMemory(t *testing.T) {
 
 // Whatever their spelling, the slots take little more than the 32 bytes that their edges, counts and weights need.
 func TestEverySpellingTakesLittleMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the sanitizers, which run the short tests, allocate more")
+	}
 	const n = 50_000
 	for _, zero := range []string{"0", "0.0", "0E0", `"0"`, `"\u0030"`} {
 		array := func(item string, n int) string { return "[" + strings.Repeat(item+",", n-1) + item + "]" }
