@@ -16,8 +16,9 @@ import (
 	"github.com/fbs/fbs/internal/window"
 )
 
-// This file is all of Auto's policy. It chooses two tables, each from its own list: one for long batches, and one that
-// answers single searches in Go. A family only says whether it can index the keys, and what that would cost.
+// This file is how Auto chooses its two tables, each from its own list: one for long batches, and one that answers single
+// searches in Go. A family only says whether it can index the keys, and what that would cost. testdata/picks.txt shows the outcome
+// on many kinds of edges. Which batches go to which table, or to the ordered search, is decided in plan.go and internal/index/route.go.
 //
 // Auto goes down a list, and plans each candidate whose condition holds. The lowest price wins, and the earlier row wins
 // a tie, unless a row says otherwise. The batch table can answer single searches too, so the second list has to beat it
@@ -31,10 +32,13 @@ type candidate struct {
 	// least bounds the work from below, given the number of keys. So a candidate that cannot win is skipped without reading them.
 	least func(m *cost.Machine, keys int) cost.Work
 
-	inlined       bool    // only a table whose search is inlined into the caller will do
-	mostUnsettled float64 // the largest share of the queries that the table may leave to a binary search; 0 for no limit
-	endsList      bool    // if this algorithm is the best so far, no later row is worth planning
-	outright      bool    // it wins whatever its price
+	// A row first turns down a plan that breaks one of these limits, and Auto then goes on to the next row.
+	inlined       bool    // Its search must be inlined into the caller.
+	mostUnsettled float64 // It may leave at most this share of the queries to a binary search. 0 means no limit.
+
+	// A plan within the limits may then win at once, so that the later rows are not planned. A row sets at most one of these.
+	winsIfBest bool // It does so if its price is the lowest so far.
+	winsAlways bool // It does so whatever its price.
 }
 
 // A situation is what the conditions go by.
@@ -80,16 +84,16 @@ var goBatchCandidates = []candidate{
 // singleCandidates are for single searches and short batches.
 var singleCandidates = []candidate{
 	// Many equal bins would take long to put in a table, and gain little by it. Few of them are quicker in Quick.
-	{algorithm: Uniform, when: func(s situation) bool { return s.floats && !s.small }, endsList: true},
+	{algorithm: Uniform, when: func(s situation) bool { return s.floats && !s.small }, winsIfBest: true},
 	{algorithm: Uniform, when: func(s situation) bool { return s.floats && s.small }},
 	// In a single search, Radix lets the CPU guess the answer and run ahead of its cache misses, which no price shows.
 	// And keys that crowd it slow every other table too.
 	// Only a few integers may do better, in Quick, if they grow geometrically.
-	{algorithm: Radix, when: func(s situation) bool { return !s.floats && !s.small }, inlined: true, outright: true, endsList: true},
+	{algorithm: Radix, when: func(s situation) bool { return !s.floats && !s.small }, inlined: true, winsAlways: true},
 	{algorithm: Radix, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, least: radix.LeastWork},
 	// No search that takes a call beats Quick where that is inlined.
-	{algorithm: Quick, when: forFloatKeys, inlined: true, endsList: true},
-	{algorithm: Quick, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, endsList: true, least: quick.LeastIntegerWork},
+	{algorithm: Quick, when: forFloatKeys, inlined: true, winsIfBest: true},
+	{algorithm: Quick, when: func(s situation) bool { return !s.floats && s.small }, inlined: true, winsIfBest: true, least: quick.LeastIntegerWork},
 	// A few floats that crowd its cells are still about as quick there as in the tables below, which are slow to plan.
 	{algorithm: Quick, when: func(s situation) bool { return s.floats && s.small }},
 	{algorithm: Binade, when: forFloatKeys, least: binade.LeastWork},
@@ -117,8 +121,8 @@ func (p *planner) auto(limit int64) (batch, single choice) {
 	}
 	p.Machine.Frugal = s.small
 	if s.floats && s.small && p.wholeKeys > 1 {
-		// Where a few edges are whole numbers, the data often is too. That slows Uniform and not Register, which should then win.
-		// This share is enough for that.
+		// Where a few edges are whole numbers, the queries often are too. A query on an edge slows Uniform but not Register.
+		// Expecting 40% of the queries there raises Uniform's price by enough to make Register win.
 		p.Machine.OnKeysShare = 0.4
 	}
 	budget, batchCandidates := min(limit, p.maxTableBytes()), kernelCandidates
@@ -151,16 +155,17 @@ func (p *planner) cheapest(made *replies, candidates []candidate, s situation, u
 	}
 	for i := range candidates {
 		c := &candidates[i]
-		if s.hasRegister = made.plans[Register].Table != nil; !c.when(s) {
+		s.hasRegister = made.plans[Register].Table != nil
+		if !c.when(s) {
 			continue
 		}
 		const leastBytes = 0
 		if c.least == nil || c.least(p.Machine, p.innerKeys).Price(use, leastBytes, c.inlined) < toBeat {
-			if plan := p.planOnce(made, c, toBeat); plan != nil && (c.outright || plan.Price(use) < toBeat) {
+			if plan := p.planOnce(made, c, toBeat); plan != nil && (c.winsAlways || plan.Price(use) < toBeat) {
 				best, toBeat = choice{c.algorithm, *plan}, plan.Price(use)
 			}
 		}
-		if c.endsList && best.algorithm == c.algorithm {
+		if (c.winsIfBest || c.winsAlways) && best.algorithm == c.algorithm {
 			break
 		}
 	}

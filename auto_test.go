@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 	"text/tabwriter"
@@ -34,10 +33,9 @@ func picks[T number.Any](t *testing.T, edges []T, isa ISA, caches [3]float64) (b
 	return forBatches.algorithm, forSingles.algorithm
 }
 
-// needsExactPrices skips a test where Go fuses products with sums, which can turn a tie of two prices the other way.
-func needsExactPrices(t *testing.T) {
-	if testing.Short() || runtime.GOARCH != "amd64" || os.Getenv("GOAMD64") > "v2" {
-		t.Skip("plans large tables, and needs the rounding of plain amd64")
+func skipLargePlans(t *testing.T) {
+	if testing.Short() {
+		t.Skip("plans large tables")
 	}
 }
 
@@ -59,7 +57,7 @@ func pickRows[T number.Any](t *testing.T, w *tabwriter.Writer, shape string, dra
 
 // A pick may change only for one that has been measured to be as quick. The flag -update then rewrites the table.
 func TestPicksAreThoseOfTheTable(t *testing.T) {
-	needsExactPrices(t)
+	skipLargePlans(t)
 	var text strings.Builder
 	text.WriteString("What Auto picks for long batches and, if that is another table, for single searches.\n\n")
 	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
@@ -90,7 +88,7 @@ func typicalRow[T number.Any](t *testing.T, name string, edges []T) string {
 }
 
 func TestTheManualHasTheTypicalPicks(t *testing.T) {
-	needsExactPrices(t)
+	skipLargePlans(t)
 	floats := func(name string, s shapes.Shape, n int) string {
 		return typicalRow(t, name, shapes.Edges[float64](s, n, shapes.Rand(1)))
 	}

@@ -34,3 +34,34 @@ func ExampleSearchSorted_asOfJoin() {
 	fmt.Println(quotes)
 	// Output: [-1 0 2 -1 3]
 }
+
+// lastBelow returns the position of the last edge that is strictly below each query, or -1 if there is none.
+// It corrects the answers, since searching for z-1 instead would overflow on the least integer.
+func lastBelow(edges, zs []int64) []int32 {
+	answers := fbs.SearchSortedInt(nil, edges, zs)
+	for k, i := range answers {
+		switch z := zs[k]; {
+		case i > 0 && edges[i-1] == z: // The edge repeats, perhaps too often for a walk.
+			first, _ := slices.BinarySearch(edges[:i], z)
+			answers[k] = int32(first - 1)
+		case i >= 0 && edges[i] == z:
+			answers[k]--
+		}
+	}
+	return answers
+}
+
+// These are the four directions of an as-of join, without an index. The positions -1 and len(quotes) mean that there is no such quote.
+// "At or after" is also NumPy's searchsorted on its default side.
+func ExampleSearchSortedInt_strictAndForwardJoins() {
+	quotes, trades := []int64{10, 20, 20, 30}, []int64{10, 20, 25, 40}
+	atOrBefore, before := fbs.SearchSortedInt(nil, quotes, trades), lastBelow(quotes, trades)
+	for k, t := range trades {
+		fmt.Printf("%d: before %d, at or before %d, at or after %d, after %d\n", t, before[k], atOrBefore[k], before[k]+1, atOrBefore[k]+1)
+	}
+	// Output:
+	// 10: before -1, at or before 0, at or after 0, after 1
+	// 20: before 0, at or before 2, at or after 1, after 3
+	// 25: before 2, at or before 2, at or after 3, after 3
+	// 40: before 3, at or before 3, at or after 4, after 4
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -46,4 +47,36 @@ func TestJoiningNaN(t *testing.T) {
 	require.ErrorContains(t, err, "NaN")
 	assert.Equal(t, []int32{-1, 0, -1}, must(lastQuotes([]float64{10, 20}, []float64{nan, 15, nan})))
 	assert.Equal(t, []int32{-1}, must(lastQuotes(nil, []float64{15})))
+}
+
+func TestStrictJoinsAtRepeatsAndExtremes(t *testing.T) {
+	r := shapes.Rand(1)
+	for n := range 200 {
+		edges, shape := shapes.Draw[int64](n, r)
+		zs := slices.Concat(edges, shapes.Specials[int64](), shapes.DrawQueries(edges, 50, r))
+		for k, got := range lastBelow(edges, zs) {
+			want, _ := slices.BinarySearch(edges, zs[k])
+			require.Equal(t, want-1, int(got), "%d among %d edges (%s)", zs[k], n, shape)
+		}
+	}
+	assert.Equal(t, []int32{-1, 2}, lastBelow(slices.Repeat([]int64{math.MinInt64}, 3), []int64{math.MinInt64, 0}))
+}
+
+func TestVersionedKeysWithAwkwardNames(t *testing.T) {
+	r := shapes.Rand(1)
+	draw := func() versionedKey { return versionedKey{[]byte(shapes.Awkward.Key(r, nil)), r.Uint64N(5) - 2} }
+	for n := range 100 {
+		edges := make([]versionedKey, n)
+		for i := range edges {
+			edges[i] = draw()
+		}
+		slices.SortFunc(edges, compareVersioned)
+		search := must(newVersionedSearch(edges))
+		for range 100 {
+			z := draw()
+			require.Equal(t, sort.Search(n, func(i int) bool { return compareVersioned(edges[i], z) > 0 })-1, search(z), "%v in %v", z, edges)
+		}
+	}
+	_, err := newVersionedSearch([]versionedKey{{nil, 1}, {nil, 2}})
+	require.Error(t, err)
 }

@@ -8,35 +8,37 @@ import (
 
 // Info describes an index.
 type Info struct {
-	Algorithm Algorithm // what long batches use, unless Radix finds a batch of integers easy; never Auto
+	Algorithm Algorithm // what long batches use, unless they ascend or Radix finds their integers easy; never Auto
 	ISA       ISA       // what long batches run on
 	Bytes     int       // the memory held in edges and tables; a fixed header of about 1 KiB is left out
 
 	// Reason is one sentence for people. It names the algorithm for long batches and the one for single searches, says what
-	// their tables hold, and says who chose them. Its wording may change.
+	// their tables hold and who chose them, and says if ascending queries may bypass them. Its wording may change.
 	Reason string
 }
 
-// infoOf describes ix. The Reason ends with that remark.
+// infoOf describes ix. The remark follows what the Reason says of its tables.
 func infoOf(ix *index.Core, remark string) Info {
 	info := Info{Algorithm: Algorithm(ix.ForBatches), ISA: ISA(ix.ISA), Bytes: ix.Bytes}
-	var why string
-	switch requested := Algorithm(ix.Requested); requested {
+	batch, single, merges := ix.Describe()
+	why := fmt.Sprintf("in place of %v%s", Algorithm(ix.Requested), remark)
+	switch Algorithm(ix.Requested) {
 	case Auto:
-		why = "which Auto chose for the lowest estimated cost within the memory limit"
+		why = "which Auto chose within the memory limit" + remark
 	case info.Algorithm:
-		why = "as was requested"
-	default:
-		why = fmt.Sprintf("in place of %v", requested)
+		why = "as was requested" + remark
 	}
-	switch batch, single := ix.Describe(); {
+	if merges {
+		why += "; a long batch that mostly ascends may get a merge instead"
+	}
+	switch {
 	case single != "":
-		info.Reason = fmt.Sprintf("Long batches on %v use %v (%s) and single searches use %v (%s), %s%s.",
-			info.ISA, info.Algorithm, batch, Algorithm(ix.ForSingles), single, why, remark)
+		info.Reason = fmt.Sprintf("Long batches on %v use %v (%s) and single searches use %v (%s), %s.",
+			info.ISA, info.Algorithm, batch, Algorithm(ix.ForSingles), single, why)
 	case info.ISA == Portable:
-		info.Reason = fmt.Sprintf("All searches run in Go and use %v (%s), %s%s.", info.Algorithm, batch, why, remark)
+		info.Reason = fmt.Sprintf("All searches run in Go and use %v (%s), %s.", info.Algorithm, batch, why)
 	default:
-		info.Reason = fmt.Sprintf("Long batches on %v and single searches use %v (%s), %s%s.", info.ISA, info.Algorithm, batch, why, remark)
+		info.Reason = fmt.Sprintf("Long batches on %v and single searches use %v (%s), %s.", info.ISA, info.Algorithm, batch, why)
 	}
 	return info
 }

@@ -2,11 +2,13 @@ package fbs
 
 import (
 	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/fbs/fbs/internal/mem"
 	"github.com/fbs/fbs/internal/shapes"
 )
 
@@ -52,4 +54,25 @@ func TestBytesIsWhatStaysAllocated(t *testing.T) {
 			runtime.KeepAlive(edges)
 		}
 	}
+}
+
+func TestReasonSaysWhetherABatchMayBeMerged(t *testing.T) {
+	edges, ascending := shapes.IntEdges[int16](shapes.Hashes, 500, shapes.Rand(1)), make([]int16, 20_000)
+	for k := range ascending {
+		ascending[k] = int16(k)
+	}
+	for _, isa := range ISAs() {
+		assert.True(t, merges(t, shapes.Convert[int64](edges), shapes.Convert[int64](ascending), WithISA(isa)), isa)
+		assert.False(t, merges(t, shapes.Convert[int64](edges), shapes.Convert[int64](ascending), WithISA(isa), WithAlgorithm(Tree)), isa)
+		assert.Equal(t, isa == Portable, merges(t, edges, ascending, WithISA(isa)), "16 bits on %v", isa)
+	}
+}
+
+// merges reports whether an index sweeps any of zs, and checks that its Reason says so.
+func merges[T Integer](t *testing.T, edges, zs []T, opts ...Option) bool {
+	ix, err := NewInt(edges, opts...)
+	require.NoError(t, err)
+	swept := routesOf(ix.core()).routed(make([]int32, len(zs)), mem.Untype(zs)).Swept > 0
+	assert.Equal(t, swept, strings.Contains(ix.Info().Reason, "may get a merge"), ix.Info().Reason)
+	return swept
 }

@@ -108,9 +108,9 @@ func plan(c core, edges mem.Untyped, options *config) (p *planner, err error) {
 	}
 	if p.constant == nil {
 		p.result.Kernel = kernelOf(options.key, batch.algorithm, options.isa)
-		// An algorithm by name answers every batch itself, so only Auto notices the order of the queries. It does not where Go's
-		// ordered search would be wrong, which is where floats must be compared by their bits, and single is then Classic.
-		// Nor does it where Go's would be slower than the kernel of a converted copy.
+		// Only Auto uses the ordered search, and leaves it out in two cases where it would have to run in Go. It would be slower
+		// than the kernel that searches the wider copy of 8-bit and 16-bit integers. And it would be wrong if this thread
+		// takes subnormal keys for zero, which is the only time that single is Classic.
 		if options.algorithm == Auto && (p.result.Kernel.Exists() || options.isa == Portable && single.algorithm != Classic) {
 			p.result.TableCycles = batch.Work.OrderedCycles()
 		}

@@ -69,7 +69,7 @@ func (t *Converted[T, U]) correct(i int, z T) int {
 func (t *Converted[T, U]) Build(*kernel.Table[T]) { t.inner, t.Plan = t.Plan.Build(), nil }
 
 func (t *Converted[T, U]) String() string {
-	batch, _ := t.inner.Describe()
+	batch, _, _ := t.inner.Describe()
 	return fmt.Sprintf("%s, on a copy of the edges as %v", batch, t.inner.Key)
 }
 

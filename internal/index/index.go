@@ -49,7 +49,8 @@ type Tables interface {
 	WideNext(x float64) float64 // rounds x to the type of the keys, and returns its number.Next
 
 	// Describe describes the table for long batches, and the one for single searches if that is another.
-	Describe() (batch, single string)
+	// It also reports whether a long batch may try the ordered search.
+	Describe() (batch, single string, merges bool)
 
 	batch(dst []int32, zs mem.Untyped)
 	run(job *kernel.Job, zs mem.Untyped) (done int, ok bool)
@@ -125,11 +126,11 @@ func (ix *Typed[T]) WideEdge(i int) float64 { return float64(ix.edges.At(i)) }
 func (ix *Typed[T]) WideNext(x float64) float64 { return float64(number.Next(T(x))) }
 
 // Describe implements [Tables].
-func (ix *Typed[T]) Describe() (batch, single string) {
+func (ix *Typed[T]) Describe() (batch, single string, merges bool) {
 	if ix.long == nil {
-		return ix.single.String(), ""
+		return ix.single.String(), "", ix.groupCycles > 0
 	}
-	return ix.long.String(), ix.single.String()
+	return ix.long.String(), ix.single.String(), ix.groupCycles > 0
 }
 
 // Parts returns the table for single searches, and the kernel's table. It serves tests.

@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	wordBytes = 7              // A word has so many bytes of a key, and then their number.
-	goesOn    = wordBytes + 1  // That number is this if more bytes follow.
-	noWord    = math.MaxUint64 // This is above every word.
+	wordBytes = 7              // A word holds up to seven bytes of a key. Its last byte says how many it holds.
+	goesOn    = wordBytes + 1  // A word's last byte is goesOn instead if the key has more bytes after those seven.
+	noWord    = math.MaxUint64 // noWord is above every word.
 )
 
 // wordAt returns the word of s from depth on, where depth <= len(s). Words are in the order of their strings: the zeros that
