@@ -21,7 +21,7 @@ func building() {
 		n    int
 	}{{"10,000", 10_000}, {"a million", 1e6}} {
 		for _, s := range []shapes.Shape{shapes.Equal, shapes.Paper, shapes.Log, shapes.Clustered} {
-			floats(size.name+" float64, "+s.Name, shapes.Edges[float64](s, size.n, shapes.Rand(1)))
+			floats(size.name+" floats, "+shapeNames[s.Name], shapes.Edges[float64](s, size.n, shapes.Rand(1)))
 		}
 	}
 	for _, set := range append(realKeys(),

@@ -27,16 +27,16 @@ func funcs() {
 	}
 	toTime := func(x uint64) time.Time { return time.Unix(0, int64(x)) }
 	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), topHalf, netip.Addr.Compare)
-	funcRow("times", mapped(bursts, toTime), mapped(between, toTime), time.Time.UnixMicro, time.Time.Compare)
+	funcRow("`time.Time` values", mapped(bursts, toTime), mapped(between, toTime), time.Time.UnixMicro, time.Time.Compare)
 }
 
 // byteKeys times NewString, with queries that each equal an edge.
 func byteKeys() {
 	fmt.Println("| edges | `slices.BinarySearch` | `NewFunc`'s `Search` | `Search` | `SearchBatch` | bytes an edge |\n|---|--:|--:|--:|--:|--:|")
-	stringRow("names of rows", shapes.StringEdges(shapes.Named, 50_000, shapes.Rand(1)))
-	stringRow("encoded rows", shapes.StringEdges(shapes.Encoded, 50_000, shapes.Rand(1)))
+	stringRow("spelled-out database keys", shapes.StringEdges(shapes.Named, 50_000, shapes.Rand(1)))
+	stringRow("encoded database keys", shapes.StringEdges(shapes.Encoded, 50_000, shapes.Rand(1)))
 	stringRow("words", words())
-	stringRow("paths", sourcePaths())
+	stringRow("file paths", sourcePaths())
 	stringRow("forking paths", slices.Compact(shapes.StringEdges(shapes.Forking, 50_000, shapes.Rand(1))))
 }
 

@@ -1,4 +1,4 @@
-// Figures prints the tables of the README and of docs/benchmarks.md that fbsbench does not.
+// Figures prints the tables of docs/benchmarks.md that fbsbench does not.
 // Its arguments name the tables; with none, it prints all.
 package main
 
@@ -20,8 +20,8 @@ func main() {
 		name  string
 		print func()
 	}{
-		{"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"easy", easyQueries}, {"funcs", funcs}, {"strings", byteKeys},
-		{"memory", memory}, {"ordered", ordered}, {"large", large}, {"paper", paper}, {"jobs", jobs},
+		{"floats", floats}, {"large", large}, {"buckets", buckets}, {"shared", shared}, {"integers", integers}, {"easy", easyQueries},
+		{"strings", byteKeys}, {"funcs", funcs}, {"addresses", addresses}, {"memory", memory}, {"ordered", ordered}, {"paper", paper}, {"jobs", jobs},
 		{"building", building}, {"repaying", repaying}, {"parallel", parallel},
 	}
 	var names []string

@@ -23,7 +23,7 @@ func memory() {
 		zs, dst, ys := shapes.Queries(edges, column, shapes.Rand(2)), make([]int32, column), make([]float64, column)
 		row := func(name string, call func(m int)) {
 			t := race(1, func() { binarySearch(edges)(dst, zs[:values]) }, func() { call(cached) }, func() { call(column) })
-			fmt.Printf("| `%s` | %s | %.0f | %.1f | %s |\n", name, s.Name, t[0]/values, t[1]/cached, beside(t[2]/column, t[0]/values))
+			fmt.Printf("| `%s` | %s | %.0f | %.1f | %s |\n", name, shapeNames[s.Name], t[0]/values, t[1]/cached, beside(t[2]/column, t[0]/values))
 		}
 		ix, h, curve := must(fbs.New(edges)), must(hist.New(edges)), must(interp.NewLinear(edges, edges))
 		row("SearchBatch", func(m int) { ix.SearchBatch(dst, zs[:m]) })

@@ -81,6 +81,7 @@ func goWithUses(t *testing.T, command string, args ...string) string {
 func goCommand(t *testing.T, args ...string) string {
 	var complaints strings.Builder
 	command := exec.Command("go", args...)
+	command.Env = append(os.Environ(), "GOOS=linux", "GOARCH=amd64") // so that every machine measures the same code
 	command.Stderr = &complaints
 	output, err := command.Output()
 	require.NoError(t, err, complaints.String())
