@@ -32,13 +32,12 @@ type candidate struct {
 	// least bounds the work from below, given the number of keys. So a candidate that cannot win is skipped without reading them.
 	least func(m *cost.Machine, keys int) cost.Work
 
-	// A row first turns down a plan that breaks one of these limits, and Auto then goes on to the next row.
-	inlined       bool    // Its search must be inlined into the caller.
-	mostUnsettled float64 // It may leave at most this share of the queries to a binary search. 0 means no limit.
+	// A row turns down a plan that breaks one of the next two limits, and Auto then goes on to the next row.
+	inlined       bool    // The plan's search must be inlined into the caller.
+	mostUnsettled float64 // The plan may leave at most this share of the queries to a binary search. 0 means no limit.
 
-	// A plan within the limits may then win at once, so that the later rows are not planned. A row sets at most one of these.
-	winsIfBest bool // It does so if its price is the lowest so far.
-	winsAlways bool // It does so whatever its price.
+	winsIfBest bool // A plan within the limits wins if its price is the lowest so far, and the later rows are not planned.
+	winsAlways bool // A plan within the limits wins whatever its price, and the later rows are not planned.
 }
 
 // A situation is what the conditions go by.

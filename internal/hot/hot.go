@@ -1,8 +1,8 @@
 // Package hot is the home of the idioms that make Go compile a search into straight-line code.
 //
 // A search takes a few nanoseconds, so a call or a mispredicted branch within it is a large part of its time.
-// Each use of these idioms says what it gains. Those figures are ratios of speed with and without it, measured in
-// a program that imports only fbs, on AMD Zen 2 with Go 1.26. An idiom that gains less than about a tenth is not used.
+// Each use of the Inline functions says what it gains. Those figures are ratios of speed with and without it, measured in
+// a program that imports only fbs, on AMD Zen 2 or Zen 5 with Go 1.26. A use that gains nothing is removed.
 //
 // # Functions that are generic only to be inlined
 //

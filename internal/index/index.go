@@ -48,8 +48,7 @@ type Tables interface {
 	WideEdge(i int) float64
 	WideNext(x float64) float64 // rounds x to the type of the keys, and returns its number.Next
 
-	// Describe describes the table for long batches, and the one for single searches if that is another.
-	// It also reports whether a long batch may try the ordered search.
+	// Describe describes the table for long batches and any other for single searches, and reports whether a batch may be merged.
 	Describe() (batch, single string, merges bool)
 
 	batch(dst []int32, zs mem.Untyped)
