@@ -56,7 +56,7 @@ func newSitesByPrefix(ranges []addrRange) (siteOf func(netip.Addr) string, err e
 	}, nil
 }
 
-// This maps ranges of IPv4 and IPv6 addresses to a value. It is quicker than NewString's example, but takes more care.
+// This maps ranges of IPv4 and IPv6 addresses to a value. It takes more care than NewString's example, and is quicker on large tables.
 func ExampleNewFunc_addresses() {
 	addr := netip.MustParseAddr
 	siteOf, err := newSitesByPrefix([]addrRange{

@@ -109,7 +109,7 @@ func newSites(ranges []addrRange) (siteOf func(netip.Addr) string, err error) {
 	}, nil
 }
 
-// This maps ranges of IPv4 and IPv6 addresses to a value. It is the plainest way, and NewFunc's example shows a quicker one.
+// This maps ranges of IPv4 and IPv6 addresses to a value. It is the plainest way, and NewFunc's example shows another.
 func ExampleNewString_addresses() {
 	addr := netip.MustParseAddr
 	siteOf, err := newSites([]addrRange{

@@ -39,7 +39,7 @@ func cases() (all []batch) {
 	for _, c := range []struct {
 		shape shapes.Shape
 		n     int
-	}{{shapes.Log, 15}, {shapes.Equal, 255}, {shapes.Paper, 255}, {shapes.Log, 255}, {shapes.Clustered, 1023}} {
+	}{{shapes.Log, 15}, {shapes.Equal, 255}, {shapes.Log, 255}, {shapes.Clustered, 1023}} {
 		all = append(all, search[float32](c.shape, c.n), search[float64](c.shape, c.n))
 	}
 	return append(all, job("`AddBatch`", func(edges, zs []float64) func() {

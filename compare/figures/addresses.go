@@ -36,20 +36,22 @@ func bisectHalves(edges []halves, z halves) int {
 	return low - 1
 }
 
-// addresses times the manual's two recipes for IPv6 ranges, on networks and on small ranges within one network.
+// addresses times the manual's recipes for IPv6 ranges, on networks and on small ranges that share their top half.
 func addresses() {
 	fmt.Println("| edges | bisecting two integers | `NewString` | `NewFunc` |\n|---|--:|--:|--:|")
-	const n, network = 50_000, 0x2001_0db8 << 32
-	numbers := drawKeys(shapes.Bursts, n)
-	between := shapes.IntQueries(numbers, values, shapes.Rand(2))
 	for _, c := range []struct {
-		name  string
-		place func(uint64) halves
-	}{
-		{"IPv6 networks", func(x uint64) halves { return halves{x, 0} }},
-		{"ranges within one /64", func(x uint64) halves { return halves{network, x} }},
-	} {
-		addressRow(withCommas(n)+" "+c.name, mapped(numbers, c.place), mapped(mapped(between, c.place), halves.addr))
+		name             string
+		networks, within int
+	}{{"50,000 IPv6 networks", 50_000, 0}, {"700,000 IPv6 networks", 700_000, 0}, {"700,000, with 300,000 in one /64", 400_000, 300_000}} {
+		edges := mapped(drawKeys(shapes.Bursts, c.networks), func(x uint64) halves { return halves{x, 0} })
+		crowded := edges[c.networks/2].top
+		edges = slices.Insert(edges, c.networks/2+1, mapped(drawKeys(shapes.Bursts, c.within), func(x uint64) halves { return halves{crowded, x} })...)
+		r, zs := shapes.Rand(2), make([]netip.Addr, 4*values) // The edges that so many touch outgrow the second-level cache.
+		for k := range zs {
+			first := edges[r.IntN(len(edges))]
+			zs[k] = halves{first.top, first.bottom + 1}.addr()
+		}
+		addressRow(c.name, edges, zs)
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 func jobRow(job, rival string, ours, theirs func()) {
 	t := race(values, ours, theirs)
-	fmt.Printf("| %s | %s | %.1f | %s |\n", job, rival, t[1], beside(t[0], t[1]))
+	fmt.Printf("| %s | %s | %s | %s |\n", job, rival, nanos(t[1]), beside(t[0], t[1]))
 }
 
 func jobs() {
@@ -92,6 +92,6 @@ func parallel() {
 	for _, m := range []int{1 << 20, 1 << 24} {
 		zs, dst := shapes.Queries(edges, m, shapes.Rand(2)), make([]int32, m)
 		t := race(m, func() { ix.SearchParallel(dst, zs, 1) }, func() { ix.SearchParallel(dst, zs, 2) })
-		fmt.Printf("| %d | %.1f | %s |\n", m, t[0], beside(t[1], t[0]))
+		fmt.Printf("| %s | %s | %s |\n", withCommas(m), nanos(t[0]), beside(t[1], t[0]))
 	}
 }

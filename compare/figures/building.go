@@ -11,7 +11,7 @@ import (
 )
 
 func building() {
-	fmt.Println("| edges | µs | ns an edge | bytes an edge, kept | allocated |\n|---|--:|--:|--:|--:|")
+	fmt.Println("| edges | ns an edge | bytes an edge, kept | allocated |\n|---|--:|--:|--:|")
 	floats := func(name string, edges []float64) {
 		buildRow(name, len(edges), func() fbs.Info { return must(fbs.New(edges)).Info() }, func() { must(fbs.New(edges)) })
 	}
@@ -39,5 +39,5 @@ func buildRow(name string, n int, info func() fbs.Info, build func()) {
 	build()
 	runtime.ReadMemStats(&after)
 	perEdge := race(n, build)[0]
-	fmt.Printf("| %s | %.0f | %.0f | %d | %d |\n", name, perEdge*float64(n)/1e3, perEdge, info().Bytes/n, int(after.TotalAlloc-before.TotalAlloc)/n)
+	fmt.Printf("| %s | %.0f | %d | %d |\n", name, perEdge, info().Bytes/n, int(after.TotalAlloc-before.TotalAlloc)/n)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fbs/fbs"
 	"github.com/fbs/fbs/internal/shapes"
@@ -42,11 +43,22 @@ func onEdges[T cmp.Ordered](edges []T, answers []int32) []T {
 // shapeNames are the manual's names for the shapes of floats.
 var shapeNames = map[string]string{"equal": "equal bins", "paper": "random gaps", "log": "log-spaced", "clustered": "clustered"}
 
-const floatsHeader = "| edges | `slices.BinarySearch` | `Search` | `SearchBatch` | on edges | sorted | portable | bytes an edge |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+// lesserISAs returns the instruction sets below the best one, from the widest down.
+func lesserISAs() []fbs.ISA {
+	isas := fbs.ISAs()
+	slices.Reverse(isas)
+	return isas[1:]
+}
+
+func printFloatsHeader() {
+	columns := slices.Concat([]string{"`slices.BinarySearch`", "`Search`", "`SearchBatch`", "on edges", "sorted"},
+		mapped(lesserISAs(), fbs.ISA.String), []string{"bytes an edge"})
+	fmt.Printf("| edges | %s |\n|---|%s\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)))
+}
 
 // floats times indexes that stay cached.
 func floats() {
-	fmt.Println(floatsHeader)
+	printFloatsHeader()
 	floatRow("15", 15, shapes.Log)
 	for _, s := range []shapes.Shape{shapes.Equal, shapes.Paper, shapes.Log, shapes.Clustered} {
 		floatRow("4,095", 4095, s)
@@ -55,7 +67,7 @@ func floats() {
 
 // large times indexes that do not.
 func large() {
-	fmt.Println(floatsHeader)
+	printFloatsHeader()
 	for _, millions := range []int{2, 16} {
 		for _, s := range []shapes.Shape{shapes.Paper, shapes.Clustered} {
 			floatRow(fmt.Sprint(millions, " million"), millions*1e6, s)
@@ -65,14 +77,22 @@ func large() {
 
 func floatRow(count string, n int, s shapes.Shape) {
 	edges := shapes.Edges[float64](s, n, shapes.Rand(1))
-	ix, portable, zs := must(fbs.New(edges)), must(fbs.New(edges, fbs.WithISA(fbs.Portable))), shapes.Queries(edges, pool, shapes.Rand(2))
-	batch := func(dst []int32, zs []float64) { ix.SearchBatch(dst, zs) }
-	t := race(values, inTurns(zs, binarySearch(edges)), inTurns(zs, func(dst []int32, zs []float64) {
-		for k, z := range zs {
-			dst[k] = int32(ix.Search(z))
-		}
-	}), inTurns(zs, batch), inTurns(onEdges(edges, ix.SearchBatch(nil, zs)), batch), inTurns(slices.Sorted(slices.Values(zs)), batch),
-		inTurns(zs, func(dst []int32, zs []float64) { portable.SearchBatch(dst, zs) }))
-	fmt.Printf("| %s floats, %s | %.0f | %s | %s | %.1f | %.1f | %.1f | %d |\n",
-		count, shapeNames[s.Name], t[0], beside(t[1], t[0]), beside(t[2], t[0]), t[3], t[4], t[5], ix.Info().Bytes/len(edges))
+	ix, zs := must(fbs.New(edges)), shapes.Queries(edges, pool, shapes.Rand(2))
+	rivals := []func(){
+		inTurns(zs, binarySearch(edges)),
+		inTurns(zs, func(dst []int32, zs []float64) {
+			for k, z := range zs {
+				dst[k] = int32(ix.Search(z))
+			}
+		}),
+		inTurns(zs, batchOf(ix)),
+		inTurns(onEdges(edges, ix.SearchBatch(nil, zs)), batchOf(ix)),
+		inTurns(slices.Sorted(slices.Values(zs)), batchOf(ix)),
+	}
+	for _, isa := range lesserISAs() {
+		rivals = append(rivals, inTurns(zs, batchOf(must(fbs.New(edges, fbs.WithISA(isa))))))
+	}
+	t := race(values, rivals...)
+	fmt.Printf("| %s floats, %s | %.0f | %s | %s | %s | %d |\n", count, shapeNames[s.Name],
+		t[0], beside(t[1], t[0]), beside(t[2], t[0]), strings.Join(mapped(t[3:], nanos), " | "), ix.Info().Bytes/len(edges))
 }

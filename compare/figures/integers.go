@@ -75,7 +75,7 @@ func integers() {
 		batch := func(dst []int32, zs []uint64) { ix.SearchBatch(dst, zs) }
 		t := race(values, inTurns(zs, binarySearch(edges)), inTurns(zs, radixTable(edges)), inTurns(zs, oneByOne(ix)),
 			inTurns(zs, batch), inTurns(onEdges(edges, ix.SearchBatch(nil, zs)), batch))
-		fmt.Printf("| %s | %.0f | %.0f | %s | %s | %.1f | %d |\n", set.name, t[0], t[1], beside(t[2], t[0]), beside(t[3], t[0]), t[4], ix.Info().Bytes/len(edges))
+		fmt.Printf("| %s | %.0f | %.0f | %s | %s | %s | %d |\n", set.name, t[0], t[1], beside(t[2], t[0]), beside(t[3], t[0]), nanos(t[4]), ix.Info().Bytes/len(edges))
 	}
 }
 

@@ -72,10 +72,21 @@ func race(n int, rivals ...func()) []float64 {
 	return medians
 }
 
+// nanos formats a time with at least two digits.
+func nanos(t float64) string {
+	switch {
+	case t < 1:
+		return fmt.Sprintf("%.2f", t)
+	case t < 10:
+		return fmt.Sprintf("%.1f", t)
+	}
+	return fmt.Sprintf("%.0f", t)
+}
+
 // beside formats a time with its gain over a rival's.
 func beside(ours, theirs float64) string {
 	if gain := theirs / ours; gain < 10 {
-		return fmt.Sprintf("%.1f (%.1f×)", ours, gain)
+		return fmt.Sprintf("%s (%.1f×)", nanos(ours), gain)
 	}
-	return fmt.Sprintf("%.1f (%.0f×)", ours, theirs/ours)
+	return fmt.Sprintf("%s (%.0f×)", nanos(ours), theirs/ours)
 }

@@ -65,7 +65,7 @@ func buckets() {
 				h.Add(z)
 			}
 		})
-		fmt.Printf("| %s | %s | %.1f | %s | %.1f | %s |\n", c.name, c.traffic, t[0], beside(t[1], t[0]), t[2], beside(t[3], t[2]))
+		fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", c.name, c.traffic, nanos(t[0]), beside(t[1], t[0]), nanos(t[2]), beside(t[3], t[2]))
 	}
 }
 
@@ -91,6 +91,6 @@ func shared() {
 			}
 		}
 		t := race(len(zs), together(theirs.Observe), together(ours.Add))
-		fmt.Printf("| %d | %.1f | %s |\n", goroutines, t[0], beside(t[1], t[0]))
+		fmt.Printf("| %d | %s | %s |\n", goroutines, nanos(t[0]), beside(t[1], t[0]))
 	}
 }

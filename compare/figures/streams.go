@@ -23,7 +23,7 @@ func memory() {
 		zs, dst, ys := shapes.Queries(edges, column, shapes.Rand(2)), make([]int32, column), make([]float64, column)
 		row := func(name string, call func(m int)) {
 			t := race(1, func() { binarySearch(edges)(dst, zs[:values]) }, func() { call(cached) }, func() { call(column) })
-			fmt.Printf("| `%s` | %s | %.0f | %.1f | %s |\n", name, shapeNames[s.Name], t[0]/values, t[1]/cached, beside(t[2]/column, t[0]/values))
+			fmt.Printf("| `%s` | %s | %.0f | %s | %s |\n", name, shapeNames[s.Name], t[0]/values, nanos(t[1]/cached), beside(t[2]/column, t[0]/values))
 		}
 		ix, h, curve := must(fbs.New(edges)), must(hist.New(edges)), must(interp.NewLinear(edges, edges))
 		row("SearchBatch", func(m int) { ix.SearchBatch(dst, zs[:m]) })
@@ -97,7 +97,7 @@ func orderedRow(times string, all []series) {
 		log.Fatalf("the merge loop and fbs disagree among %d edges", len(all[0].edges))
 	}
 	loop := min(t[0], t[1])
-	fmt.Printf("| %s | %s | %s | %.1f | %.0f | %s | %s |\n", times, withCommas(m), withCommas(len(all[0].edges)), t[0], t[1], beside(t[3], loop), beside(t[2], loop))
+	fmt.Printf("| %s | %s | %s | %s | %s | %s | %s |\n", times, withCommas(m), withCommas(len(all[0].edges)), nanos(t[0]), nanos(t[1]), beside(t[3], loop), beside(t[2], loop))
 }
 
 // repaying finds how many queries it takes until building an index, or a curve, has saved its own time.
