@@ -33,11 +33,11 @@ type candidate struct {
 	least func(m *cost.Machine, keys int) cost.Work
 
 	// A row turns down a plan that breaks one of the next two limits, and Auto then goes on to the next row.
-	inlined       bool    // The plan's search must be inlined into the caller.
+	inlined       bool    // The family must offer a table whose search is inlined into the caller.
 	mostUnsettled float64 // The plan may leave at most this share of the queries to a binary search. 0 means no limit.
 
-	winsIfBest bool // A plan within the limits wins if its price is the lowest so far, and the later rows are not planned.
-	winsAlways bool // A plan within the limits wins whatever its price, and the later rows are not planned.
+	winsIfBest bool // If this algorithm is the best so far, by this row or as the batch table, it wins and no later row is planned.
+	winsAlways bool // A plan within the limits wins whatever its price, even over the batch table, and no later row is planned.
 }
 
 // A situation is what the conditions go by.
@@ -120,8 +120,8 @@ func (p *planner) auto(limit int64) (batch, single choice) {
 	}
 	p.Machine.Frugal = s.small
 	if s.floats && s.small && p.wholeKeys > 1 {
-		// Where a few edges are whole numbers, the queries often are too. A query on an edge slows Uniform but not Register.
-		// Expecting 40% of the queries there raises Uniform's price by enough to make Register win.
+		// Where edges are whole numbers, the queries often are too. A query on an edge slows Uniform, unless it can compute that edge,
+		// and does not slow Register. Expecting 40% of the queries there raises Uniform's price above Register's.
 		p.Machine.OnKeysShare = 0.4
 	}
 	budget, batchCandidates := min(limit, p.maxTableBytes()), kernelCandidates
@@ -144,8 +144,8 @@ func (p *planner) auto(limit int64) (batch, single choice) {
 	return batch, single
 }
 
-// cheapest returns the winner of a list. If the index has a table already, a candidate must be clearly quicker than that,
-// since a second table takes memory and time to build.
+// cheapest returns the winner of a list. If the index has a table already, a candidate that competes on price must be
+// clearly quicker than that, since a second table takes memory and time to build.
 func (p *planner) cheapest(made *replies, candidates []candidate, s situation, use cost.Use, existing choice) choice {
 	const clearlyQuicker = 0.8
 	best, toBeat := existing, math.Inf(1)

@@ -36,6 +36,7 @@ func ExampleSearchSorted_asOfJoin() {
 }
 
 // lastBelow returns the position of the last edge that is strictly below each query, or -1 if there is none.
+// The edges must ascend, which the search does not check.
 // It corrects the answers, since searching for z-1 instead would overflow on the least integer.
 func lastBelow(edges, zs []int64) []int32 {
 	answers := fbs.SearchSortedInt(nil, edges, zs)

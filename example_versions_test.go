@@ -52,7 +52,8 @@ func newVersionedSearch(edges []versionedKey) (search func(versionedKey) int, er
 	}, nil
 }
 
-// This finds the block of a table in which a key would lie, given the first key of each block.
+// This finds the block at which a read starts, given the first key of each block. The version that the read wants is the first
+// entry at or after its key, which may begin the next block. So -1 does not mean that the name is absent: the read starts at block 0.
 func ExampleNewString_versions() {
 	key := func(name string, version uint64) versionedKey { return versionedKey{[]byte(name), version} }
 	blockOf, err := newVersionedSearch([]versionedKey{key("a", 90), key("a", 40), key("ab", 70), key("b", 10)})

@@ -8,16 +8,16 @@ import (
 
 // Info describes an index.
 type Info struct {
-	Algorithm Algorithm // what long batches use, unless they ascend or Radix finds their integers easy; never Auto
+	Algorithm Algorithm // what long batches use, unless their queries suit a merge or the table for single searches better; never Auto
 	ISA       ISA       // what long batches run on
 	Bytes     int       // the memory held in edges and tables; a fixed header of about 1 KiB is left out
 
-	// Reason is one sentence for people. It names the algorithm for long batches and the one for single searches, says what
-	// their tables hold and who chose them, and says if ascending queries may bypass them. Its wording may change.
+	// Reason is one sentence for people. It names the tables for long batches and for single searches, if any, says what
+	// they hold and who chose them, and says if ascending queries may bypass them. Its wording may change.
 	Reason string
 }
 
-// infoOf describes ix. The remark follows what the Reason says of its tables.
+// infoOf describes ix. In the Reason, the remark comes after who chose the tables.
 func infoOf(ix *index.Core, remark string) Info {
 	info := Info{Algorithm: Algorithm(ix.ForBatches), ISA: ISA(ix.ISA), Bytes: ix.Bytes}
 	batch, single, merges := ix.Describe()

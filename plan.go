@@ -108,9 +108,9 @@ func plan(c core, edges mem.Untyped, options *config) (p *planner, err error) {
 	}
 	if p.constant == nil {
 		p.result.Kernel = kernelOf(options.key, batch.algorithm, options.isa)
-		// Only Auto uses the ordered search, and leaves it out in two cases where it would have to run in Go. It would be slower
-		// than the kernel that searches the wider copy of 8-bit and 16-bit integers. And it would be wrong if this thread
-		// takes subnormal keys for zero, which is the only time that single is Classic.
+		// Only Auto uses the ordered search, and leaves it out in two cases where it would have to run in Go. Integers of 8 and
+		// 16 bits have no kernel of their own, and it would be slower than that of their wider copy. And it would be wrong if this
+		// thread takes subnormal keys for zero, which is the only time that single is Classic.
 		if options.algorithm == Auto && (p.result.Kernel.Exists() || options.isa == Portable && single.algorithm != Classic) {
 			p.result.TableCycles = batch.Work.OrderedCycles()
 		}

@@ -1,6 +1,7 @@
 package fbs
 
 import (
+	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -62,7 +63,8 @@ func TestSmallIndexesAreCheap(t *testing.T) {
 			info := must(t, edges, opts...).Info()
 			assert.LessOrEqual(t, info.Bytes, 512+32*len(edges), info.Reason)
 			if !testing.Short() { // as it is under the sanitizers, which allocate more
-				assert.LessOrEqual(t, testing.AllocsPerRun(3, func() { _, _ = New(edges, opts...) }), 12.0, info.Reason)
+				forSetting := testing.AllocsPerRun(3, func() { _ = os.Getenv("FBS_ISA") }) // which allocates on Windows
+				assert.LessOrEqual(t, testing.AllocsPerRun(3, func() { _, _ = New(edges, opts...) }), 12+forSetting, info.Reason)
 			}
 		}
 	}

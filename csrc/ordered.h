@@ -1,5 +1,5 @@
-// The search of queries that may be in order, in which the index's table and the sweep take turns.
-// Package internal/ordered does the same in Go. It explains the account that bounds the loss, and its terms.
+// The search of queries that may be in order, in which the index's table and sweep.h's sweep take turns.
+// Package internal/ordered does the same in Go. It explains the account that bounds the loss.
 #pragma once
 
 enum {
@@ -10,7 +10,7 @@ enum {
     MISS_CYCLES = 200,
     // So many answers tell the density of the keys well enough, and seldom have a jump among them.
     SAMPLE = 8 * GROUP,
-    // A group that would compare more posts saves more by a longer stride than finishing that stride costs.
+    // Beyond so many posts for a group, a longer stride saves more compares than finishing it costs.
     LONGEST_SPAN = 14,
 };
 
@@ -24,7 +24,7 @@ INLINE pace pace_after(const struct order *order, const int32_t *out, size_t n) 
     // Fetching them takes about a cycle for each line.
     const size_t most = in_four_groups * 3 / 8 + 2;
     pace p = {0, most, order->group_cycles - GROUP_CYCLES - (int64_t)(in_four_groups / 4 / LINE_KEYS)};
-    // The first stride costs a window, and each doubling of it a level.
+    // The shortest stride above 1 costs a window of keys, and each doubling of it a level of bisection.
     for (unsigned shift = __builtin_ctz(LINE_KEYS); p.span > LONGEST_SPAN && order->count >> shift; shift++)
         p = (pace){shift, ((most - 1) >> shift) + 1, p.worth - (p.shift ? LEVEL_CYCLES : WINDOW_CYCLES)};
     p.worth -= POST_CYCLES * (int64_t)p.span;
@@ -36,7 +36,7 @@ NOINLINE void search_ordered(const fbs_index *ix, const number *z, int32_t *out,
     const int64_t table_cycles = ix->order->group_cycles, miss = MISS_CYCLES + 2 * table_cycles;
     const int64_t by_table = (int64_t)(m / GROUP) * table_cycles;
     int64_t credit = by_table / ALLOWANCE_SHARE;
-    // The table answers two groups, since the first may have the NaNs of a sorted batch.
+    // The table answers all of a short batch, and two groups of any other, since Go sorts NaNs to the front.
     size_t k = by_table < MISSES_PER_BATCH * miss ? m : 2 * GROUP;
     search_table(ix, z, out, k);
     for (size_t run = GROUP; k < m;) {

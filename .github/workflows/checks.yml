@@ -38,8 +38,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - {name: macOS on arm64, os: macos-15, go-version: stable}
-          - {name: Windows, os: windows-2025, go-version: stable}
+          - {name: macOS on arm64, os: macos-15, go-version: "1.26"}
+          - {name: Windows, os: windows-2025, go-version: "1.26"}
           - {name: the oldest Go, os: ubuntu-24.04, go-version-file: go.mod}
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45

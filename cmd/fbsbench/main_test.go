@@ -31,7 +31,7 @@ func TestOutputs(t *testing.T) {
 		"-sizes 9 -only Auto -format bench": {`\nBenchmarkThroughput/shape=paper/type=float64/edges=9/\S+\t1\t\S+ ns/op\t\S+ Msearches/s\n`},
 		"-edges - -type float64": {
 			`title, line 1: "ms"\nRead 5 edges from -Inf to \+Inf`, `Auto picks \w+ on \w+, in \d+ bytes`,
-			`lowest estimated cost`, `\nDirect, DirectFMA, .*DirectGap would need edges with a finite span`,
+			`which Auto chose`, `\nDirect, DirectFMA, .*DirectGap would need edges with a finite span`,
 		},
 		"-edges -": {
 			`(?s)float32.*Batches: \d+ million a second, \S+x slices.BinarySearch. Clearly faster: .*float64.*Batches: .*\nfloat32, 5 edges`,

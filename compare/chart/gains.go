@@ -17,7 +17,7 @@ var gainRows = []string{
 }
 
 // gainPanels are the columns of those rows that the chart shows side by side.
-var gainPanels = [...]struct{ column, title string }{{"`Search`", "one value at a time"}, {"`SearchBatch`", "in batches"}}
+var gainPanels = [...]struct{ column, title string }{{"`Search`", "one value at a time"}, {"`SearchBatch`", "in batches (on a smaller scale)"}}
 
 // A gain says how many times as quick as the standard library fbs is on some edges, for each panel.
 type gain struct {
@@ -89,7 +89,7 @@ func renderGains(gains []gain) string {
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" font-family="sans-serif" font-size="13">`+"\n",
 		namesWidth+len(gainPanels)*panelWidth, top+len(gains)*rowHeight+4)
 	svg.WriteString(`<rect width="100%" height="100%" fill="white"/>` + "\n")
-	text(namesWidth, 18, ` font-weight="bold"`, "Times as quick as slices.BinarySearch (grey), on one core")
+	text(namesWidth, 18, ` font-weight="bold"`, "Times as quick as the standard library's binary search (grey)")
 	for i, g := range gains {
 		text(namesWidth-10, top+i*rowHeight+barHeight-2, ` text-anchor="end"`, g.edges)
 	}

@@ -58,7 +58,7 @@ func addresses() {
 func addressRow(name string, edges []halves, zs []netip.Addr) {
 	addrs := mapped(edges, halves.addr)
 	byBytes := must(fbs.NewString(mapped(addrs, netip.Addr.AsSlice)))
-	byPrefix := must(fbs.NewFunc(addrs, func(a netip.Addr) uint64 { return halvesOf(a).top }, netip.Addr.Compare))
+	byPrefix := must(fbs.NewFunc(addrs, addrPrefix, netip.Addr.Compare))
 	want, ofBytes, ofPrefix := make([]int, len(zs)), make([]int, len(zs)), make([]int, len(zs))
 	t := race(len(zs), func() {
 		for k, z := range zs {

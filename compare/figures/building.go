@@ -20,14 +20,15 @@ func building() {
 		name string
 		n    int
 	}{{"10,000", 10_000}, {"a million", 1e6}} {
-		for _, s := range []shapes.Shape{shapes.Equal, shapes.Paper, shapes.Log, shapes.Clustered} {
+		for _, s := range []shapes.Shape{shapes.Equal, shapes.Paper, shapes.Clustered} {
 			floats(size.name+" floats, "+shapeNames[s.Name], shapes.Edges[float64](s, size.n, shapes.Rand(1)))
 		}
 	}
-	for _, set := range append(realKeys(),
-		keySet{"a million hashes", drawKeys(shapes.Hashes, 1e6)},
-		keySet{"a million timestamps in bursts", drawKeys(shapes.Bursts, 1e6)},
-	) {
+	for _, set := range []keySet{
+		realKeys()[1],
+		{"a million hashes", drawKeys(shapes.Hashes, 1e6)},
+		{"a million timestamps in bursts", drawKeys(shapes.Bursts, 1e6)},
+	} {
 		buildRow(set.name, len(set.edges), func() fbs.Info { return must(fbs.NewInt(set.edges)).Info() }, func() { must(fbs.NewInt(set.edges)) })
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"net/netip"
 	"slices"
 	"strings"
@@ -21,13 +22,33 @@ func funcs() {
 		binary.BigEndian.PutUint64(bytes[:], x)
 		return netip.AddrFrom16(bytes)
 	}
-	topHalf := func(a netip.Addr) uint64 {
-		bytes := a.As16()
-		return binary.BigEndian.Uint64(bytes[:])
-	}
 	toTime := func(x uint64) time.Time { return time.Unix(0, int64(x)) }
-	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), topHalf, netip.Addr.Compare)
-	funcRow("`time.Time` values", mapped(bursts, toTime), mapped(between, toTime), time.Time.UnixMicro, time.Time.Compare)
+	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), addrPrefix, netip.Addr.Compare)
+	funcRow("`time.Time` values", mapped(bursts, toTime), mapped(between, toTime), timePrefix, time.Time.Compare)
+}
+
+// addrPrefix and timePrefix are the prefixes of NewFunc's examples.
+func addrPrefix(a netip.Addr) uint64 {
+	switch h := halvesOf(a); {
+	case !a.IsValid():
+		return 0
+	case a.Is4():
+		return uint64(uint32(h.bottom))
+	default:
+		return max(h.top, 1<<32)
+	}
+}
+
+var earliest, latest = time.UnixMicro(math.MinInt64), time.UnixMicro(math.MaxInt64)
+
+func timePrefix(t time.Time) int64 {
+	switch {
+	case t.Before(earliest):
+		return math.MinInt64
+	case t.After(latest):
+		return math.MaxInt64
+	}
+	return t.UnixMicro()
 }
 
 // byteKeys times NewString, with queries that each equal an edge.

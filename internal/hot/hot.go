@@ -2,7 +2,7 @@
 //
 // A search takes a few nanoseconds, so a call or a mispredicted branch within it is a large part of its time.
 // Each use of the Inline functions says what it gains. Those figures are ratios of speed with and without it, measured in
-// a program that imports only fbs, on AMD Zen 2 or Zen 5 with Go 1.26. A use that gains nothing is removed.
+// a program that imports only fbs, on AMD Zen 2 or Zen 5 with Go 1.26.
 //
 // # Functions that are generic only to be inlined
 //

@@ -10,11 +10,11 @@ import (
 const (
 	wordBytes = 7              // A word holds up to seven bytes of a key. Its last byte says how many it holds.
 	goesOn    = wordBytes + 1  // A word's last byte is goesOn instead if the key has more bytes after those seven.
-	noWord    = math.MaxUint64 // noWord is above every word.
+	noWord    = math.MaxUint64 // noWord is above every word, and pads a node's last line.
 )
 
-// wordAt returns the word of s from depth on, where depth <= len(s). Inlining it gains up to 1.12×. Words are in the order of their strings:
-// the zeros that pad a short one tie with real zeros, and its length then puts it first. Equal words that do not go on are equal strings.
+// wordAt returns the word of s from depth on, where depth <= len(s). Words are in the order of their strings: the zeros that pad a short one tie
+// with real zeros, and its length then puts it first. Equal words that do not go on are equal strings. Inlining it gains up to 1.12×.
 func wordAt(s string, depth int) uint64 {
 	return hot.InlinePart(func() uint64 {
 		if len(s)-depth >= 8 {
