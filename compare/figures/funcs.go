@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/binary"
 	"fmt"
 	"math"
 	"net/netip"
@@ -17,17 +16,13 @@ func funcs() {
 	fmt.Println("| edges | `slices.BinarySearchFunc` | `Search` | `SearchBatch` |\n|---|--:|--:|--:|")
 	bursts := drawKeys(shapes.Bursts, 50_000)
 	between := shapes.IntQueries(bursts, values, shapes.Rand(2))
-	toAddr := func(x uint64) netip.Addr {
-		var bytes [16]byte
-		binary.BigEndian.PutUint64(bytes[:], x)
-		return netip.AddrFrom16(bytes)
-	}
+	toAddr := func(x uint64) netip.Addr { return halves{x, 0}.addr() }
 	toTime := func(x uint64) time.Time { return time.Unix(0, int64(x)) }
 	funcRow("IPv6 networks", mapped(bursts, toAddr), mapped(between, toAddr), addrPrefix, netip.Addr.Compare)
 	funcRow("`time.Time` values", mapped(bursts, toTime), mapped(between, toTime), timePrefix, time.Time.Compare)
 }
 
-// addrPrefix and timePrefix are the prefixes of NewFunc's examples.
+// addrPrefix and timePrefix are the prefixes of example_func_test.go, which cannot be imported. Change them together.
 func addrPrefix(a netip.Addr) uint64 {
 	switch h := halvesOf(a); {
 	case !a.IsValid():
